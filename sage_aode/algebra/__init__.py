@@ -1,0 +1,1 @@
+"""Exact fields, factorization, series, and linear algebraic and differential equations."""

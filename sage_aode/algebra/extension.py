@@ -1,0 +1,217 @@
+"""Algebraic extensions: adjoining roots, taking norms, and factoring over the algebraic closure."""
+
+from __future__ import annotations
+
+from math import gcd as integer_gcd
+from typing import NamedTuple
+
+from sage.all import QQ, ZZ, PolynomialRing
+
+from .factorization import factors, field_roots, monic_factors, primitive
+from .flat import move, split, used_names
+from .linear import linear_relations
+from .modular import small_points
+from .names import generator
+from .tower import (
+    Tower,
+    TowerElement,
+    as_relation,
+    compositum,
+    convert,
+    simplest_field,
+    tower_of,
+    with_variables,
+    without_variables,
+)
+from .types import Field, Polynomial, Scalar
+
+
+class Root(NamedTuple):
+    """One root of an irreducible factor; it stands for all its conjugates."""
+
+    value: Scalar  # its parent is the field that it generates
+    multiplicity: int
+    degree: int
+
+
+def roots(f: Polynomial) -> list[Root]:
+    """Return one root of each irreducible factor."""
+    return [Root(adjoin_root(factor), k, int(factor.degree())) for factor, k in monic_factors(f)]
+
+
+def adjoin_root(f: Polynomial) -> Scalar:
+    """Return a root of an irreducible polynomial, in a field that its coefficients coerce to."""
+    f = f.monic()
+    if f.degree() == 1:
+        return -f[0]
+    if f.degree() == 2:
+        # A plain square root as the generator keeps printed answers short.
+        square, rest = split_square(f[1] ** 2 - 4 * f[0])
+        root = _new_generator(f.parent()([-rest, 0, 1]))
+        return (root * convert(square, root.parent()) - convert(f[1], root.parent())) / 2
+    return _new_generator(f)
+
+
+def _new_generator(f: Polynomial) -> Scalar:
+    """Adjoin a multiple of the root whose minimal polynomial has no denominators."""
+    below = tower_of(f.base_ring())
+    scale = below.one()
+    for k in reversed(range(f.degree())):
+        scale *= below.quotient_of((below(f[k]) * scale ** (f.degree() - k)).bottom)
+    name = generator(len(below.relations))
+    ring = with_variables(below, "new_")
+    modulus = ring.from_terms({(k,): below(f[k]) * scale ** (f.degree() - k) for k in range(f.degree() + 1)}, "new_")
+    target = PolynomialRing(QQ, len(below.ring.gens()) + 1, (*below.ring.variable_names(), name))
+    field = simplest_field(below.variables, (*below.relations, as_relation(move(modulus.top, target, {"new_": name}))))
+    return convert(tower_of(field).var(name) / tower_of(field)(scale), field)
+
+
+def split_square(value: Scalar) -> tuple[Scalar, Scalar]:
+    """Write a nonzero value as s^2 r, taking out the squares that are cheap to see."""
+    field = value.parent()
+    tower = tower_of(field)
+    element = tower(value)
+    square, top = 1 / tower.quotient_of(element.bottom), element.top * element.bottom
+    if not top.is_constant():
+        for factor, multiplicity in top.factor():
+            square *= tower.quotient_of(factor) ** (multiplicity // 2)
+    content = abs((element / square**2).top.content())
+    number = ZZ(content.numerator() * content.denominator())
+    for prime, multiplicity in number.factor(limit=10**4):
+        square *= prime ** (multiplicity // 2) if not prime.is_square() else prime.isqrt() ** multiplicity
+    square /= content.denominator()
+    return convert(square, field), convert(element / square**2, field)
+
+
+def square_root(value: Scalar) -> Scalar | None:
+    """Return a square root within the field, or None."""
+    if value.parent() is QQ:
+        return value.sqrt() if value.is_square() else None
+    found = field_roots(PolynomialRing(value.parent(), "root_")([-value, 0, 1]))
+    return found[0] if found else None
+
+
+def adjoin_square_root(value: Scalar) -> Scalar:
+    """Return a square root, in a quadratic extension if need be."""
+    return roots(PolynomialRing(value.parent(), "root_")([-value, 0, 1]))[0].value
+
+
+def extend(f: Polynomial, field: Field) -> Polynomial:
+    """Move a Sage polynomial to a larger field of coefficients."""
+    if f.base_ring() is field:
+        return f
+    return PolynomialRing(field, f.variable_name())([convert(a, field) for a in f.list()])
+
+
+def coordinates(value: Scalar, base: Field) -> dict[tuple[int, ...], Scalar]:
+    """Return the nonzero coordinates of a value in the monomial basis of its field over ``base``."""
+    if value.parent() is base:
+        return {(): value} if value else {}
+    if base is QQ and not isinstance(value, TowerElement):
+        return {(k,): a for k, a in enumerate(value.list()) if a}
+    tower, below = tower_of(value.parent()), tower_of(base)
+    value = tower(value)
+    bottom = move(value.bottom, below.ring)
+    parts = split(value.top, tower.generators[len(below.relations):], below.ring)
+    return {key: convert(below.quotient_of(top, bottom), base) for key, top in parts.items()}
+
+
+def as_polynomial_in(root: Scalar, value: Scalar, modulus: Polynomial) -> Polynomial:
+    """Write a value in the field of a root of ``modulus`` as a polynomial in that root."""
+    base = modulus.base_ring()
+    powers = [root**k for k in range(modulus.degree())]
+    (relation,) = linear_relations([coordinates(a, base) for a in (*powers, value)], base)
+    return -modulus.parent()(relation[:-1])
+
+
+def norm(value: TowerElement, depth: int) -> TowerElement:
+    """Return the norm of the stored numerator, down to the first ``depth`` generators."""
+    while len((field := value.parent()).relations) > depth:
+        below = Tower(field.variables, field.relations[:-1])
+        root = field.flat_gens[field.generators[-1]]
+        top = value.top.resultant(field.moduli[-1], root) if value.top.degree(root) > 0 else value.top
+        value = below.quotient_of(below.reduced(move(top, below.ring)))
+    return value
+
+
+def extension_degree(field: Field, base: Field) -> int:
+    """Return the degree of the algebraic part of ``field`` over that of ``base``."""
+    tower, degree = tower_of(field), 1
+    for level in range(len(tower_of(base).relations), len(tower.relations)):
+        degree *= int(tower.moduli[level].degree(tower.flat_gens[tower.generators[level]]))
+    return degree
+
+
+def absolute_factor(f: TowerElement, *names: str) -> TowerElement:
+    """
+    Return a factor over the algebraic closure of a polynomial that is irreducible over its constants.
+
+    The other factors are its conjugates. It comes over the field that its coefficients generate.
+    """
+    present = [name for name in names if f.involves(name)]
+    main = min(present, key=f.degree)
+    others = [name for name in present if name != main]
+    # Conjugate factors have one Newton polytope, so their number divides each of its vertices.
+    support = list(split(f.top, present, f.parent().ring))
+    vertices = [pick(support, key=lambda e: e[k:] + e[:k]) for pick in (min, max) for k in range(len(present))]
+    bound = integer_gcd(*(exponent for vertex in vertices for exponent in vertex))
+    # It also divides the degree of every smooth point.
+    constants = without_variables(f.parent(), *names)
+    candidates: list[Polynomial] = []
+    for point in small_points(len(others)):
+        if bound == 1:
+            return f
+        if len(candidates) >= 6:
+            break
+        section = f.substitute(dict(zip(others, map(QQ, point)))).terms(main, *(n for n in names if n != main))
+        polynomial = PolynomialRing(constants, main)({key[0]: a for key, a in section.items()})
+        simple = [factor for factor, multiplicity in monic_factors(polynomial) if multiplicity == 1]
+        bound = integer_gcd(bound, *(int(factor.degree()) for factor in simple))
+        candidates += simple
+    if bound == 1 or _has_irreducible_specialization(f, names):
+        return f
+    # The factor through a smooth point is defined over the field of that point.
+    root = adjoin_root(min(candidates, key=lambda factor: factor.degree()))
+    parts = factors(compositum(f.parent(), root.parent())(f), *names)
+    if len(parts) == 1:
+        return f
+    part = min((part for part, _ in parts), key=lambda part: part.degree(main))
+    conjugates = f.degree(main) // part.degree(main)
+    if conjugates == extension_degree(root.parent(), constants):
+        return part
+    return _over_field_of_definition(f, part, conjugates, names)
+
+
+def _has_irreducible_specialization(f: TowerElement, names: tuple[str, ...]) -> bool:
+    """A factorization would survive giving the parameters values, and numbers are much cheaper."""
+    free = free_variables(f.parent(), *names)
+    if not free:
+        return False
+    special = f.cleared().substitute({name: QQ(2 * k + 3) for k, name in enumerate(free)})
+    special = convert(special, without_variables(f.parent(), *free))
+    if any(special.degree(name) != f.degree(name) for name in names):
+        return False
+    return [k for _, k in factors(special, *names)] == [1] and absolute_factor(special, *names).parent() is special.parent()
+
+
+def free_variables(field: Field, *excluded: str) -> list[str]:
+    """Return the variables that can be given values: those that no relation involves."""
+    tower = tower_of(field)
+    bound = set(excluded).union(*map(used_names, tower.moduli))
+    return [name for name in tower.variables if name not in bound]
+
+
+def _over_field_of_definition(f: TowerElement, part: TowerElement, conjugates: int, names: tuple[str, ...]) -> TowerElement:
+    """Factor ``f`` again, over the field of the coefficients of its absolute factor ``part``."""
+    terms = part.terms(*names)
+    values = [value / terms[max(terms)] for _, value in sorted(terms.items())]
+    constants = without_variables(f.parent(), *names)
+    ring = with_variables(values[0].parent(), "root_")
+    for (weight,) in small_points(1):
+        element = sum(value * (weight + 2) ** k for k, value in enumerate(values))
+        characteristic = norm(ring.var("root_") - ring(element), len(tower_of(constants).relations))
+        minimal = monic_factors(characteristic.polynomial("root_"))[0][0]
+        if minimal.degree() == conjugates:
+            break
+    parts = factors(compositum(f.parent(), adjoin_root(minimal).parent())(f), *names)
+    return primitive(min((part for part, _ in parts), key=lambda part: sum(map(part.degree, names))), *names)

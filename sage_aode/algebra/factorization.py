@@ -1,0 +1,248 @@
+"""
+Greatest common divisors, resultants and factors of polynomials over a tower.
+
+A polynomial is a tower element together with the names of its variables; all else
+in it is a constant. Singular does the work over QQ and over number fields. Over other
+algebraic extensions, which Sage cannot hand to it, Euclid's and Trager's algorithms do.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import count
+from typing import Any
+
+from sage.all import QQ, Factorization, PolynomialRing
+
+from .flat import integral_primitive, move, split, used_names
+from .tower import Tower, TowerElement, from_flat, simplest_field, tower_of, with_variables
+from .types import Flat, Polynomial, Scalar
+
+
+def primitive(f: TowerElement, *names: str) -> TowerElement:
+    """
+    Return the canonical multiple of a polynomial in ``names`` by a constant.
+
+    It has integer coefficients without content, and no generator in the leading one.
+    """
+    field = f.parent()
+    if not f:
+        return f
+    top = f.top
+    if field.relations:
+        parts = split(top, names, field.ring)
+        top = field.reduced(top * field.rationalized(parts[max(parts)])[0])
+    if not used_names(top) <= {*names, *field.generators}:
+        content = field.ring.zero()
+        for part in sorted(split(top, names + field.generators, field.ring).values(), key=lambda p: p.number_of_terms()):
+            content = part.gcd(content)
+            if content.is_constant():
+                break
+        top //= content
+    top = integral_primitive(top)
+    if field.relations:
+        parts = split(top, names, field.ring)
+        top *= parts[max(parts)].lc().sign()
+    return field.quotient_of(top)
+
+
+def without_content(f: TowerElement, inner: tuple[str, ...], outer: tuple[str, ...]) -> TowerElement:
+    """Divide a polynomial in all these variables by its factors that are free of the ``outer`` ones."""
+    field = f.parent()
+    if not field.relations:
+        return primitive(f, *outer)
+    content = field.zero()
+    for part in split(f.top, outer, field.ring).values():
+        content = gcd(content, field.quotient_of(part), *inner)
+        if not content.involves(*inner):
+            return primitive(f.cleared(), *outer, *inner)
+    return primitive(f.cleared() / content, *outer, *inner)
+
+
+def lowest_terms(f: TowerElement, *names: str) -> tuple[TowerElement, TowerElement]:
+    """Return a numerator and a denominator that are coprime as polynomials in ``names``."""
+    top, bottom = f.cleared(), f.parent().quotient_of(f.bottom)
+    if not f.involves(*f.parent().generators) or not bottom.involves(*names):
+        return top, bottom
+    bottom = primitive(bottom / gcd(top, bottom, *names), *names)
+    return f * bottom, bottom
+
+
+def _number_field_ring(field: Tower) -> Any:
+    """Return Singular's ring over the number field, if the tower has just one constant generator."""
+    if len(field.moduli) != 1 or len(used_names(field.moduli[0])) > 1 or not field.variables:
+        return None
+    return PolynomialRing(simplest_field((), field.relations), len(field.variables), field.variables)
+
+
+def _over_number_field(f: TowerElement, ring: Any) -> Any:
+    return ring(f.cleared().terms(*f.parent().variables))
+
+
+def _from_number_field(f: Any, field: Tower) -> TowerElement:
+    return field.from_terms({tuple(k): a for k, a in f.dict().items()}, *field.variables)
+
+
+def gcd(f: TowerElement, g: TowerElement, *names: str) -> TowerElement:
+    """Return the primitive greatest common divisor of two polynomials in ``names``."""
+    field = f.parent()
+    if not f or not g:
+        return primitive(f or g, *names)
+    if not (f.involves(*names) and g.involves(*names)):
+        return field.one()
+    if not (f.involves(*field.generators) or g.involves(*field.generators)):
+        return primitive(field.quotient_of(f.top.gcd(g.top)), *names)
+    ring = _number_field_ring(field)
+    if ring is not None:
+        return primitive(_from_number_field(_over_number_field(f, ring).gcd(_over_number_field(g, ring)), field), *names)
+    main = min((name for name in names if f.involves(name) or g.involves(name)), key=lambda v: f.degree(v) + g.degree(v))
+    rest = tuple(name for name in names if name != main)
+    common = without_content(field(_euclid(f.polynomial(main), g.polynomial(main))), rest, (main,))
+    content = field.zero()
+    for part in (*split(f.top, [main], field.ring).values(), *split(g.top, [main], field.ring).values()):
+        content = gcd(content, field.quotient_of(part), *rest)
+    return primitive(common * content, *names)
+
+
+def _euclid(f: Polynomial, g: Polynomial) -> Polynomial:
+    while g:
+        if g.degree() == 0:
+            return g.parent().one()
+        g = g.monic()
+        f, g = g, f % g
+    return f.monic() if f else f
+
+
+def resultant(f: TowerElement, g: TowerElement, name: str) -> TowerElement:
+    """Return the resultant of the stored numerators."""
+    field = f.parent()
+    return field.quotient_of(field.reduced(_flat_resultant(f.top, field(g).top, field.flat_gens[name])))
+
+
+def _flat_resultant(f: Flat, g: Flat, variable: Flat) -> Flat:
+    if not f or not g:
+        return f.parent().zero()
+    m, n = f.degree(variable), g.degree(variable)
+    if m == 0 or n == 0:
+        return f**n * g**m
+    return f.resultant(g, variable)
+
+
+def remainder(f: TowerElement, g: TowerElement, name: str) -> TowerElement:
+    """Divide polynomials in one variable; the others count as constants."""
+    degree, variable = g.degree(name), g.parent().var(name)
+    g = g / g.leading_coefficient(name)
+    while f and f.degree(name) >= degree:
+        f -= f.leading_coefficient(name) * variable ** (f.degree(name) - degree) * g
+    return f
+
+
+def common_denominator(values: Sequence[TowerElement]) -> TowerElement:
+    """Return the least common multiple of the stored denominators of elements of one tower."""
+    field = values[0].parent()
+    bottom = field.ring.one()
+    for value in values:
+        bottom *= value.bottom // bottom.gcd(value.bottom)
+    return field.quotient_of(bottom)
+
+
+def factors(f: TowerElement, *names: str) -> list[tuple[TowerElement, int]]:
+    """Return the primitive irreducible factors in ``names`` with their multiplicities, in a fixed order."""
+    field = f.parent()
+    if not f.cleared().involves(*names):
+        return []
+    found: dict[TowerElement, int] = {}
+    for flat_factor, multiplicity in f.top.factor():
+        if not used_names(flat_factor).isdisjoint(names):
+            for factor, power in _split_further(field.quotient_of(flat_factor), names):
+                factor = primitive(factor, *names)
+                found[factor] = found.get(factor, 0) + int(power * multiplicity)
+    return sorted(found.items(), key=lambda item: ([item[0].degree(name) for name in names], str(item[0])))
+
+
+def _split_further(f: TowerElement, names: tuple[str, ...]) -> list[tuple[TowerElement, int]]:
+    """Factor over the generators a polynomial that is irreducible when they count as variables."""
+    field = f.parent()
+    present = tuple(name for name in names if f.involves(name))
+    if not field.relations or (len(present) == 1 and f.degree(present[0]) == 1):
+        return [(f, 1)]
+    ring = _number_field_ring(field)
+    if ring is not None:
+        pairs = [(_from_number_field(p, field), k) for p, k in _over_number_field(f, ring).factor(proof=False)]
+        return [(p, k) for p, k in pairs if p.involves(*names)]
+    main = min(present, key=f.degree)
+    rest = tuple(name for name in present if name != main)
+    part = without_content(f, rest, (main,))
+    found = factors(f / part, *rest)
+    for factor in _trager(part / gcd(part, part.derivative(main), *present), main, present):
+        multiplicity = 0
+        while not field.quotient_of((quotient := part / factor).bottom).involves(*names):
+            part, multiplicity = quotient, multiplicity + 1
+        found.append((factor, multiplicity))
+    return found
+
+
+def _trager(f: TowerElement, main: str, names: tuple[str, ...]) -> list[TowerElement]:
+    """Factor a squarefree polynomial without content in ``main`` through its norm."""
+    field = f.parent()
+    if f.degree(main) == 1:
+        return [f]
+    below = Tower(field.variables, field.relations[:-1])
+    root, variable = field.var(field.generators[-1]), field.var(main)
+    for shift in count():
+        shifted = f.cleared().substitute({main: variable - shift * root})
+        norm = _flat_resultant(shifted.top, field.moduli[-1], root.top)
+        parts = factors(below.quotient_of(below.reduced(move(norm, below.ring))), *names)
+        parts = [(part, multiplicity) for part, multiplicity in parts if part.involves(main)]
+        if all(multiplicity == 1 for _, multiplicity in parts):
+            break
+    if len(parts) == 1:
+        return [f]
+    return [gcd(shifted, field(part), *names).substitute({main: variable + shift * root}) for part, _ in parts]
+
+
+def _as_element(f: Polynomial) -> TowerElement:
+    return with_variables(f.base_ring(), "factored_")(f.change_variable_name("factored_"))
+
+
+def _as_monic(f: TowerElement, ring: Any) -> Polynomial:
+    return ring(f.polynomial("factored_").list()).monic()
+
+
+def univariate_gcd(f: Polynomial, g: Polynomial) -> Polynomial:
+    """Return the monic greatest common divisor of Sage polynomials over a tower."""
+    if min(f.degree(), g.degree()) <= 1:
+        return _euclid(f, g)
+    return _as_monic(gcd(_as_element(f), _as_element(g), "factored_"), f.parent())
+
+
+def univariate_factorization(f: Polynomial) -> Any:
+    """Return the factorization of a Sage polynomial over a tower."""
+    pairs = [(_as_monic(factor, f.parent()), k) for factor, k in factors(_as_element(f), "factored_")]
+    return Factorization(pairs, unit=f.leading_coefficient(), sort=False, simplify=False)
+
+
+def monic_factors(f: Polynomial) -> list[tuple[Polynomial, int]]:
+    """Return the monic irreducible factors of a Sage polynomial, by degree and in a fixed order."""
+    if f.degree() <= 1:
+        return [(f.monic(), 1)] if f.degree() == 1 else []
+    pairs = [(factor.monic(), int(k)) for factor, k in f.factor()]
+    return sorted(pairs, key=lambda pair: (pair[0].degree(), str(pair[0]) if pair[0].degree() < 8 else ""))
+
+
+def field_roots(f: Polynomial) -> list[Scalar]:
+    """Return the distinct roots that lie in the field of coefficients."""
+    return [-factor[0] for factor, _ in monic_factors(f) if factor.degree() == 1]
+
+
+def integer_roots(f: Polynomial) -> list[int]:
+    """Return the integer roots of a nonzero polynomial, the variables of its field being generic."""
+    if f.base_ring() is not QQ:
+        element = _as_element(f)
+        others = [name for name in element.parent().flat_gens if name != "factored_"]
+        ring = tower_of(with_variables(QQ, "factored_"))
+        common = ring.ring.zero()
+        for part in split(element.top, others, ring.ring).values():
+            common = part.gcd(common)
+        f = from_flat(ring, common).polynomial("factored_")
+    return sorted(int(root) for root in field_roots(f) if root.denominator() == 1)

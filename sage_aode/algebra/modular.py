@@ -1,0 +1,112 @@
+"""
+Reduction of a tower modulo a prime, and the package's only sources of chosen points.
+
+A reduction is a ring homomorphism to GF(p) from the elements whose denominators it keeps
+nonzero. Whatever it maps to a nonzero value is nonzero: that is all that proofs take from it.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import lru_cache
+from itertools import count, product
+from random import Random
+from typing import Any
+
+from sage.all import GF, PolynomialRing, previous_prime
+
+from .tower import TowerElement, tower_of
+from .types import Field, Flat, Polynomial, Scalar
+
+
+def small_integers() -> Iterator[int]:
+    """Yield 0, 1, -1, 2, -2, ..."""
+    for k in count(1):
+        yield k // 2 * (-1) ** k
+
+
+def small_points(dimension: int) -> Iterator[tuple[int, ...]]:
+    """Yield all integer points, the small ones first; in dimension 0, the one point for ever."""
+    seen: list[int] = []
+    for newest in small_integers():
+        seen.append(newest)
+        yield from (point for point in product(seen, repeat=dimension) if newest in point or not point)
+
+
+@lru_cache(maxsize=None)
+def _polynomial_ring(index: int) -> Any:
+    """Return the polynomials modulo a prime that fits FLINT's machine words."""
+    return PolynomialRing(GF(previous_prime(2**61 - 2**40 * index), proof=False), "x")
+
+
+class Reduction:
+    """A map from a tower to GF(p), given by values for its variables and generators."""
+
+    def __init__(self, ring: Any, values: dict[str, int], random: Random) -> None:
+        self.ring = ring
+        self.prime = int(ring.characteristic())
+        self.values = values
+        self.random = random
+
+    def draw(self) -> int:
+        """Return a random residue."""
+        return self.random.randrange(1, self.prime)
+
+    def __call__(self, value: Scalar) -> int:
+        """Reduce a value; raise ZeroDivisionError if its denominator vanishes."""
+        return self.terms(tower_of(value.parent())(value)).get((), 0)
+
+    def terms(self, f: TowerElement, *names: str) -> dict[tuple[int, ...], int]:
+        """Reduce the coefficients of a polynomial in ``names``."""
+        scale = self._inverse(self._flat_terms(f.bottom, ()).get((), 0))
+        return {key: a * scale % self.prime for key, a in self._flat_terms(f.top, names).items() if a}
+
+    def polynomial(self, f: Polynomial) -> Polynomial:
+        """Reduce a Sage polynomial."""
+        return self.ring([self(a) for a in f.list()])
+
+    def _inverse(self, value: int) -> int:
+        if value % self.prime == 0:
+            raise ZeroDivisionError("a denominator vanishes under the reduction")
+        return pow(value, -1, self.prime)
+
+    def _flat_terms(self, f: Flat, names: tuple[str, ...]) -> dict[tuple[int, ...], int]:
+        source, p = f.parent().variable_names(), self.prime
+        kept = [source.index(name) for name in names]
+        fixed = [(i, self.values[name]) for i, name in enumerate(source) if name not in names and name in self.values]
+        terms: dict[tuple[int, ...], int] = {}
+        for exponents, coefficient in zip(f.exponents(as_ETuples=False), f.coefficients()):
+            value, denominator = int(coefficient.numerator() % p), coefficient.denominator()
+            if denominator != 1:
+                value *= self._inverse(int(denominator))
+            for i, point in fixed:
+                if exponents[i]:
+                    value = value * pow(point, exponents[i], p) % p
+            key = tuple([exponents[i] for i in kept])
+            terms[key] = (terms.get(key, 0) + value) % p
+        return terms
+
+
+def modular_roots(f: Polynomial) -> list[int]:
+    """Return the simple roots of a polynomial modulo p, in order."""
+    if f.degree() < 1:
+        return []
+    return sorted(int(-factor[0] / factor[1]) for factor, k in f.factor() if k == 1 and factor.degree() == 1)
+
+
+def reductions(field: Field) -> Iterator[Reduction]:
+    """Yield reductions of a field without end, the same ones on every call."""
+    tower, random = tower_of(field), Random(0)
+    for index in count():
+        reduction = Reduction(_polynomial_ring(index), {}, random)
+        reduction.values.update((name, reduction.draw()) for name in tower.variables)
+        for name, modulus in zip(tower.generators, tower.moduli):
+            if modulus.denominator() % reduction.prime == 0:
+                break
+            terms = reduction._flat_terms(modulus, (name,))
+            found = modular_roots(reduction.ring({k: a for (k,), a in terms.items()}))
+            if not found:
+                break
+            reduction.values[name] = found[0]
+        else:
+            yield reduction

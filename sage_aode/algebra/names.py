@@ -1,0 +1,33 @@
+"""
+The internal names of variables.
+
+They end in an underscore, which no user's name does, so they never meet a parameter.
+"""
+
+X = "x_"
+Y = "y_"
+Z = "y1_"  # the slope y'
+S = "s_"
+T = "t_"  # the parameter of a curve
+C = "c_"  # the constants of a general solution
+D = "d_"
+
+
+def jet(order: int) -> str:
+    """Return the name of the derivative of this order."""
+    return f"y{order}_" if order else Y
+
+
+def jets(order: int) -> tuple[str, ...]:
+    """Return the names of y, y', ... up to this order."""
+    return tuple(jet(k) for k in range(order + 1))
+
+
+def generator(level: int) -> str:
+    """Return the name of the algebraic generator at this level of a tower."""
+    return f"r{level}_"
+
+
+def is_internal(name: str) -> bool:
+    """Tell an internal name from a user's."""
+    return name.endswith("_")

@@ -1,0 +1,122 @@
+"""
+Power series solutions by Newton's method, and Pade approximation.
+
+A series is a truncated Sage polynomial, over any field, GF(p) included. An equation is a
+dictionary from exponents of its unknowns to coefficients that are such polynomials.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from math import perm
+from typing import Any, NamedTuple
+
+from .types import Polynomial
+
+SeriesEquation = Mapping[tuple[int, ...], Polynomial]
+
+
+class Operator(NamedTuple):
+    """The linear map from x^k to factor(k) x^(k - shift) that makes an unknown out of the solution."""
+
+    factor: Callable[[int], int]
+    shift: int
+
+    def __call__(self, series: Polynomial) -> Polynomial:
+        return series.parent()([a * self.factor(k) for k, a in enumerate(series.list()) if k >= self.shift])
+
+
+def derivatives(order: int) -> list[Operator]:
+    """Return the operators for y, y', ... up to this order."""
+    return [Operator(lambda k, j=j: perm(k, j), j) for j in range(order + 1)]  # type: ignore[misc]
+
+
+def euler_derivatives(order: int, offset: int = 0) -> list[Operator]:
+    """Return the powers of x d/dx + offset up to this order."""
+    return [Operator(lambda k, j=j: (k + offset) ** j, 0) for j in range(order + 1)]  # type: ignore[misc]
+
+
+def series_equation(terms: Mapping[tuple[int, ...], Any], ring: Any) -> dict[tuple[int, ...], Polynomial]:
+    """Collect terms whose first exponent is that of x."""
+    grouped: dict[tuple[int, ...], dict[int, Any]] = {}
+    for exponents, value in terms.items():
+        grouped.setdefault(exponents[1:], {})[exponents[0]] = value
+    return {key: ring(values) for key, values in grouped.items()}
+
+
+def evaluate(equation: SeriesEquation, arguments: Sequence[Polynomial], precision: int) -> Polynomial:
+    """Return the value of an equation at series, modulo x^precision."""
+    ring = arguments[0].parent()
+    powers, first = [ring.one()], arguments[0].truncate(precision)
+    rows: dict[tuple[int, ...], Polynomial] = {}
+    for (exponent, *rest), coefficient in equation.items():
+        if coefficient.valuation() < precision:
+            while len(powers) <= exponent:
+                powers.append(powers[-1]._mul_trunc_(first, precision))
+            key = tuple(rest)
+            rows[key] = rows.get(key, ring.zero()) + powers[exponent]._mul_trunc_(coefficient, precision)
+    rows = {key: value for key, value in rows.items() if value}
+    return evaluate(rows, arguments[1:], precision) if len(arguments) > 1 else rows.get((), ring.zero())
+
+
+def partial(equation: SeriesEquation, index: int) -> dict[tuple[int, ...], Polynomial]:
+    """Return the derivative of an equation by one of its unknowns."""
+    return {
+        (*key[:index], key[index] - 1, *key[index + 1:]): value * key[index]
+        for key, value in equation.items() if key[index]
+    }
+
+
+def continue_series(
+    equation: SeriesEquation, operators: Sequence[Operator], series: Polynomial, known: int, precision: int
+) -> Polynomial:
+    """
+    Continue a solution from modulo x^known to modulo x^precision.
+
+    Each further coefficient must be determined: the linearized equation must not
+    lose its leading term at any exponent from ``known`` on.
+    """
+    ring, shift = series.parent(), max(operator.shift for operator in operators)
+    partials = [partial(equation, j) for j in range(len(operators))]
+    while known < precision:
+        target = min(2 * known - shift, precision)
+        steps = target - known
+        arguments = [operator(series) for operator in operators]
+        residual = evaluate(equation, arguments, target - shift).padded_list(target - shift)[known - shift:]
+        slopes = [evaluate(p, arguments, steps).padded_list(steps) for p in partials]
+        correction = []
+        for i in range(steps):
+            # The effect of the term x^(known + i) on this and the later coefficients of the residual.
+            effect = [ring.base_ring().zero()] * (steps - i)
+            for operator, slope in zip(operators, slopes):
+                factor, delay = operator.factor(known + i), shift - operator.shift
+                for j in range(delay, steps - i):
+                    effect[j] += slope[j - delay] * factor
+            value = -residual[i] / effect[0]
+            correction.append(value)
+            if value:
+                for j in range(1, steps - i):
+                    residual[i + j] += effect[j] * value
+        series += ring(correction).shift(known)
+        known = target
+    return series.truncate(precision)
+
+
+def pade(series: Polynomial, degree: int, precision: int) -> tuple[Polynomial, Polynomial] | None:
+    """
+    Return A and B of at most this degree with A = B * series modulo x^precision.
+
+    The precision must exceed twice the degree. None proves that there is no such pair.
+    """
+    ring = series.parent()
+    previous, remainder = ring.one().shift(precision), series.truncate(precision)
+    before, multiplier = ring.zero(), ring.one()
+    while remainder.degree() > degree:
+        scale = ~remainder.leading_coefficient()
+        remainder, multiplier = remainder * scale, multiplier * scale
+        quotient, rest = previous.quo_rem(remainder)
+        previous, remainder, before, multiplier = remainder, rest, multiplier, before - quotient * multiplier
+    if multiplier.degree() > degree:
+        return None
+    scale = ~multiplier[multiplier.valuation()]
+    return remainder * scale, multiplier * scale

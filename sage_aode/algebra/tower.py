@@ -1,0 +1,398 @@
+"""
+Fields QQ(t_1, ..., t_n)(r_0, ..., r_k): some variables, then some algebraic generators.
+
+One class serves for fields of parameters, for their algebraic extensions, and for
+rational functions of x, y, y' over either. Sage's own constructions do not do here:
+nested fraction fields are about fifty times slower, their constant factors grow without
+bound, Sage 9.5 divides wrongly in Singular rings with parameters, and nothing factors
+over an algebraic extension of QQ(a).
+
+An element is a fraction of two Singular polynomials over QQ. The numerator is reduced by
+the monic relations of the generators; the denominator is monic and free of generators.
+That form is unique.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import lru_cache
+from typing import Any
+
+from sage.all import QQ, ZZ, NumberField, PolynomialRing, UniqueRepresentation
+from sage.categories.fields import Fields
+from sage.rings.number_field.number_field_base import NumberField as NumberFieldBase
+from sage.rings.polynomial.polynomial_element import Polynomial as SagePolynomial
+from sage.rings.ring import Field as SageField
+from sage.structure.element import FieldElement, parent
+from sage.structure.richcmp import op_EQ, op_NE, richcmp
+
+from .flat import flat_ring, homogeneous_value, move, split, used_names
+from .names import generator
+from .types import Field, Flat, Polynomial, Scalar
+
+# A relation as plain data, the same in every tower that contains it: ((((name, exponent), ...), coefficient), ...).
+Relation = tuple[tuple[tuple[tuple[str, int], ...], Any], ...]
+
+
+class TowerElement(FieldElement):
+    """A rational function of the tower's variables, with algebraic coefficients."""
+
+    def __init__(self, field: Tower, top: Flat, bottom: Flat) -> None:
+        FieldElement.__init__(self, field)
+        self.top = top
+        self.bottom = bottom
+
+    def _repr_(self) -> str:
+        return str(self.top) if self.bottom.is_one() else f"({self.top})/({self.bottom})"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return TowerElement, (self.parent(), self.top, self.bottom)
+
+    def __hash__(self) -> int:
+        return hash((self.top.lc(), self.top.degree(), self.bottom.degree())) if self.names() else hash(self._rational_())
+
+    def __bool__(self) -> bool:
+        return bool(self.top)
+
+    def _richcmp_(self, other: TowerElement, op: int) -> bool:
+        if op in (op_EQ, op_NE):
+            return (self.top == other.top and self.bottom == other.bottom) == (op == op_EQ)
+        return richcmp((self.top, self.bottom), (other.top, other.bottom), op)
+
+    def _rational_(self) -> Any:
+        if not (self.top.is_constant() and self.bottom.is_one()):
+            raise TypeError(f"{self} is not a rational number")
+        return self.top.constant_coefficient()
+
+    def _neg_(self) -> TowerElement:
+        return TowerElement(self.parent(), -self.top, self.bottom)
+
+    def _add_(self, other: TowerElement) -> TowerElement:
+        field = self.parent()
+        if self.bottom.is_one():
+            return TowerElement(field, self.top * other.bottom + other.top, other.bottom)
+        if other.bottom.is_one():
+            return TowerElement(field, self.top + other.top * self.bottom, self.bottom)
+        if self.bottom == other.bottom:
+            return field.quotient_of(self.top + other.top, self.bottom)
+        common = self.bottom.gcd(other.bottom)
+        left, right = other.bottom // common, self.bottom // common
+        return field.quotient_of(self.top * left + other.top * right, self.bottom * left)
+
+    def _sub_(self, other: TowerElement) -> TowerElement:
+        return self._add_(other._neg_())
+
+    def _mul_(self, other: TowerElement) -> TowerElement:
+        field = self.parent()
+        return field.quotient_of(field.reduced(self.top * other.top), self.bottom * other.bottom)
+
+    def _div_(self, other: TowerElement) -> TowerElement:
+        return self._mul_(~other)
+
+    def __invert__(self) -> TowerElement:
+        field = self.parent()
+        if not self.top:
+            raise ZeroDivisionError("division by zero")
+        cofactor, norm = field.rationalized(self.top)
+        return field.quotient_of(cofactor * self.bottom, norm)
+
+    def names(self) -> set[str]:
+        """Return the variables and generators that occur."""
+        return used_names(self.top) | used_names(self.bottom)
+
+    def involves(self, *names: str) -> bool:
+        """Tell whether one of these variables occurs."""
+        return not self.names().isdisjoint(names)
+
+    def cleared(self) -> TowerElement:
+        """Return the stored numerator. Over algebraic generators it may not be the least one."""
+        return TowerElement(self.parent(), self.top, self.parent().ring.one())
+
+    def degree(self, name: str) -> int:
+        """Return the degree of the stored numerator in a variable; -1 for zero."""
+        return int(self.top.degree(self.parent().flat_gens[name]))
+
+    def derivative(self, name: str) -> TowerElement:
+        """Differentiate by a variable that the relations do not involve."""
+        field = self.parent()
+        variable = field.flat_gens[name]
+        top, bottom = self.top.derivative(variable), self.bottom.derivative(variable)
+        if not bottom:
+            return field.quotient_of(top, self.bottom)
+        return field.quotient_of(top * self.bottom - self.top * bottom, self.bottom**2)
+
+    def terms(self, *names: str) -> dict[tuple[int, ...], Scalar]:
+        """Return the coefficients of a polynomial in ``names``, in the field without them."""
+        if not used_names(self.bottom).isdisjoint(names):
+            raise ValueError(f"not a polynomial in {names}")
+        field = without_variables(self.parent(), *names)
+        ring = tower_of(field).ring
+        bottom = move(self.bottom, ring)
+        return {key: from_flat(field, top, bottom) for key, top in split(self.top, names, ring).items()}
+
+    def coefficient(self, name: str, exponent: int) -> TowerElement:
+        """Return a coefficient of a polynomial in ``name``, in the same field."""
+        field = self.parent()
+        return field.quotient_of(self.top.coefficient({field.flat_gens[name]: int(exponent)}), self.bottom)
+
+    def leading_coefficient(self, name: str) -> TowerElement:
+        """Return the leading coefficient of a polynomial in ``name``, in the same field."""
+        return self.coefficient(name, self.degree(name))
+
+    def polynomial(self, name: str) -> Polynomial:
+        """Return a polynomial in ``name`` as a Sage polynomial over the field without it."""
+        ring = PolynomialRing(without_variables(self.parent(), name), name)
+        return ring({exponent: value for (exponent,), value in self.terms(name).items()})
+
+    def fraction(self, name: str) -> tuple[Polynomial, Polynomial]:
+        """Return coprime Sage polynomials in ``name``: the numerator and the monic denominator."""
+        field = self.parent()
+        top, bottom = self.cleared().polynomial(name), field.quotient_of(self.bottom).polynomial(name)
+        if field.relations and bottom.degree() > 0:
+            common = top.gcd(bottom)
+            top, bottom = top // common, bottom // common
+        scale = ~bottom.leading_coefficient()
+        return top * scale, bottom * scale
+
+    def substitute(self, values: Mapping[str, Any]) -> TowerElement:
+        """Substitute for several variables at once; the result lies in the field of all involved."""
+        field = compositum(self.parent(), *(parent(value) for value in values.values()))
+        if field.relations and not used_names(self.bottom).isdisjoint(values):
+            # The stored denominator holds the conjugates of the true one, and those may vanish.
+            from .factorization import lowest_terms
+
+            top, bottom = lowest_terms(field(self), *values)
+            if bottom.involves(*values) and (value := bottom._substitute(values, field)):
+                return top._substitute(values, field) / value
+        return self._substitute(values, field)
+
+    def _substitute(self, values: Mapping[str, Any], field: Tower) -> TowerElement:
+        present = self.names()
+        names = [name for name in values if name in present]
+        if not names:
+            return field(self)
+        fractions = []
+        for name in names:
+            value, variable = field(values[name]), self.parent().flat_gens[name]
+            fractions.append((value.top, value.bottom, max(self.top.degree(variable), self.bottom.degree(variable))))
+        top, bottom = (
+            field.reduced(homogeneous_value(split(part, names, field.ring), fractions)) for part in (self.top, self.bottom)
+        )
+        return field.quotient_of(top) / field.quotient_of(bottom)
+
+    def rename(self, renaming: dict[str, str]) -> TowerElement:
+        """Give variables that the relations do not involve other names."""
+        field = self.parent()
+        target = Tower(tuple(sorted({renaming.get(name, name) for name in field.variables})), field.relations)
+        return target.quotient_of(move(self.top, target.ring, renaming), move(self.bottom, target.ring, renaming))
+
+
+class Tower(UniqueRepresentation, SageField):
+    """The field with these variables, sorted by name, and generators with these relations."""
+
+    Element = TowerElement
+
+    def __init__(self, variables: tuple[str, ...], relations: tuple[Relation, ...]) -> None:
+        self.variables = variables
+        self.relations = relations
+        self.generators = tuple(generator(level) for level in range(len(relations)))
+        # With the last generator first, the relations are a Groebner basis.
+        self.ring = flat_ring(self.generators[::-1] + variables)
+        self.flat_gens = dict(zip(self.ring.variable_names(), self.ring.gens()))
+        self.moduli = [self._from_relation(relation) for relation in relations]
+        SageField.__init__(self, QQ, category=Fields())
+
+    def _from_relation(self, relation: Relation) -> Flat:
+        names = self.ring.variable_names()
+        return self.ring({tuple(dict(monomial).get(name, 0) for name in names): value for monomial, value in relation})
+
+    def _repr_(self) -> str:
+        text = f"Rational function field in {', '.join(self.variables)}" if self.variables else "Number field"
+        return text + "".join(f" with {modulus} = 0" for modulus in self.moduli)
+
+    def var(self, name: str) -> TowerElement:
+        """Return the variable or generator of this name."""
+        return self.quotient_of(self.reduced(self.flat_gens[name]))
+
+    def characteristic(self) -> Any:
+        return ZZ.zero()
+
+    def is_finite(self) -> bool:
+        return False
+
+    def _an_element_(self) -> TowerElement:
+        return self.quotient_of(sum(self.ring.gens()) if self.variables else self.ring(2))
+
+    def _coerce_map_from_(self, other: Any) -> bool:
+        if isinstance(other, (Tower, NumberFieldBase)):
+            if not isinstance(other, Tower) and other is not QQ and other.variable_name() != generator(0):
+                return False
+            tower = tower_of(other)
+            return set(tower.variables) <= set(self.variables) and tower.relations == self.relations[: len(tower.relations)]
+        return bool(QQ.has_coerce_map_from(other))
+
+    def _element_constructor_(self, value: Any = 0) -> TowerElement:
+        if isinstance(value, TowerElement):
+            depth = sum(a == b for a, b in zip(self.relations, value.parent().relations))
+            if value.involves(*value.parent().generators[depth:]):
+                raise ValueError(f"{value} does not lie in {self}")
+            top, bottom = move(value.top, self.ring), move(value.bottom, self.ring)
+            return TowerElement(self, top, bottom)
+        if isinstance(value, SagePolynomial):
+            return self.from_terms({(k,): a for k, a in value.dict().items()}, value.variable_name())
+        if isinstance(parent(value), NumberFieldBase) and parent(value) is not QQ:
+            top = flat_ring((generator(0),))({(k,): a for k, a in enumerate(value.list())})
+            return self(tower_of(value.parent()).quotient_of(top))
+        return TowerElement(self, self.ring(QQ(value)), self.ring.one())
+
+    def _gcd_univariate_polynomial(self, f: Polynomial, g: Polynomial) -> Polynomial:
+        from .factorization import univariate_gcd
+
+        return univariate_gcd(f, g)
+
+    def _factor_univariate_polynomial(self, f: Polynomial, **options: Any) -> Any:
+        from .factorization import univariate_factorization
+
+        return univariate_factorization(f)
+
+    def from_terms(self, terms: Mapping[tuple[int, ...], Scalar], *names: str) -> TowerElement:
+        """Invert :meth:`TowerElement.terms`."""
+        if all(parent(value) is QQ for value in terms.values()):
+            return self.quotient_of(move(flat_ring(names)(dict(terms)), self.ring))
+        values = {key: self(value) for key, value in terms.items()}
+        top, bottom = self.ring.zero(), self.ring.one()
+        for value in values.values():
+            if not value.bottom.is_one():
+                bottom *= value.bottom // bottom.gcd(value.bottom)
+        for exponents, value in values.items():
+            term = value.top if bottom.is_one() else value.top * (bottom // value.bottom)
+            for name, exponent in zip(names, exponents):
+                term *= self.flat_gens[name] ** exponent
+            top += term
+        return self.quotient_of(self.reduced(top), bottom)
+
+    def reduced(self, top: Flat) -> Flat:
+        """Reduce a flat polynomial by the relations."""
+        return top.reduce(self.moduli) if self.moduli else top
+
+    def quotient_of(self, top: Flat, bottom: Flat = None) -> TowerElement:
+        """Return the element with a reduced numerator and a denominator free of generators."""
+        if bottom is None or not top or bottom.is_one():
+            return TowerElement(self, top, self.ring.one())
+        if not bottom.is_constant():
+            common = top.gcd(bottom)
+            if not common.is_constant():
+                top, bottom = top // common, bottom // common
+        scale = ~bottom.lc()
+        return TowerElement(self, top * scale, bottom * scale)
+
+    def rationalized(self, top: Flat) -> tuple[Flat, Flat]:
+        """Return a cofactor of a nonzero flat polynomial, and their product, free of generators."""
+        cofactor = self.ring.one()
+        for level in reversed(range(len(self.moduli))):
+            name, modulus = self.generators[level], self.moduli[level]
+            root = self.flat_gens[name]
+            if top.degree(root) == 0:
+                continue
+            if modulus.degree(root) == 2:
+                step = top.subs({root: -root - modulus.coefficient({root: 1})})
+            else:
+                step = self._inverse_up_to_scale(top, level)
+            top, cofactor = self.reduced(top * step), self.reduced(cofactor * step)
+        return cofactor, top
+
+    def _inverse_up_to_scale(self, top: Flat, level: int) -> Flat:
+        below = simplest_field(tuple(sorted((used_names(top).union(*map(used_names, self.moduli[:level + 1]))) & set(self.variables))),
+                               self.relations[:level])
+        (previous, remainder), name = (self.over_level(f, level, below) for f in (self.moduli[level], top)), self.generators[level]
+        if below is QQ:
+            multiplier = remainder.inverse_mod(previous)
+        else:
+            before, multiplier = previous.parent().zero(), previous.parent().one()
+            while remainder.degree() > 0:
+                scale = ~remainder.leading_coefficient()
+                remainder, multiplier = remainder * scale, multiplier * scale
+                quotient, rest = previous.quo_rem(remainder)
+                previous, remainder, before, multiplier = remainder, rest, multiplier, before - quotient * multiplier
+        return self.from_terms({(k,): a for k, a in multiplier.dict().items()}, name).top
+
+    def over_level(self, top: Flat, level: int, below: Field) -> Polynomial:
+        """Write a flat polynomial as a polynomial in one generator over the field below it."""
+        name = self.generators[level]
+        parts = split(top, [name], tower_of(below).ring)
+        return PolynomialRing(below, "root_")({k: from_flat(below, part) for (k,), part in parts.items()})
+
+
+def as_relation(modulus: Flat) -> Relation:
+    """Return a monic flat polynomial as plain data."""
+    names = modulus.parent().variable_names()
+    return tuple(sorted(
+        (tuple(sorted((name, int(k)) for name, k in zip(names, exponents) if k)), value)
+        for exponents, value in modulus.dict().items()
+    ))
+
+
+@lru_cache(maxsize=1024)
+def simplest_field(variables: tuple[str, ...], relations: tuple[Relation, ...]) -> Field:
+    """Return the tower as QQ or a Sage number field where it is one: their arithmetic is faster."""
+    if variables or len(relations) > 1:
+        return Tower(variables, relations)
+    if not relations:
+        return QQ
+    modulus = QQ["x"]({(monomial[0][1] if monomial else 0): value for monomial, value in relations[0]})
+    return NumberField(modulus, generator(0), check=False)
+
+
+def tower_of(field: Any) -> Tower:
+    """Return a field as a tower."""
+    if isinstance(field, Tower):
+        return field
+    return _number_field_tower(field if isinstance(field, NumberFieldBase) else QQ)
+
+
+@lru_cache(maxsize=1024)
+def _number_field_tower(field: Field) -> Tower:
+    if field is QQ:
+        return Tower((), ())
+    terms = {(k,): a for k, a in field.polynomial().monic().dict().items()}
+    return Tower((), (as_relation(flat_ring((generator(0),))(terms)),))
+
+
+def from_flat(field: Field, top: Flat, bottom: Flat = None) -> Scalar:
+    """Return a quotient of polynomials in the ring of ``tower_of(field)``."""
+    if isinstance(field, Tower):
+        return field.quotient_of(top, bottom)
+    if field is QQ:
+        value = top.constant_coefficient()
+    else:
+        value = field(field.polynomial_ring()({exponents[0]: a for exponents, a in top.dict().items()}))
+    return value if bottom is None else value / bottom.constant_coefficient()
+
+
+def convert(value: Scalar, field: Field) -> Scalar:
+    """Move a value to a larger field, or to a smaller one that holds it."""
+    if parent(value) is field:
+        return value
+    value = tower_of(field)(value)
+    return value if isinstance(field, Tower) else from_flat(field, value.top, value.bottom)
+
+
+def with_variables(field: Field, *names: str) -> Tower:
+    """Adjoin variables."""
+    tower = tower_of(field)
+    return Tower(tuple(sorted({*tower.variables, *names})), tower.relations)
+
+
+def without_variables(field: Field, *names: str) -> Field:
+    """Drop variables that the relations do not involve."""
+    tower = tower_of(field)
+    return simplest_field(tuple(name for name in tower.variables if name not in names), tower.relations)
+
+
+def compositum(*fields: Any) -> Tower:
+    """Return the least tower over fields whose algebraic parts contain one another."""
+    towers = [tower_of(field) for field in fields]
+    relations = max((tower.relations for tower in towers), key=len)
+    if any(tower.relations != relations[: len(tower.relations)] for tower in towers):
+        raise ValueError("these algebraic extensions do not contain one another")
+    return Tower(tuple(sorted({name for tower in towers for name in tower.variables})), relations)

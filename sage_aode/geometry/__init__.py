@@ -1,0 +1,1 @@
+"""Singularities, genus and parametrizations of curves and surfaces."""

@@ -1,0 +1,103 @@
+"""Towers, factorization and series."""
+
+from random import Random
+
+import pytest
+from sage.all import QQ, SR, ComplexField, PolynomialRing
+
+from sage_aode.algebra.embedding import Embedding
+from sage_aode.algebra.extension import absolute_factor, adjoin_root, extension_degree, roots
+from sage_aode.algebra.factorization import factors, gcd, integer_roots, lowest_terms, primitive
+from sage_aode.algebra.modular import reductions
+from sage_aode.algebra.radicals import radical_roots
+from sage_aode.algebra.series import continue_series, derivatives, pade
+from sage_aode.algebra.tower import tower_of, with_variables
+
+
+def root_of(field, coefficients):
+    return adjoin_root(PolynomialRing(field, "w")(coefficients))
+
+
+def fields():
+    parameters = with_variables(QQ, "a")
+    a = parameters.var("a")
+    quadratic = root_of(parameters, [-a, 0, a + 1]).parent()
+    number_field = root_of(QQ, [-2, 0, 0, 1]).parent()
+    return [
+        QQ, parameters, quadratic, number_field,
+        root_of(parameters, [1, a, 0, 1]).parent(),
+        root_of(quadratic, [1, 0, 1]).parent(),
+        root_of(number_field, [1, 1, 1]).parent(),
+    ]
+
+
+def random_scalar(field, random):
+    tower = tower_of(field)
+    return sum((random.randint(-3, 3) * tower.var(name) for name in tower.variables + tower.generators), tower(random.randint(1, 5)))
+
+
+@pytest.mark.parametrize("field", fields(), ids=str)
+def test_field_laws_and_reduction(field):
+    random, reduction = Random(1), next(reductions(field))
+    for _ in range(5):
+        u, v, w = (random_scalar(field, random) for _ in range(3))
+        assert (u / v + w) * v == u + v * w
+        assert reduction(u / v) * reduction(v) % reduction.prime == reduction(u)
+
+
+@pytest.mark.parametrize("field", fields(), ids=str)
+def test_planted_factors_are_found(field):
+    random, ring = Random(2), with_variables(field, "x_", "y_")
+    x, y = ring.var("x_"), ring.var("y_")
+    u, v = (ring(random_scalar(field, random)) for _ in range(2))
+    f, g = y**2 + u * x + 1, x * y + v
+    assert dict(factors(f * g**2, "x_", "y_")) == {primitive(f, "x_", "y_"): 1, primitive(g, "x_", "y_"): 2}
+    assert gcd(f * g, g * (x + y), "x_", "y_") == primitive(g, "x_", "y_")
+    top, bottom = lowest_terms(f / g, "x_", "y_")
+    assert top / bottom == f / g and bottom.degree("y_") == 1
+
+
+def test_substitution_where_only_a_conjugate_denominator_vanishes():
+    root = root_of(QQ, [-2, 0, 1])
+    x = with_variables(root.parent(), "x_").var("x_")
+    assert (1 / (x - root)).substitute({"x_": -root}) == -1 / (2 * root)
+
+
+def test_absolute_factor_has_the_least_field():
+    ring = with_variables(QQ, "a", "x_", "y_")
+    a, x, y = ring.var("a"), ring.var("x_"), ring.var("y_")
+    part = absolute_factor((y**2 + x**2 + 7) ** 2 - a * x**2, "x_", "y_")
+    assert part.degree("y_") == 2 and extension_degree(part.parent(), QQ) == 2
+    assert absolute_factor(y**2 + x**2 + 1, "x_", "y_") == y**2 + x**2 + 1
+
+
+def test_integer_roots_treat_parameters_as_generic():
+    field = with_variables(QQ, "a")
+    n = PolynomialRing(field, "n").gen()
+    assert integer_roots((n - 3) * (n - field.var("a")) * (2 * n - 1)) == [3]
+
+
+def test_every_conjugate_is_listed():
+    (root,) = roots(QQ["w"]([1, -1, 0, 0, 0, 1]))
+    values = [ComplexField(300)(e(root.value)) for e in Embedding().extensions(root.value.parent())]
+    assert len(set(values)) == 5 and all(abs(v**5 - v + 1) < 1e-70 for v in values)
+
+
+@pytest.mark.parametrize("degree", [2, 3, 4])
+def test_radical_formulas_give_all_roots(degree):
+    random, a = Random(degree), SR.var("a")
+    for _ in range(4):
+        coefficients = [random.randint(-4, 4) + a * (k == 0) for k in range(degree)] + [SR(2)]
+        point = {a: ComplexField(200)(random.uniform(-3, 3))}
+        values = [ComplexField(200)(root.subs(point)) for root in radical_roots(coefficients)]
+        assert all(abs(sum(c.subs(point) * v**k for k, c in enumerate(coefficients))) < 1e-40 for v in values)
+        assert min(abs(u - v) for i, u in enumerate(values) for v in values[:i]) > 1e-9
+
+
+def test_series_and_pade():
+    ring = QQ["x"]
+    x = ring.gen()
+    series = continue_series({(2, 0): -ring.one(), (0, 1): ring.one()}, derivatives(1), 1 + x, 2, 9)
+    assert pade(series, 3, 9) == (1, 1 - x)
+    exponential = continue_series({(1, 0): -ring.one(), (0, 1): ring.one()}, derivatives(1), 1 + x, 2, 9)
+    assert exponential[8] == QQ((1, 40320)) and pade(exponential, 3, 9) is None
