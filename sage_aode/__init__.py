@@ -1,1 +1,39 @@
-import sage.all
+"""
+Exact solutions of algebraic ordinary differential equations.
+
+EXAMPLES::
+
+    sage: from sage_aode import *
+    sage: AODE("y'^2 + 3y' - 2y - 3x").rational_general_solution()
+    y = 1/2*(c + x)^2 + 3/2*c
+"""
+
+try:
+    # From plain Python, Sage's submodules import only after sage.all.
+    import sage.all  # noqa: F401
+except ModuleNotFoundError as error:
+    if error.name not in ("sage", "sage.all"):
+        raise
+    raise ModuleNotFoundError(
+        "sage_aode needs SageMath, and this Python has none. If you have Sage, install the package into it with "
+        "'sage -pip install .' and start 'sage'. If not, run 'make demo' in the source folder, or "
+        "\"pip install '.[passagemath]'\" there in a new virtual environment.",
+        name="sage",
+    ) from None
+
+from .certificate import Certificate
+from .equation.parent import AODE, AODEs
+from .errors import UndecidedError
+from .solution import Solution
+from .solution_list import SolutionList
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "AODE",
+    "AODEs",
+    "Certificate",
+    "Solution",
+    "SolutionList",
+    "UndecidedError",
+]

@@ -52,14 +52,8 @@ def substitute_function(f: TowerElement, function: TowerElement) -> TowerElement
     return f.substitute(values)
 
 
-def is_solution(f: TowerElement, function: TowerElement) -> bool:
-    """Tell by exact substitution whether a rational function of x solves the polynomial f."""
-    field = with_variables(compositum(constants_of(f), function.parent()), X)
-    return not residual(f, field(function))
-
-
 def residual(f: TowerElement, function: TowerElement) -> TowerElement:
-    """Return f at a rational function of x, times a power of its denominator."""
+    """Return f at a rational function of x, times a power of its denominator; its field must hold f's constants."""
     field, order = function.parent(), order_of(f)
     terms = f.cleared().terms(*jets(order))
     top, bottom = function.cleared(), field.quotient_of(function.bottom)

@@ -78,7 +78,7 @@ class Embedding:
                 if exponents[index]:
                     term *= image ** exponents[index]
             terms.append(term)
-        return _balanced_sum(terms)
+        return balanced_sum(terms)
 
     def _image(self, name: str) -> Expression:
         if name[0] == "r" and name[1:-1].isdigit() and name[-1] == "_":
@@ -115,8 +115,8 @@ class Embedding:
         return [replace(self, values=(*self.values, root), unsolved=(*self.unsolved, (root, relation)))]
 
 
-def _balanced_sum(terms: list[Expression]) -> Expression:
+def balanced_sum(terms: list[Expression]) -> Expression:
     """Adding one term at a time takes quadratic time in the symbolic ring."""
     if len(terms) <= 16:
         return sum(terms, SR.zero())
-    return _balanced_sum(terms[: len(terms) // 2]) + _balanced_sum(terms[len(terms) // 2:])
+    return balanced_sum(terms[: len(terms) // 2]) + balanced_sum(terms[len(terms) // 2:])

@@ -129,11 +129,10 @@ def _flat_resultant(f: Flat, g: Flat, variable: Flat) -> Flat:
 
 
 def remainder(f: TowerElement, g: TowerElement, name: str) -> TowerElement:
-    """Divide polynomials in one variable; the others count as constants."""
-    degree, variable = g.degree(name), g.parent().var(name)
-    g = g / g.leading_coefficient(name)
+    """Return the pseudo-remainder of polynomials in one variable."""
+    degree, variable, lead = g.degree(name), g.parent().var(name), g.leading_coefficient(name)
     while f and f.degree(name) >= degree:
-        f -= f.leading_coefficient(name) * variable ** (f.degree(name) - degree) * g
+        f = f * lead - f.leading_coefficient(name) * variable ** (f.degree(name) - degree) * g
     return f
 
 

@@ -4,6 +4,8 @@ The internal names of variables.
 They end in an underscore, which no user's name does, so they never meet a parameter.
 """
 
+import re
+
 X = "x_"
 Y = "y_"
 Z = "y1_"  # the slope y'
@@ -31,3 +33,9 @@ def generator(level: int) -> str:
 def is_internal(name: str) -> bool:
     """Tell an internal name from a user's."""
     return name.endswith("_")
+
+
+def check_name(name: str) -> None:
+    """Refuse a user's name that could be taken for anything else, here or in Singular, Maxima or LaTeX."""
+    if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]{0,63}", name) or is_internal(name):
+        raise ValueError(f"{name[:70]!r} cannot be a name: use up to 64 Latin letters, digits and inner underscores")

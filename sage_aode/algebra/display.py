@@ -1,0 +1,104 @@
+"""The shortest of several ways to write a rational function as a symbolic expression."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+
+from sage.all import QQ, SR
+
+from .embedding import Embedding
+from .factorization import factors, lowest_terms
+from .flat import integral_primitive, used_names
+from .names import C, X, is_internal
+from .tower import TowerElement, tower_of
+from .types import Expression, Scalar
+
+# Factoring in several variables, or over generators, costs more than it gains beyond this many terms.
+_FACTORED_TERMS = 150
+
+
+def shortest(candidates: list[Expression]) -> Expression:
+    """Return the expression with the shortest text; the first in a tie."""
+    return candidates[0] if len(candidates) == 1 else min(candidates, key=lambda e: len(str(e).replace(" ", "")))
+
+
+def short_expression(f: Scalar, embedding: Embedding, overrides: Mapping[str, Expression] | None = None) -> Expression:
+    """Return a value in few characters; ``overrides`` puts expressions for some of its variables."""
+    f = tower_of(f.parent())(f)
+    writer = _Writer(embedding, dict(overrides or {}))
+    return shortest([writer.quotient(f), *writer.sums(f)])
+
+
+class _Writer:
+    def __init__(self, embedding: Embedding, overrides: dict[str, Expression]) -> None:
+        self.embedding = embedding
+        self.overrides = overrides
+
+    def quotient(self, f: TowerElement) -> Expression:
+        """Write a product of powers of polynomials."""
+        names = [name for name in f.names() if is_internal(name) and name in f.parent().variables]
+        top, bottom = lowest_terms(f, *sorted(names))
+        return self.product(top) / self.product(bottom)
+
+    def sums(self, f: TowerElement) -> Iterator[Expression]:
+        """Write the function as a polynomial in the constant, or in x + c or x, plus a fraction."""
+        if not f.involves(X) or f.top.number_of_terms() == 1:
+            return
+        name = C if f.involves(C) else X
+        if name not in used_names(f.bottom):
+            if not f.bottom.is_one():
+                yield self.collected(f, name, self.overrides)
+        elif f.top.number_of_terms() <= _FACTORED_TERMS and not f.parent().relations:
+            top, bottom = f.fraction(name)
+            if top.degree() == bottom.degree():
+                whole = f.parent()(top.leading_coefficient())
+                yield self.quotient(whole) + self.quotient(f - whole)
+
+    def collected(self, f: TowerElement, name: str, overrides: dict[str, Expression]) -> Expression:
+        variable, writer = self.embedding(f.parent().var(name), overrides), _Writer(self.embedding, overrides)
+        terms = f.terms(name).items()
+        return sum((writer.quotient(f.parent()(a)) * variable**k for (k,), a in terms), SR.zero())
+
+    def product(self, f: TowerElement) -> Expression:
+        """Write a polynomial, factored if that is shorter."""
+        field = f.parent()
+        if not f.bottom.is_one():
+            return self.product(f.cleared()) / self.product(field.quotient_of(f.bottom))
+        if f.top.number_of_terms() <= 1:
+            return self.embedding(f, self.overrides)
+        parts = self._factors(f)
+        unit, value = f, SR.one()
+        for part, multiplicity in parts:
+            unit /= part**multiplicity
+            value *= self.polynomial(part) ** multiplicity
+        value *= self.embedding(unit, self.overrides)
+        if sum(k for _, k in parts) == 1 or f.top.number_of_terms() > _FACTORED_TERMS:
+            return value
+        return shortest([value, self.embedding(f, self.overrides)])
+
+    def _factors(self, f: TowerElement) -> list[tuple[TowerElement, int]]:
+        field, names = f.parent(), f.names()
+        if len(names) == 1 and names <= set(field.variables):
+            (name,) = names
+            if f.degree(name) > 30:
+                pairs = QQ[name]({k: QQ(a) for (k,), a in f.terms(name).items()}).squarefree_decomposition()
+                return [(field.quotient_of(integral_primitive(field(part).top)), k) for part, k in pairs]
+        if f.top.number_of_terms() > _FACTORED_TERMS:
+            return [(field.quotient_of(integral_primitive(f.top)), 1)]
+        if f.involves(*field.generators) and f.top.degree() <= 6 and names - set(field.generators) <= {X, C}:
+            return factors(f, X, C) if {X, C} <= set(field.variables) else [(f, 1)]
+        return [(field.quotient_of(integral_primitive(part)), k) for part, k in f.top.factor()]
+
+    def polynomial(self, f: TowerElement) -> Expression:
+        """Write an irreducible polynomial: expanded, by powers of the constant, or by powers of x + c."""
+        terms = f.top.number_of_terms()
+        candidates = [self.embedding(f, self.overrides)] if terms <= _FACTORED_TERMS or not f.involves(C) else []
+        if terms > 2 and f.involves(C) and f.involves(X):
+            field = f.parent()
+            if f.degree(X) > 1 and f.degree(C) > 1 and not self.overrides:
+                shifted = f.substitute({X: field.var(X) - field.var(C)})
+                if shifted.top.number_of_terms() < terms:
+                    candidates.append(self.embedding(shifted, {X: self.embedding(field.var(X) + field.var(C))}))
+            if terms > 3 and (f.degree(C) <= 4 or not candidates):
+                candidates.append(self.collected(f, C, self.overrides))
+        return shortest(candidates or [self.embedding(f, self.overrides)])

@@ -1,0 +1,34 @@
+"""Rational functions of x with arbitrary constants."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from .differential import constants_of, residual
+from .factorization import remainder
+from .names import D, X
+from .tower import TowerElement, compositum, with_variables
+
+
+class Family(NamedTuple):
+    """
+    A rational function of X and the ``constants``, which are internal names; without any, one function.
+
+    A ``relation`` is an irreducible polynomial that vanishes, in the constants C and D.
+    """
+
+    function: TowerElement
+    constants: tuple[str, ...] = ()
+    relation: TowerElement | None = None
+
+    def vanishes(self, value: TowerElement) -> bool:
+        """Tell whether a polynomial in the constants is zero for all their values."""
+        if self.relation is None or not value:
+            return not value
+        return not remainder(value.cleared(), value.parent()(self.relation), D)
+
+    def solves(self, f: TowerElement) -> bool:
+        """Tell by exact substitution whether all members solve f."""
+        field = with_variables(compositum(constants_of(f), self.function.parent()), X)
+        function = field(self.function)
+        return not self.vanishes(field.quotient_of(function.bottom)) and self.vanishes(residual(f, function))

@@ -1,0 +1,70 @@
+"""Checking a solution that the user proposes."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.all import QQ, SR, ComplexBallField
+
+from .algebra.constants import Constants
+from .algebra.differential import order_of
+from .algebra.embedding import symbol
+from .algebra.family import Family
+from .algebra.names import C, D, X, Y, jet
+from .algebra.tower import TowerElement
+from .algebra.types import Expression
+from .errors import UndecidedError
+from .reading.entry import read_functions
+from .solution import Solution
+
+
+def is_solution(f: TowerElement, base: Constants, names: tuple[str, str], candidate: Any) -> bool:
+    """Tell whether a function, or the right side of y = function, solves f."""
+    x, y = names
+    variables, relations = {x: X}, []
+    if isinstance(candidate, Solution):
+        relations = list(candidate.relations())
+        if len(relations) == 1 and len(candidate.constants()) == 2:
+            variables.update(zip(map(str, candidate.constants()), (C, D)))
+        elif relations or not candidate.is_explicit():
+            raise UndecidedError("only explicit solutions can be checked here; this one was verified when it was found")
+        candidate = candidate.expression().subs({symbol(candidate._names[0]): symbol(x)})
+    elif isinstance(candidate, str):
+        left, equals, right = candidate.partition("=")
+        if equals and left.strip() in (y, f"{y}({x})"):
+            candidate = right.lstrip("=")
+    elif isinstance(candidate, type(SR.zero())) and candidate.is_relational() and str(candidate.lhs()) in (y, f"{y}({x})"):
+        candidate = candidate.rhs()
+    try:
+        (function, *rest), joined = read_functions([candidate, *relations], {**variables, y: Y}, base)
+    except ValueError as error:
+        if not isinstance(candidate, type(SR.zero())) or relations or "too large" in str(error):
+            raise
+        return _symbolic_check(f, base, names, candidate)
+    if function.involves(Y):
+        raise ValueError(f"a solution is a function of {x}, but this one holds {y}")
+    return Family(function, (), rest[0] if rest else None).solves(joined.adopt(f, base))
+
+
+def _symbolic_check(f: TowerElement, base: Constants, names: tuple[str, str], candidate: Expression) -> bool:
+    x = symbol(names[0])
+    if candidate.is_relational() or symbol(names[1]) in candidate.variables():
+        raise ValueError(f"a solution is a function of {x}, but got {candidate}")
+    residual = base.embedding(f, {X: x, **{jet(k): candidate.diff(x, k) for k in range(order_of(f) + 1)}})
+    if residual.numerator().expand().is_trivial_zero():
+        return True
+    # A formula with radicals may solve the equation in one region only, so one point does not refute it.
+    points = [{v: QQ((k * (7 + 4 * i), 11 + i)) for i, v in enumerate(residual.variables())} for k in (1, -1, 5, -5)]
+    verdicts = [_is_nonzero(residual, point) for point in points]
+    if all(verdicts):
+        return False
+    if not any(verdicts) and residual.simplify_full().is_trivial_zero():
+        return True
+    raise UndecidedError(f"the residual {residual} does not simplify to 0, and is not shown to differ from 0 throughout")
+
+
+def _is_nonzero(expression: Expression, point: dict[Expression, Any]) -> bool:
+    try:
+        return not ComplexBallField(200)(expression.subs(point)).contains_zero()
+    except (TypeError, ValueError, ZeroDivisionError, NotImplementedError):
+        return False

@@ -1,0 +1,93 @@
+"""
+Two cheap proofs that there is no rational general solution.
+
+With one, the function field of the equation is L(x) for a field of constants L, so the
+derivation keeps every valuation ring over K(x): y' and y'' are integral over K(x)[y], and
+likewise for 1/y. Where that fails, the solutions have movable branch points.
+"""
+
+from __future__ import annotations
+
+from itertools import islice
+from typing import Any
+
+from sage.all import pari
+
+from ..algebra.differential import constants_of
+from ..algebra.modular import Reduction, reductions
+from ..algebra.names import X, Y, Z
+from ..algebra.reason import Reason
+from ..algebra.tower import TowerElement
+
+
+def degree_obstruction(f: TowerElement) -> Reason | None:
+    """Test that y' is integral, in both charts."""
+    names = f.parent().ring.variable_names()
+    at_y, at_z, m = names.index(Y), names.index(Z), f.degree(Z)
+    excess = [(m - e[at_z], -e[at_y]) for e in f.top.exponents(as_ETuples=False) if e[at_y] > 2 * (m - e[at_z])]
+    if not excess:
+        return None
+    index, degree = min(excess)
+    return Reason(
+        "movable branch points",
+        "The solutions have movable branch points: in F = A_0 {y}'^m + ... + A_m, with m = {m}, the coefficient "
+        "A_{index} has degree {degree} in {y}, but Fuchs's criterion allows at most {allowed}.",
+        m=m, index=int(index), degree=int(-degree), allowed=int(2 * index),
+    )
+
+
+def branch_obstruction(f: TowerElement) -> Reason | None:
+    """
+    Test that y'' is integral, in both charts, for an f that passes :func:`degree_obstruction`.
+
+    Then the discriminant divides the resultant of F and T F_z + F_x + z F_y. By Gauss's lemma
+    it still does after any reduction that keeps the discriminant nonzero.
+    """
+    m = f.degree(Z)
+    for reduction in islice(reductions(constants_of(f)), 3):
+        try:
+            terms = reduction.terms(f, X, Y, Z)
+        except ZeroDivisionError:
+            continue
+        point, weight = reduction.draw(), reduction.draw()
+        inverted = {(k, 2 * m - i - 2 * j, j): (-1) ** j * a for (k, i, j), a in terms.items()}
+        for chart, equation in (("", terms), (" after putting 1/{y} for {y}", inverted)):
+            if _is_not_integral(equation, m, point, weight, reduction):
+                return Reason(
+                    "movable branch points",
+                    f"The solutions have movable branch points{chart}: "
+                    "{y}'' = -(F_{x} + {y}' F_{y})/F_{y}' is not integral over the polynomials in {y}. Indeed the "
+                    "discriminant of F in {y}' does not divide the resultant of F and T F_{y}' + F_{x} + {y}' F_{y}, "
+                    "as {x} = {point}, T = {weight} shows modulo {prime}{values}.",
+                    point=point, weight=weight, prime=reduction.prime, values=describe_values(reduction),
+                )
+        break
+    return None
+
+
+def describe_values(reduction: Reduction) -> str:
+    """Return the values of the parameters and generators, as the end of a sentence."""
+    values = [f"{'the algebraic constant' if name.endswith('_') else name} = {a}" for name, a in reduction.values.items()]
+    return " with " + ", ".join(values) if values else ""
+
+
+def _is_not_integral(terms: dict[tuple[int, ...], int], m: int, point: int, weight: int, reduction: Reduction) -> bool:
+    p = reduction.prime
+    value: dict[tuple[int, int], int] = {}
+    slope: dict[tuple[int, int], int] = {}
+    for (k, i, j), a in terms.items():
+        value[i, j] = (value.get((i, j), 0) + a * pow(point, k, p)) % p
+        slope[i, j] = (slope.get((i, j), 0) + a * k * pow(point, k - 1, p)) % p
+    if not value.get((0, m)):
+        return False
+
+    def bivariate(coefficients: dict[tuple[int, int], int]) -> Any:
+        rows = [pari.Polrev([coefficients.get((i, j), 0) for i in range(2 * (m - j) + 1)], "y") for j in range(m + 1)]
+        return pari.Polrev(rows, "x") * pari.Mod(1, p)
+
+    curve = bivariate(value)
+    discriminant = curve.polresultant(curve.deriv("x"), "x")
+    numerator = weight * curve.deriv("x") + bivariate(slope) + pari.Polrev([0, 1], "x") * curve.deriv("y")
+    if discriminant == 0 or discriminant.poldegree("y") < 1:
+        return False
+    return bool(pari.Pol(curve.polresultant(numerator, "x"), "y") % pari.Pol(discriminant, "y") != 0)

@@ -1,0 +1,39 @@
+"""An equation whose curve is rational over K(x), as an equation of degree 1 for the parameter of the curve."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ..algebra.differential import normalized
+from ..algebra.names import T, X, Y, Z
+from ..algebra.tower import TowerElement, with_variables, without_variables
+from ..geometry.curve import parametrize
+from ..progress import step
+
+
+class ParameterEquation(NamedTuple):
+    """With y = function(X, T), the equation becomes T' = speed(X, T); and T = inverse(X, Y, Z)."""
+
+    function: TowerElement
+    speed: TowerElement
+    inverse: TowerElement
+
+    def polynomial(self) -> TowerElement:
+        """Return the new equation with Y for T."""
+        speed = self.speed.rename({T: Y})
+        field = with_variables(speed.parent(), Z)
+        return normalized(field.var(Z) - field(speed))
+
+    def solution(self, parameter: TowerElement) -> TowerElement:
+        """Return the y for a solution of the new equation; raise ZeroDivisionError if it is infinite."""
+        value = self.function.substitute({T: parameter})
+        return without_variables(value.parent(), T)(value)
+
+
+def parameter_equation(f: TowerElement) -> ParameterEquation | None:
+    """Reduce an irreducible equation that involves y; None proves that its curve is not rational."""
+    step("parametrizing the curve over the rational functions of x")
+    curve = parametrize(f, Y, Z, X)
+    if curve is None:
+        return None
+    return ParameterEquation(curve.u, (curve.v - curve.u.derivative(X)) / curve.u.derivative(T), curve.inverse)

@@ -1,0 +1,16 @@
+"""Limits on input. They are far above real equations, and keep a slip from filling the memory."""
+
+MAX_CHARACTERS = 5_000_000
+MAX_NESTING = 100
+MAX_ORDER = 20
+MAX_DEGREE = 2000  # in any one variable
+MAX_BITS = 100_000  # of a number, about 30,000 digits
+MAX_PARAMETERS = 50
+MAX_ROOT_DEGREE = 64  # of the number field that the radicals generate
+MAX_TERMS = 100_000  # of an expanded product or power
+MAX_WORK = 20_000_000  # in products of machine words, over all expansions
+
+
+def refuse(what: str, limit: int) -> ValueError:
+    """Return the error for an exceeded limit."""
+    return ValueError(f"the input is too large: {what} exceeds the limit of {limit}")

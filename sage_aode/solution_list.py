@@ -1,0 +1,103 @@
+"""Lists of solutions that know whether they are complete."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+from sage.structure.sage_object import SageObject
+
+from .certificate import latex_text
+from .solution import Solution
+from .storage import Stored
+
+
+class SolutionList(Stored, SageObject, Sequence):  # type: ignore[type-arg]
+    """
+    An immutable list of solutions. If it may lack some, it says so in print.
+
+    EXAMPLES::
+
+        sage: from sage_aode import AODE
+        sage: solutions = AODE("y' = y^2").rational_solutions(); solutions
+        [y = -1/(c + x), y = 0]
+        sage: len(solutions), solutions[1]
+        (2, y = 0)
+    """
+
+    def __init__(self, solutions: Iterable[Solution], gaps: Iterable[str] = (), show_kinds: bool = False) -> None:
+        """``gaps`` say what may be missing; ``show_kinds`` prints one solution a line, with its kind."""
+        self._solutions, self._gaps, self._show_kinds = tuple(solutions), tuple(dict.fromkeys(gaps)), show_kinds
+
+    def is_complete(self) -> bool:
+        """
+        Tell whether it is proved that no solution of the kind asked for is missing.
+
+        With parameters, that is a statement about their generic values.
+
+        EXAMPLES::
+
+            sage: from sage_aode import AODE
+            sage: AODE("y' = y^3 + x").rational_solutions().is_complete()
+            True
+            sage: AODE("y'' = 6y^2").rational_solutions(degree_bound=2).is_complete()
+            False
+        """
+        return not self._gaps
+
+    def gaps(self) -> tuple[str, ...]:
+        """
+        Say what may be missing.
+
+        EXAMPLES::
+
+            sage: from sage_aode import AODE
+            sage: AODE("y'' = 6y^2").rational_solutions(degree_bound=2).gaps()
+            ('only degrees up to 2 were searched; pass a larger degree_bound to go on',)
+        """
+        return self._gaps
+
+    def __len__(self) -> int:
+        return len(self._solutions)
+
+    def __iter__(self) -> Iterator[Solution]:
+        return iter(self._solutions)
+
+    def __getitem__(self, index: Any) -> Any:
+        return list(self._solutions)[index]
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, SolutionList):
+            return self._solutions == other._solutions and self._gaps == other._gaps
+        return isinstance(other, (list, tuple)) and self._solutions == tuple(other)
+
+    def __hash__(self) -> int:
+        return hash(self._solutions)
+
+    def _warning(self) -> str:
+        return "possibly incomplete: " + "; ".join(self._gaps)
+
+    def _repr_(self) -> str:
+        if self._show_kinds and self._solutions:
+            width = max(len(solution.kind()) for solution in self) + 1
+            text = "\n".join(f"{solution.kind() + ':':{width}} {solution}" for solution in self)
+        else:
+            items = [repr(solution) for solution in self]
+            is_short = sum(map(len, items)) <= 75 and not any("," in item for item in items)
+            text = "[" + (", " if is_short else ",\n ").join(items) + "]"
+        return f"{text}\n({self._warning()})" if self._gaps else text
+
+    def _latex_(self) -> str:
+        rows = [(rf"\text{{{s.kind()}:}} & " if self._show_kinds else "") + s._latex_() for s in self] or [r"\text{none}"]
+        text = r"\begin{array}{ll}" + r" \\ ".join(rows) + r"\end{array}"
+        return rf"\begin{{array}}{{l}}{text} \\ {latex_text(self._warning())}\end{{array}}" if self._gaps else text
+
+    def _repr_latex_(self) -> str:
+        return f"$\\displaystyle {self._latex_()}$"
+
+    def _plain_(self) -> Any:
+        return tuple(solution._plain_() for solution in self), self._gaps, self._show_kinds
+
+    @classmethod
+    def _from_plain_(cls, data: Any) -> SolutionList:
+        return cls(map(Solution._from_plain_, data[0]), *data[1:])
