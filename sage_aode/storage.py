@@ -18,11 +18,12 @@ _CLASSES = {
     "AODE": "equation.parent",
     "AODEs": "equation.parent",
     "Certificate": "certificate",
-    "IntegralBirationalTransformation": "transformations.element",
-    "IntegralBirationalTransformations": "transformations.group",
+    "IntegralBirationalTransformation": "transformation",
+    "IntegralBirationalTransformations": "transformation_group",
+    "Quadrature": "quadrature",
     "Solution": "solution",
     "SolutionList": "solution_list",
-    "TransformationSubgroup": "transformations.subgroups",
+    "TransformationSubgroup": "transformation_group",
 }
 
 
