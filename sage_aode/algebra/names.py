@@ -25,6 +25,15 @@ def jets(order: int) -> tuple[str, ...]:
     return tuple(jet(k) for k in range(order + 1))
 
 
+def sage_jet_names(names: tuple[str, str], order: int, parameters: tuple[str, ...]) -> dict[str, str]:
+    """Return the names x, y, y1, y2, ... that the generators have in Sage's rings."""
+    x, y = names
+    stem = y
+    while any(f"{stem}{k}" in (x, *parameters) for k in range(1, order + 1)):
+        stem += "_d"
+    return {X: x, Y: y, **{jet(k): f"{stem}{k}" for k in range(1, order + 1)}}
+
+
 def generator(level: int) -> str:
     """Return the name of the algebraic generator at this level of a tower."""
     return f"r{level}_"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from functools import cached_property
 from typing import Any
 
@@ -9,13 +10,16 @@ from sage.all import AffineSpace, PolynomialRing, function
 from sage.structure.element import Element
 
 from ..algebra.constants import Constants
-from ..algebra.differential import normalized, order_of
+from ..algebra.differential import constants_of, normalized, order_of
+from ..algebra.display import short_expression
+from ..algebra.extension import absolute_factor
+from ..algebra.radicals import radical_roots
 from ..algebra.embedding import Embedding, fresh_names, symbol
 from ..algebra.factorization import factors
 from ..algebra.family import Family
-from ..algebra.names import T, X, Y, Z, jet, jets
+from ..algebra.names import T, X, Y, Z, jet, jets, sage_jet_names
 from ..algebra.reason import Reason
-from ..algebra.tower import TowerElement
+from ..algebra.tower import TowerElement, with_variables, without_variables
 from ..certificate import Certificate
 from ..checking import is_solution
 from ..geometry.resolution import genus_and_components
@@ -38,12 +42,7 @@ class EquationBase(Element):
         return self.parent().element_class(self.parent(), normalized(polynomial))
 
     def _jet_names(self) -> dict[str, str]:
-        """Return the names x, y, y1, y2, ... of the generators in Sage's rings."""
-        x, y = self._names
-        stem = y
-        while any(f"{stem}{k}" in (x, *self._base.parameters) for k in range(1, self.order() + 1)):
-            stem += "_d"
-        return {X: x, Y: y, **{jet(k): f"{stem}{k}" for k in range(1, self.order() + 1)}}
+        return sage_jet_names(self._names, self.order(), self._base.parameters)
 
     @cached_property
     def _embedding(self) -> Embedding:
@@ -75,6 +74,20 @@ class EquationBase(Element):
     def _solutions(self, kind: str, family: Family) -> list[Solution]:
         """Return a rational family and its conjugates."""
         return Solution._of(kind, self._names, family, self._embedding)
+
+    def _curve_solutions(self, kind: str, curve: TowerElement) -> list[Solution]:
+        """Return the branches of an irreducible polynomial in X and Y: rational, by radicals, or one implicit."""
+        curve = with_variables(constants_of(curve), X, Y)(curve)
+        part = absolute_factor(curve, X, Y)
+        if part.degree(Y) == 1:
+            function = -part.coefficient(Y, 0) / part.coefficient(Y, 1)
+            return self._solutions(kind, Family(without_variables(function.parent(), Y)(function)))
+        exponents = [k for (k,) in curve.terms(Y)]
+        if max(exponents) <= 2 * math.gcd(*exponents):
+            coefficients = [short_expression(curve.coefficient(Y, k), self._embedding) for k in range(max(exponents) + 1)]
+            domain = "where the radicands are not zero, on any branch of the roots"
+            return [Solution(kind, self._names, root, domain=domain) for root in radical_roots(coefficients) or []]
+        return [Solution(kind, self._names, self._embedding(curve) == 0)]
 
     def _certificate(self, reason: Reason) -> Certificate:
         parameter = next(fresh_names([*self._names, *self._base.parameters], "tsw"))

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from typing import Any
 
-from sage.all import QQ, Parent, Sets, UniqueRepresentation, latex
+from sage.all import QQ, Parent, Sets, latex
 from sage.misc.inherit_comparison import InheritComparisonClasscallMetaclass
 
 from ..algebra import plain
-from ..algebra.constants import Constants, constants_of_ring
+from ..algebra.constants import Constants
 from ..algebra.differential import normalized
-from ..reading.entry import name_list, read_equation
+from ..over_constants import OverConstants
+from ..reading.entry import read_equation
 from ..storage import Stored
 from .closed_form import ClosedFormMethods
 from .rational import RationalMethods
@@ -68,7 +69,7 @@ class AODE(
         return parent.element_class(parent, plain.scalar_from_plain(data[1]))
 
 
-class AODEs(Stored, UniqueRepresentation, Parent):
+class AODEs(OverConstants, Parent):
     """
     The set of AODEs of all orders over a field of constants.
 
@@ -94,14 +95,7 @@ class AODEs(Stored, UniqueRepresentation, Parent):
 
     @staticmethod
     def __classcall_private__(cls: type, K: Any = QQ, names: Any = "x, y") -> Any:
-        base, variables = constants_of_ring(K), tuple(name_list(names))
-        if len(variables) != 2 or len({*variables, *base.parameters}) != 2 + len(base.parameters):
-            raise ValueError("names must be a variable and a function, different from each other and from the parameters")
-        return AODEs._over(base, variables)
-
-    @classmethod
-    def _over(cls, base: Constants, names: tuple[str, ...]) -> AODEs:
-        return UniqueRepresentation.__classcall__(AODEs, base, names)
+        return AODEs._of_field(K, names)
 
     def __init__(self, base: Constants, names: tuple[str, str]) -> None:
         self._constants, self._variables = base, names
@@ -120,21 +114,5 @@ class AODEs(Stored, UniqueRepresentation, Parent):
             polynomial, base, _ = read_equation(equation, *self._variables[::-1], self._constants.parameters)
         return self.element_class(self, normalized(self._constants.adopt(polynomial, base)))
 
-    def _coerce_map_from_(self, other: Any) -> bool:
-        return isinstance(other, AODEs) and other._variables == self._variables and self._constants.contains(other._constants)
-
-    def __contains__(self, equation: Any) -> bool:
-        try:
-            return isinstance(equation, AODE) and self(equation) == equation
-        except ValueError:
-            return False
-
     def _an_element_(self) -> AODE:
         return self("{1}'^2 + 3*{1}' - 2*{1} - 3*{0}".format(*self._variables))
-
-    def _plain_(self) -> Any:
-        return plain.plain_constants(self._constants), self._variables
-
-    @classmethod
-    def _from_plain_(cls, data: Any) -> AODEs:
-        return cls._over(plain.constants_from_plain(data[0]), data[1])

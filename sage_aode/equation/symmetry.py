@@ -1,9 +1,131 @@
-"""The methods of an equation: classification, and transformations to an autonomous equation."""
+"""The methods of an equation that classify it and transform it to an autonomous one."""
 
 from __future__ import annotations
 
+from typing import Any
+
+from ..algebra.factorization import factors, lowest_terms
+from ..algebra.names import X, Y, jet, jets
+from ..algebra.reason import Reason
+from ..algebra.tower import with_variables
+from ..reading.entry import read_functions
+from ..time_limit import bounded
+from ..transformation import IntegralBirationalTransformation
+from ..transformation_group import IntegralBirationalTransformations
+from ..transformations.autonomy import affine_function, autonomizing_function, leading_coefficient_candidates
 from .base import EquationBase
 
 
 class SymmetryMethods(EquationBase):
     """Classification, and transformations to an autonomous equation."""
+
+    def is_normal(self) -> bool:
+        """
+        Tell whether the leading coefficient in the highest derivative is free of derivatives.
+
+        EXAMPLES::
+
+            sage: from sage_aode import AODE
+            sage: AODE("y*y'' = y'").is_normal(), AODE("y'*y'' = y").is_normal()
+            (True, False)
+        """
+        return not self._polynomial.leading_coefficient(jet(self.order())).involves(*jets(self.order())[1:])
+
+    def is_solvable_for(self, name: Any) -> bool:
+        """
+        Tell whether the equation gives `x`, `y` or a derivative as a rational function of the others.
+
+        EXAMPLES::
+
+            sage: from sage_aode import AODE
+            sage: F = AODE("y'^2 + 3y' - 2y - 3x")
+            sage: F.is_solvable_for("y"), F.is_solvable_for("y'"), F.is_solvable_for("x")
+            (True, False, True)
+        """
+        primed = {self._names[1] + "'" * k: jet(k) for k in range(self.order() + 1)}
+        known = {**{user: internal for internal, user in self._jet_names().items()}, **primed}
+        internal = known.get(str(name).replace("’", "'"))
+        if internal is None:
+            raise ValueError(f"expected one of {', '.join([self._names[0], *primed])}, but got {name}")
+        return self._polynomial.degree(internal) == 1
+
+    def _autonomizing(self, affine: bool) -> Any:
+        found = (affine_function if affine else autonomizing_function)(self._polynomial)
+        if isinstance(found, Reason):
+            return self._certificate(found)
+        group = IntegralBirationalTransformations._over(self._base, self._names)
+        return group.element_class(group, group._field(found))
+
+    @bounded
+    def autonomizing_transformation(self, affine: bool = False) -> IntegralBirationalTransformation | None:
+        """
+        Return a transformation ``Phi`` for which ``Phi * self`` is autonomous, or ``None`` if there is none.
+
+        This decides every equation, in every order; ``None`` holds over the algebraic closure of the constants.
+
+        INPUT:
+
+        - ``affine`` -- whether to stay among the `y \\mapsto a y + b x + c`
+
+        EXAMPLES::
+
+            sage: from sage_aode import AODE
+            sage: AODE("y'^2 + 3y' - 2y - 3x").autonomizing_transformation()
+            y |--> 3/2*x + y
+            sage: F = AODE("x^6*y^6 + x*y*(y + 1)*(y*(y + 1) + x*y')^2 + (y + 1)^6")
+            sage: Phi = F.autonomizing_transformation()
+            sage: (Phi * F).is_autonomous(), F.autonomizing_transformation(affine=True)
+            (True, None)
+        """
+        found = self._autonomizing(affine)
+        return found if isinstance(found, IntegralBirationalTransformation) else None
+
+    @bounded
+    def is_quasi_autonomous(self, certificate: bool = False, affine: bool = False) -> Any:
+        """
+        Tell whether some integral birational transformation makes the equation autonomous.
+
+        With ``certificate=True``, return a pair: ``True`` and the transformation, or ``False`` and a
+        :class:`~sage_aode.Certificate`. With ``affine=True``, only affine transformations count.
+
+        EXAMPLES::
+
+            sage: from sage_aode import AODE
+            sage: AODE("x*y' = (x + 1)*y").is_quasi_autonomous(certificate=True)
+            (True, y |--> y/x)
+            sage: AODE("y'' = 6y^2 + x").is_quasi_autonomous()
+            False
+        """
+        found = self._autonomizing(affine)
+        exists = isinstance(found, IntegralBirationalTransformation)
+        return (exists, found) if certificate else exists
+
+    def autonomizing_candidates(self) -> list[IntegralBirationalTransformation]:
+        """
+        Return the transformations that Ngô, Sendra and Winkler's Theorem 4.1 proposes for a normal equation.
+
+        There are two for each pair of factors of the leading coefficient that are linear in `y`. That
+        none of them works proves nothing; :meth:`autonomizing_transformation` decides.
+
+        EXAMPLES::
+
+            sage: from sage_aode import AODE
+            sage: F = AODE("x^6*y^6 + x*y*(y + 1)*(y*(y + 1) + x*y')^2 + (y + 1)^6")
+            sage: [(Phi * F).is_autonomous() for Phi in F.autonomizing_candidates()]
+            [False, False]
+        """
+        if not self.is_normal():
+            raise ValueError("the candidates need a normal equation; autonomizing_transformation() takes any")
+        leading = with_variables(self._base.field, X, Y)(self._polynomial.leading_coefficient(jet(self.order())))
+        curves = [factor for factor, _ in factors(leading, X, Y) if factor.involves(Y)]
+        zeros = [s.expression() for curve in curves for s in self._curve_solutions("particular", curve) if s.is_rational()]
+        try:
+            functions, base = read_functions(zeros, {self._names[0]: X}, self._base)
+        except ValueError:
+            raise NotImplementedError(
+                "the factors of the leading coefficient hold roots of parameters; autonomizing_transformation() needs none"
+            ) from None
+        group = IntegralBirationalTransformations._over(base, self._names)
+        fractions = [lowest_terms(group._field(function), X) for function in functions]
+        lines = [bottom * group._field.var(Y) - top for top, bottom in fractions]
+        return [group.element_class(group, function) for function in leading_coefficient_candidates(lines)]
