@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from itertools import islice
 from math import gcd as integer_gcd
+from math import prod
 from typing import NamedTuple
 
 from sage.all import QQ, ZZ, PolynomialRing
@@ -10,7 +12,7 @@ from sage.all import QQ, ZZ, PolynomialRing
 from .factorization import factors, field_roots, monic_factors, primitive
 from .flat import move, split, used_names
 from .linear import linear_relations
-from .modular import small_points
+from .modular import reductions, small_points
 from .names import generator
 from .tower import (
     Tower,
@@ -155,6 +157,8 @@ def absolute_factor(f: TowerElement, *names: str) -> TowerElement:
     support = list(split(f.top, present, f.parent().ring))
     vertices = [pick(support, key=lambda e: e[k:] + e[:k]) for pick in (min, max) for k in range(len(present))]
     bound = integer_gcd(*(exponent for vertex in vertices for exponent in vertex))
+    if bound == 1 or _is_irreducible_modulo_prime(f, main, others, bound):
+        return f
     # It also divides the degree of every smooth point.
     constants = without_variables(f.parent(), *names)
     candidates: list[Polynomial] = []
@@ -180,6 +184,35 @@ def absolute_factor(f: TowerElement, *names: str) -> TowerElement:
     if conjugates == extension_degree(root.parent(), constants):
         return part
     return _over_field_of_definition(f, part, conjugates, names)
+
+
+def _is_irreducible_modulo_prime(f: TowerElement, main: str, others: list[str], bound: int) -> bool:
+    """
+    Try to prove absolute irreducibility, given that the number of factors divides ``bound``.
+
+    The factor through a smooth point over GF(p) is defined over GF(p), so every squarefree
+    section must then have a factor of its degree.
+    """
+    degree = f.degree(main)
+    for reduction in islice(reductions(without_variables(f.parent(), main, *others)), 2):
+        try:
+            terms = reduction.terms(f, main, *others)
+        except ZeroDivisionError:
+            continue
+        possible, has_point = {degree // r for r in range(2, bound + 1) if bound % r == 0}, False
+        for _ in range(6 + degree if others else 1):
+            point, values = [reduction.draw() for _ in others], [0] * (degree + 1)
+            for (k, *exponents), a in terms.items():
+                values[k] += a * prod(pow(b, e, reduction.prime) for b, e in zip(point, exponents))
+            section = reduction.ring(values)
+            if section.degree() == degree and section.is_squarefree():
+                sums = {0}
+                for factor, _ in section.factor():
+                    sums |= {total + factor.degree() for total in sums}
+                possible, has_point = possible & sums, has_point or 1 in sums
+                if has_point and not possible:
+                    return True
+    return False
 
 
 def _has_irreducible_specialization(f: TowerElement, names: tuple[str, ...]) -> bool:

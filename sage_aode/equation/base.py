@@ -19,11 +19,12 @@ from ..algebra.factorization import factors
 from ..algebra.family import Family
 from ..algebra.names import T, X, Y, Z, jet, jets, sage_jet_names
 from ..algebra.reason import Reason
-from ..algebra.tower import TowerElement, with_variables, without_variables
+from ..algebra.tower import TowerElement, with_variables
 from ..certificate import Certificate
 from ..checking import is_solution
 from ..geometry.resolution import genus_and_components
 from ..printing import polynomial_text
+from ..rational.members import function_of
 from ..solution import Solution
 from ..time_limit import bounded
 
@@ -80,8 +81,7 @@ class EquationBase(Element):
         curve = with_variables(constants_of(curve), X, Y)(curve)
         part = absolute_factor(curve, X, Y)
         if part.degree(Y) == 1:
-            function = -part.coefficient(Y, 0) / part.coefficient(Y, 1)
-            return self._solutions(kind, Family(without_variables(function.parent(), Y)(function)))
+            return self._solutions(kind, Family(function_of(part)))
         exponents = [k for (k,) in curve.terms(Y)]
         if max(exponents) <= 2 * math.gcd(*exponents):
             coefficients = [short_expression(curve.coefficient(Y, k), self._embedding) for k in range(max(exponents) + 1)]

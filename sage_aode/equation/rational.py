@@ -2,9 +2,22 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
+from sage.all import ZZ, prod
+
+from ..algebra.differential import normalized, order_of
+from ..algebra.extension import absolute_factor
+from ..algebra.family import Family
+from ..algebra.names import X, Y, jets
 from ..algebra.reason import Reason
+from ..algebra.tower import TowerElement
+from ..rational import particular
+from ..rational.bounds import MAX_SEARCH_DEGREE
+from ..rational.members import function_of
+from ..rational.singular import constant_curves, curves_of, singular_curves
+from ..solution_list import SolutionList
 from ..certificate import Certificate
 from ..rational.general import rational_general_solution
 from ..solution import Solution
@@ -86,3 +99,113 @@ class RationalMethods(EquationBase):
         found = self._rational_general(algorithm)
         exists = isinstance(found, Solution)
         return (exists, found) if certificate else exists
+
+    @bounded
+    def singular_solutions(self) -> SolutionList:
+        """
+        Return all solutions of a first-order equation that make the separant vanish.
+
+        They are algebraic functions. Those that are not rational come by radicals
+        where that is short, and else implicitly. A repeated factor counts once.
+
+        EXAMPLES::
+
+            sage: from sage_aode import AODE
+            sage: AODE("y'^2 + 3y' - 2y - 3x").singular_solutions()
+            [y = -3/2*x - 9/8]
+            sage: AODE("y = x*y' + 1/y'").singular_solutions()
+            [y = 2*sqrt(x), y = -2*sqrt(x)]
+        """
+        self._require_first_order("singular_solutions")
+        curves = singular_curves(normalized(prod(self._factors)))
+        return SolutionList(solution for curve in curves for solution in self._curve_solutions("singular", curve))
+
+    @bounded
+    def rational_solutions(self, degree_bound: Any = None) -> SolutionList:
+        """
+        Return the rational solutions of all factors of the equation, over the algebraic closure of the constants.
+
+        The list has the families, the members that no finite constants give, every constant and every
+        singular solution, and the isolated ones. Conjugates are listed one by one.
+
+        In order 1 it is complete if the general solution is rational, if the equation is autonomous or has
+        degree 1 in `y'` or genus 0, or if the poles of solutions can be bounded. Otherwise it covers the
+        degrees up to ``degree_bound`` (default: 4 in order 1, else 2), and ``is_complete()`` is ``False``.
+
+        EXAMPLES::
+
+            sage: from sage_aode import AODE
+            sage: AODE("y'^3 - 4x*y*y' + 8y^2").rational_solutions()
+            [y = (c - x)^2*c, y = 0, y = 4/27*x^3]
+            sage: AODE("y' = (4x + y)^2").rational_solutions()
+            [y = -4*x + 2*I, y = -4*x - 2*I]
+            sage: AODE("y'' = 2y^3").rational_solutions(degree_bound=1)
+            [y = -1/(c + x), y = 1/(c + x), y = 0]
+            (possibly incomplete: only degrees up to 1 were searched; pass a larger degree_bound to go on)
+        """
+        return self._collect(particular.rational_solutions, degree_bound, lambda function: True)
+
+    @bounded
+    def polynomial_solutions(self, degree_bound: Any = None) -> SolutionList:
+        """
+        Return the polynomial solutions, over the algebraic closure of the constants.
+
+        The equation bounds their degree always in order 1, and mostly in higher orders. Where it
+        does not, the search goes up to ``degree_bound`` (default: 6), and ``is_complete()`` is ``False``.
+
+        EXAMPLES::
+
+            sage: from sage_aode import AODE
+            sage: AODE("y' = y^2 - x^2 + 1").polynomial_solutions()
+            [y = x]
+            sage: AODE("y'' - 2x*y' + 6y").polynomial_solutions()
+            [y = (2*x^2 - 3)*c*x, y = 0]
+        """
+        return self._collect(particular.polynomial_solutions, degree_bound, lambda g: g.fraction(X)[1].degree() == 0)
+
+    def _collect(
+        self, method: Callable[..., particular.Found], degree_bound: Any, is_wanted: Callable[[TowerElement], bool]
+    ) -> SolutionList:
+        """Run a method on each factor, add the constant and singular solutions, and list everything once."""
+        if degree_bound is not None and (degree_bound not in ZZ or not 0 <= degree_bound <= MAX_SEARCH_DEGREE):
+            raise ValueError(f"degree_bound must be an integer from 0 to {MAX_SEARCH_DEGREE}, not {degree_bound!r}")
+        families, gaps, singular = [], [], set()
+        functions: dict[TowerElement, TowerElement | None] = {}
+        for factor in self._factors:
+            order = order_of(factor)
+            if order == 0:
+                functions.update((curve, functions.get(curve)) for curve in curves_of(factor))
+                continue
+            found = method(factor, None if degree_bound is None else int(degree_bound))
+            own = singular_curves(factor) if order == 1 else []
+            singular.update(own)
+            for curve in (*constant_curves(factor, *jets(order)[1:]), *own):
+                functions.setdefault(curve, None)
+            for family in found.families:
+                kind = "general" if len(family.constants) - (family.relation is not None) >= order else "particular"
+                families += self._distinct(kind, family, found.depth)
+            for function in found.functions:
+                curve = particular.minimal_curve(function, self._base.field)
+                if found.depth is None or len(found.families[0].function.parent().relations) == found.depth:
+                    functions[curve] = particular.in_least_field(function, curve)
+                elif curve not in functions:
+                    # The conjugates of this member are in the formula of the family.
+                    families += self._distinct("particular", Family(function), found.depth)
+            if found.searched is not None:
+                gaps.append(f"only degrees up to {found.searched} were searched; pass a larger degree_bound to go on")
+        singles = []
+        for curve, known in functions.items():
+            line = absolute_factor(curve, X, Y) if known is None else None
+            if line is None or line.degree(Y) == 1:
+                function = known if line is None else function_of(line)
+                kind = "singular" if curve in singular else "particular" if curve.involves(X) else "equilibrium"
+                singles += self._solutions(kind, Family(function)) if is_wanted(function) else []
+        return SolutionList([*dict.fromkeys(families), *singles], gaps)
+
+    def _distinct(self, kind: str, family: Family, depth: int | None) -> list[Solution]:
+        """Return the conjugates of a family that differ in the first ``depth`` generators."""
+        chosen: dict[str, Solution] = {}
+        for solution in self._solutions(kind, family):
+            assert solution._exact is not None
+            chosen.setdefault(str(solution._exact.embedding.values[:depth]), solution)
+        return list(chosen.values())

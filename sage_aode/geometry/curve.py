@@ -11,18 +11,20 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from itertools import combinations_with_replacement, islice
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from sage.all import QQ, prod
+from sage.all import QQ, PolynomialRing, prod
 
 from ..algebra.factorization import factors, field_roots, resultant
+from ..algebra.lattice import interpolate, short_basis
+from ..algebra.types import Scalar
 from ..algebra.linear import Row, combination, kernel, linear_relations
 from ..algebra.modular import small_integers
 from ..algebra.names import T
 from ..algebra.tower import TowerElement, compositum, convert, with_variables, without_variables
 from .conic import conic_point
 from .moebius import shortest_parameter
-from .resolution import adjoints, multiple_points
+from .resolution import Terms, adjoints, is_squarefree, multiple_points, typical_fibre, virtual_genus
 
 
 class CurveParametrization(NamedTuple):
@@ -40,6 +42,7 @@ def parametrize(f: TowerElement, u: str, v: str, variable: str | None = None) ->
     The constants grow if no point is found, but never by a root that depends on ``variable``:
     with x there, the result is rational in x. The other variables of f are constants.
     """
+    variable = variable if variable and f.involves(variable) else None
     if f.degree(v) == 0 or 0 < f.degree(u) < f.degree(v):
         swapped = parametrize(f, v, u, variable)
         return swapped and CurveParametrization(swapped.v, swapped.u, swapped.inverse)
@@ -49,16 +52,19 @@ def parametrize(f: TowerElement, u: str, v: str, variable: str | None = None) ->
         return CurveParametrization(field.var(T), field(graph), f.parent().var(u))
     if f.degree(u) == 0:
         return None
-    sections = _sections_of_small_degree(f, u, v)
+    sections = _sections_of_small_degree(f, u, v, variable)
     if sections is None:
         return None
     if len(sections) == 3:
-        sections = _project_conic(f, u, v, sections, variable)
+        sections = _shortened(_project_conic(f, u, v, sections, variable), u, v, variable)
     f = sections[0].parent()(f)
-    first, second = _coordinate(f, sections, u, v), _coordinate(f, sections, v, u)
-    if f.substitute({u: first, v: second}):
+    first, second = (
+        _interpolated_coordinate(f, sections, *names, variable) if variable and f.degree(v) > 2 else _coordinate(f, sections, *names)
+        for names in ((u, v), (v, u))
+    )
+    if first is None or second is None or f.substitute({u: first, v: second}):
         raise ArithmeticError("the parametrization does not lie on the curve")
-    change = shortest_parameter([first, second], T)
+    change = shortest_parameter([first, second], T, [variable] if variable else [])
     first, second = (g.substitute({T: change}) for g in (first, second))
     return CurveParametrization(first, second, invert_moebius(change, T).substitute({T: sections[0] / sections[1]}))
 
@@ -79,7 +85,7 @@ def relations_on_curve(values: Sequence[TowerElement], f: TowerElement, u: str, 
     return linear_relations([value.terms(u, v) for value in values], without_variables(f.parent(), u, v))
 
 
-def _sections_of_small_degree(f: TowerElement, u: str, v: str) -> list[TowerElement] | None:
+def _sections_of_small_degree(f: TowerElement, u: str, v: str, variable: str | None) -> list[TowerElement] | None:
     """Return a basis of a complete series of degree 1 or 2; None unless the curve is rational."""
     a, b, field = f.degree(u), f.degree(v), f.parent()
     if b == 2:
@@ -89,15 +95,58 @@ def _sections_of_small_degree(f: TowerElement, u: str, v: str) -> list[TowerElem
             square *= factor ** (multiplicity // 2)
         degree = discriminant.degree(u) - 2 * square.degree(u)
         return {1: [linear, square], 2: [square, square * field.var(u), linear]}.get(degree)
-    points, constants = multiple_points(f, u, v), without_variables(field, u, v)
-    if sum(point.delta(constants) for point in points) != (a - 1) * (b - 1):
+    bidegrees = [(a - 1, b - 2), (a - 2, b - 1), (a - 1, b - 1)][: 1 if b <= 4 else 3]
+    series = _interpolated_adjoints(f, u, v, bidegrees, variable) if variable and b > 3 else _adjoints(f, u, v, bidegrees)
+    if series is None:
         return None
-    once = adjoints(f, u, v, points, a - 1, b - 2)
+    once, *others = (_shortened([field.from_terms(terms, u, v).cleared() for terms in basis], u, v, variable) for basis in series)
     if b <= 4:
         return once
-    across = adjoints(f, u, v, points, a - 2, b - 1)
-    conic = _quotient(adjoints(f, u, v, points, a - 1, b - 1), [once, across], 3, f, u, v)
-    return conic if b % 2 == 0 else _quotient(once, [conic] * ((b - 3) // 2), 2, f, u, v)
+    conic = _shortened(_quotient(others[1], [once, others[0]], 3, f, u, v), u, v, variable)
+    return conic if b % 2 == 0 else _shortened(_quotient(once, [conic] * ((b - 3) // 2), 2, f, u, v), u, v, variable)
+
+
+def _shortened(sections: list[TowerElement], u: str, v: str, variable: str | None) -> list[TowerElement]:
+    return short_basis(sections, variable, u, v) if variable else sections
+
+
+def _adjoints(f: TowerElement, u: str, v: str, bidegrees: list[tuple[int, int]]) -> list[list[Terms]] | None:
+    """Return the adjoints of these bidegrees; None unless the curve is rational."""
+    points, constants = multiple_points(f, u, v), without_variables(f.parent(), u, v)
+    if sum(point.delta(constants) for point in points) != (f.degree(u) - 1) * (f.degree(v) - 1):
+        return None
+    return [adjoints(points, a, b, constants) for a, b in bidegrees]
+
+
+def _specializations(f: TowerElement, u: str, v: str, variable: str) -> Iterator[tuple[Scalar, TowerElement]]:
+    """Yield values of the variable with their fibres, where those keep the bidegree and are squarefree."""
+    for value in map(QQ, small_integers()):
+        fibre = without_variables(f.parent(), variable)(f.substitute({variable: value}))
+        if all(fibre.degree(name) == f.degree(name) for name in (u, v)) and is_squarefree(fibre, u, v):
+            yield value, fibre
+
+
+def _interpolated_adjoints(
+    f: TowerElement, u: str, v: str, bidegrees: list[tuple[int, int]], variable: str
+) -> list[list[Terms]] | None:
+    """As :func:`_adjoints`, from fibres: the nodes lie in large extensions of K(x), where arithmetic is slow."""
+    def samples() -> Iterator[tuple[Scalar, dict[Any, Scalar]]]:
+        failures = 0
+        for value, fibre in _specializations(f, u, v, variable):
+            if series := _adjoints(fibre, u, v, bidegrees):
+                yield value, {
+                    (i, j, key): a for i, basis in enumerate(series) for j, terms in enumerate(basis) for key, a in terms.items()
+                }
+            elif (failures := failures + 1) == 3 and virtual_genus(typical_fibre(f, u, v), u, v) != 0:
+                return
+
+    found = interpolate(samples(), PolynomialRing(without_variables(f.parent(), variable, u, v), variable))
+    if found is None:
+        return None
+    series: list[dict[int, Terms]] = [{} for _ in bidegrees]
+    for (i, j, key), polynomial in found.items():
+        series[i].setdefault(j, {})[key] = f.parent()(polynomial)
+    return [list(basis.values()) for basis in series]
 
 
 def _quotient(
@@ -143,22 +192,39 @@ def _evident_points(f: TowerElement, u: str, v: str, sections: list[TowerElement
                     yield point
 
 
-def _coordinate(f: TowerElement, sections: list[TowerElement], u: str, v: str) -> TowerElement:
+def _coordinate(f: TowerElement, sections: list[TowerElement], u: str, v: str) -> TowerElement | None:
     """
-    Return u = N/D as a function of T = sections[0]/sections[1].
+    Return u = N/D as a function of T = sections[0]/sections[1]; None if that has not degree 1 on the curve.
 
     Over u = k the resultant is a multiple of N - k D; three of them fix the multiples.
     """
     field = with_variables(f.parent(), T)
     pencil = field(sections[0]) - field.var(T) * field(sections[1])
     target, levels = without_variables(field, u, v), []
-    for k in small_integers():
+    for k in islice(small_integers(), 3 + (f.degree(u) + pencil.degree(u) + 1) * (f.degree(v) + pencil.degree(v))):
         line = field(f).substitute({u: QQ(k)})
         if line.degree(v) == f.degree(v) and (level := resultant(line, pencil.substitute({u: QQ(k)}), v)):
             levels.append((k, convert(level, target)))
         if len(levels) == 3:
             break
-    (relation,) = linear_relations([level.terms(T) for _, level in levels], without_variables(target, T))
-    (k0, first), (k1, second), (k2, _) = levels
+    relations = linear_relations([level.terms(T) for _, level in levels], without_variables(target, T))
+    if len(levels) < 3 or len(relations) != 1 or not all(relations[0]):
+        return None
+    (relation,), ((k0, first), (k1, second), (k2, _)) = relations, levels
     first, second = first * target(relation[0]) / (k1 - k2), second * target(relation[1]) / (k2 - k0)
     return (k1 * first - k0 * second) / (first - second)
+
+
+def _interpolated_coordinate(f: TowerElement, sections: list[TowerElement], u: str, v: str, variable: str) -> TowerElement:
+    """As :func:`_coordinate`, from fibres: the resultants are far larger than their quotient."""
+    def samples() -> Iterator[tuple[Scalar, dict[Any, Scalar]]]:
+        for value, fibre in _specializations(f, u, v, variable):
+            special = [fibre.parent()(g.substitute({variable: value})) for g in sections]
+            if (function := _coordinate(fibre, special, u, v)) is not None:
+                yield value, {(i, k): a for i, part in enumerate(function.fraction(T)) for k, a in part.dict().items()}
+
+    field = with_variables(without_variables(f.parent(), u, v), T)
+    found = interpolate(samples(), PolynomialRing(without_variables(field, variable, T), variable))
+    assert found is not None
+    top, bottom = (field.from_terms({(k,): field(a) for (i, k), a in found.items() if i == part}, T) for part in (0, 1))
+    return top / bottom

@@ -166,6 +166,11 @@ def virtual_genus(f: TowerElement, u: str, v: str) -> int:
     return genus
 
 
+def is_squarefree(f: TowerElement, u: str, v: str) -> bool:
+    """Tell whether a curve has no multiple component, and none that is free of v."""
+    return not gcd(f, f.derivative(v), u, v).involves(u, v)
+
+
 def fibres(f: TowerElement, u: str, v: str) -> Iterator[tuple[dict[str, Scalar], TowerElement]]:
     """Yield values for the other variables that keep the bidegree and keep f squarefree, with the curve there."""
     free = free_variables(f.parent(), u, v)
@@ -173,9 +178,7 @@ def fibres(f: TowerElement, u: str, v: str) -> Iterator[tuple[dict[str, Scalar],
     for point in small_points(len(free)):
         values = {name: QQ(k + 2 + 3 * i) for i, (name, k) in enumerate(zip(free, point))}
         fibre = convert(f.cleared().substitute(values), field)
-        if all(fibre.degree(name) == f.degree(name) for name in (u, v)) and (
-            not gcd(fibre, fibre.derivative(v), u, v).involves(u, v)
-        ):
+        if all(fibre.degree(name) == f.degree(name) for name in (u, v)) and is_squarefree(fibre, u, v):
             yield values, fibre
 
 
@@ -224,13 +227,11 @@ def _adjoint_conditions(point: Point, candidates: list[Terms], base: Field) -> I
         yield from _adjoint_conditions(near, [_blow_up(terms, order, near.flipped[1]) for terms in local], base)
 
 
-def adjoints(f: TowerElement, u: str, v: str, points: Sequence[Point], a: int, b: int) -> list[TowerElement]:
-    """Return a basis of the polynomials of bidegree (a, b) with multiplicity r - 1 at each r-fold point."""
-    constants = without_variables(f.parent(), u, v)
+def adjoints(points: Sequence[Point], a: int, b: int, constants: Field) -> list[Terms]:
+    """Return the echelon basis of the polynomials of bidegree (a, b) with multiplicity r - 1 at each r-fold point."""
     keys = [(i, j) for j in range(b + 1) for i in range(a + 1)]
     rows = [
         row for point in points
         for row in _adjoint_conditions(point, [_flip({key: constants.one()}, point.flipped, a, b) for key in keys], constants)
     ]
-    basis = kernel(rows, len(keys), constants)
-    return [f.parent().from_terms({key: w for key, w in zip(keys, weights) if w}, u, v).cleared() for weights in basis]
+    return [dict(zip(keys, weights)) for weights in kernel(rows, len(keys), constants)]

@@ -16,7 +16,7 @@ from sage.all import QQ, matrix, prod
 
 from ..algebra.differential import constants_of, taylor_series
 from ..algebra.extension import coordinates, roots
-from ..algebra.factorization import gcd, primitive
+from ..algebra.factorization import primitive
 from ..algebra.family import Family
 from ..algebra.linear import Row, combination, echelon, linear_relations
 from ..algebra.modular import small_integers
@@ -25,6 +25,7 @@ from ..algebra.series import pade
 from ..algebra.tower import TowerElement, with_variables, without_variables
 from ..algebra.types import Field, Scalar
 from ..geometry.curve import parametrize
+from ..geometry.resolution import is_squarefree
 from ..progress import step
 from .riccati import shortened
 
@@ -56,7 +57,7 @@ def _members(f: TowerElement, degree: int) -> Iterator[tuple[Row, int]]:
     constants, m = constants_of(f), f.degree(Z)
     x0, curve = next(
         (QQ(k), curve) for k in small_integers()
-        if (curve := without_variables(f.parent(), X)(f.substitute({X: QQ(k)}))).degree(Z) == m and _is_squarefree(curve)
+        if (curve := without_variables(f.parent(), X)(f.substitute({X: QQ(k)}))).degree(Z) == m and is_squarefree(curve, Y, Z)
     )
     skipped = 0
     for y0 in map(QQ, small_integers()):
@@ -73,10 +74,6 @@ def _members(f: TowerElement, degree: int) -> Iterator[tuple[Row, int]]:
             if max(part.degree() for part in found) == degree:
                 top, bottom = (part(series.parent().gen() - x0) if x0 else part for part in found)
                 yield bottom.padded_list(degree + 1)[::-1] + top.padded_list(degree + 1)[::-1], slope.degree
-
-
-def _is_squarefree(curve: TowerElement) -> bool:
-    return not gcd(curve, curve.derivative(Z), Y, Z).involves(Z)
 
 
 def family_of_degree(f: TowerElement, degree: int) -> Family | None:
