@@ -21,19 +21,35 @@ except ModuleNotFoundError as error:
         name="sage",
     ) from None
 
+from .autonomous_system import AutonomousSystem
 from .certificate import Certificate
 from .equation.parent import AODE, AODEs
 from .errors import UndecidedError
+from .invariant_curve import InvariantCurve
+from .parametrization import CurveParametrization
+from .planar_system import PlanarSystem
+from .ratsolve_run import RatsolveRun
+from .singularity import Singularity
 from .solution import Solution
 from .solution_list import SolutionList
+from .surface_parametrization import SurfaceParametrization
+from .transformation_group import IntegralBirationalTransformations
 
 __version__ = "0.1.0"
 
 __all__ = [
     "AODE",
     "AODEs",
+    "AutonomousSystem",
     "Certificate",
+    "CurveParametrization",
+    "IntegralBirationalTransformations",
+    "InvariantCurve",
+    "PlanarSystem",
+    "RatsolveRun",
+    "Singularity",
     "Solution",
     "SolutionList",
+    "SurfaceParametrization",
     "UndecidedError",
 ]

@@ -17,12 +17,19 @@ FORMAT_VERSION = 1
 _CLASSES = {
     "AODE": "equation.parent",
     "AODEs": "equation.parent",
+    "AutonomousSystem": "autonomous_system",
     "Certificate": "certificate",
+    "CurveParametrization": "parametrization",
     "IntegralBirationalTransformation": "transformation",
     "IntegralBirationalTransformations": "transformation_group",
+    "InvariantCurve": "invariant_curve",
+    "PlanarSystem": "planar_system",
     "Quadrature": "quadrature",
+    "RatsolveRun": "ratsolve_run",
+    "Singularity": "singularity",
     "Solution": "solution",
     "SolutionList": "solution_list",
+    "SurfaceParametrization": "surface_parametrization",
     "TransformationSubgroup": "transformation_group",
 }
 
@@ -47,5 +54,7 @@ class Stored:
 def restore(version: int, name: str, data: Any) -> Any:
     """Rebuild a stored object."""
     if version > FORMAT_VERSION or name not in _CLASSES:
-        raise ValueError(f"this {name} was stored by a later release of sage_aode (format {version}): upgrade to open it")
+        raise ValueError(
+            f"this {name} was stored by a later release of sage_aode (format {version}): upgrade to open it"
+        )
     return getattr(import_module(f"{__package__}.{_CLASSES[name]}"), name)._from_plain_(data)

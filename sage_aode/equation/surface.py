@@ -2,8 +2,153 @@
 
 from __future__ import annotations
 
+from typing import Any
+
+from ..algebra.differential import order_of
+from ..algebra.extension import absolute_factor
+from ..algebra.names import X, Y, Z, jets
+from ..algebra.tower import TowerElement
+from ..arguments import checked_degree
+from ..certificate import Certificate
+from ..errors import UndecidedError
+from ..geometry.curve import parametrize
+from ..geometry.surface import Chart, parametrize_surface
+from ..parametrization import CurveParametrization
+from ..progress import step
+from ..ratsolve_run import RatsolveRun
+from ..scope import Scope
+from ..solution import Solution
+from ..surface_parametrization import SurfaceParametrization
+from ..time_limit import bounded
 from .base import EquationBase
 
 
 class SurfaceMethods(EquationBase):
     """Parametrizations, the associated system and RATSOLVE."""
+
+    def _component(self, method: str) -> TowerElement:
+        """Return an absolute factor of the one factor that holds a derivative."""
+        found = [factor for factor in self._factors if order_of(factor) > 0]
+        if len(found) > 1:
+            raise ValueError(
+                f"the equation has {len(found)} factors with a derivative: call {method}() on each of its "
+                "irreducible_components()"
+            )
+        return absolute_factor(found[0], X, *jets(self.order()))
+
+    def _scope_of(self, chart: Chart) -> Scope:
+        return Scope.of(self._base, self._jet_names()).branches(*(f.parent() for part in chart for f in part))[0]
+
+    @bounded
+    def parametrization(self, components: Any = None, variables: Any = None) -> SurfaceParametrization:
+        """
+        Return a proper rational parametrization of the solution surface, in any order.
+
+        One is found if `F` has degree 1 in some variable, if the planes on which the other coordinates are
+        constant cut out rational curves, or if the surface is a quadric, a monoid or a cone over a rational
+        curve. Otherwise :class:`~sage_aode.UndecidedError` is raised. Of conjugate components, one is taken.
+
+        INPUT:
+
+        - ``components`` -- your own functions for `x, y, y', \\dots`; they are checked, and inverted
+        - ``variables`` -- their variables, if these are not evident
+
+        EXAMPLES::
+
+            sage: from sage_aode import AODE
+            sage: F = AODE("y'^2 = 4y")
+            sage: F.parametrization()
+            (x, y, y') = (s, 1/4*t^2, t)
+            sage: F.parametrization(["u + v", "v^2", "2v"]).inverse()
+            (x - 1/2*y1, 1/2*y1)
+            sage: F.parametrization(["s", "t^4", "2t^2"])
+            Traceback (most recent call last):
+            ...
+            ValueError: the parametrization is not proper: it reaches a general point more than once
+        """
+        if components is not None:
+            return SurfaceParametrization._checked(self, components, variables)
+        if variables is not None:
+            raise ValueError("variables go with the components of a parametrization")
+        step("parametrizing the surface")
+        chart = parametrize_surface(self._component("parametrization"), (X, *jets(self.order())))
+        if chart is None:
+            raise UndecidedError(
+                "no parametrization of the solution surface was found: it is no graph, no pencil of rational curves in "
+                "the coordinate planes, and no quadric, monoid or rational cone. It may be rational all the same; "
+                "if you know a proper parametrization, pass it"
+            )
+        return SurfaceParametrization(self, chart, self._scope_of(chart))
+
+    @bounded
+    def curve_parametrization(self, components: Any = None, variable: Any = None) -> CurveParametrization | None:
+        """
+        Return a proper parametrization of the curve `F(y, y') = 0`, with coefficients rational in `x`.
+
+        ``None`` proves that there is none. Your own ``components``, in a ``variable``, are checked and inverted.
+
+        EXAMPLES::
+
+            sage: from sage_aode import AODE
+            sage: AODE("y'^2 = y^3 + x*y^2").curve_parametrization().components()[0]
+            t^2 - x
+            sage: AODE("y'^2 = y^3 + 1").curve_parametrization() is None
+            True
+        """
+        self._require_first_order("curve_parametrization")
+        if components is not None:
+            return CurveParametrization._checked(self, components, variable)
+        if variable is not None:
+            raise ValueError("variable goes with the components of a parametrization")
+        step("parametrizing the curve")
+        curve = parametrize(self._component("curve_parametrization"), Y, Z, X)
+        if curve is None:
+            return None
+        chart = Chart((curve.u, curve.v), (curve.inverse,))
+        found = CurveParametrization(self, chart, self._scope_of(chart))
+        found._verify()
+        return found
+
+    @bounded
+    def associated_system(self, P: Any = None) -> Any:
+        """
+        Return the autonomous system for the variables of a proper parametrization ``P`` of the solution surface.
+
+        It is a :class:`~sage_aode.PlanarSystem` in order 1, and else an :class:`~sage_aode.AutonomousSystem`.
+        By default ``P`` is :meth:`parametrization`, which also maps the solutions back and forth.
+
+        EXAMPLES::
+
+            sage: from sage_aode import AODE
+            sage: F = AODE("y'^2 + 3y' - 2y - 3x")
+            sage: F.associated_system(["(2s + s*t + t^2)/s^2", "-(3s + t^2)/s^2", "t/s"])
+            s' = s*t, t' = t^2 + s
+        """
+        return self.parametrization(P).associated_system()
+
+    @bounded
+    def ratsolve(self, parametrization: Any = None, degree_bound: Any = None) -> RatsolveRun:
+        """
+        Run RATSOLVE on a first-order equation, and return all its steps.
+
+        The arguments are those of ``rational_general_solution(algorithm="surface")``. If the
+        bound runs out, the run is returned all the same, and says that it is undecided.
+
+        EXAMPLES::
+
+            sage: from sage_aode import AODE
+            sage: AODE("2x*y' = y").ratsolve()
+            parametrization:       (x, y, y') = (s, t, 1/2*t/s)
+            associated system:     s' = 1, t' = 1/2*t/s
+            invariant curves:      c*s + t^2 = 0
+            their parametrization: (s, t) = (-T^2/c, T)
+            reparametrization:     T' = -1/2*c/T
+            general solution:      not rational (autonomous speed)
+        """
+        equation = self._like(self._first_order_factor("ratsolve"))
+        if degree_bound is not None:
+            checked_degree(degree_bound, "degree_bound")
+        return RatsolveRun._run(equation.parametrization(parametrization), degree_bound)
+
+    def _by_surface_method(self, parametrization: Any, degree_bound: Any) -> Solution | Certificate:
+        return self.ratsolve(parametrization, degree_bound)._decided()

@@ -27,7 +27,10 @@ def groebner_basis(polynomials: Sequence[TowerElement], unknowns: Sequence[str],
     rest = [name for name in field.ring.variable_names() if name not in unknowns]
     blocks = TermOrder(order, len(unknowns))
     ring = PolynomialRing(
-        QQ, len(unknowns) + len(rest), [*unknowns, *rest], order=blocks + TermOrder("degrevlex", len(rest)) if rest else blocks
+        QQ,
+        len(unknowns) + len(rest),
+        [*unknowns, *rest],
+        order=blocks + TermOrder("degrevlex", len(rest)) if rest else blocks,
     )
     basis = ring.ideal([move(g, ring) for g in (*(f.top for f in polynomials), *field.moduli)]).groebner_basis()
     return [f for g in basis if (f := field.quotient_of(field.reduced(move(g, field.ring))))]
@@ -61,7 +64,7 @@ def common_zeros(polynomials: Sequence[TowerElement], unknowns: Sequence[str]) -
 def inverse_map(
     components: Sequence[TowerElement], parameters: Sequence[str], names: Sequence[str]
 ) -> tuple[TowerElement, ...] | None:
-    """Return the parameters as functions of the coordinates on the image; None proves that the map is not birational."""
+    """Return the parameters as functions of the coordinates; None proves that the map is not birational."""
     unknowns = (_RECIPROCAL, *parameters)
     field = with_variables(compositum(*(f.parent() for f in components)), *unknowns, *names)
     components = [field(f) for f in components]

@@ -75,7 +75,9 @@ def _graph(f: TowerElement, names: Sequence[str]) -> Chart | None:
         return None
     others = [name for name in names if name != solved]
     renaming = dict(zip(others, parameter_names(len(others))))
-    values = [-f.coefficient(name, 0) / f.coefficient(name, 1) if name == solved else f.parent().var(name) for name in names]
+    values = [
+        -f.coefficient(name, 0) / f.coefficient(name, 1) if name == solved else f.parent().var(name) for name in names
+    ]
     return Chart(tuple(value.rename(renaming) for value in values), tuple(map(f.parent().var, others)))
 
 
@@ -87,7 +89,8 @@ def _pencils(f: TowerElement, names: Sequence[str]) -> Iterator[Chart]:
         if not (f.involves(u) and f.involves(v)) or virtual_genus(next(fibres(f, u, v))[1], u, v) > 0:
             continue
         step("parametrizing a pencil of curves on the surface")
-        for variable in [name for name in others if f.involves(name)] or [None]:
+        variables: list[str | None] = [name for name in others if f.involves(name)]
+        for variable in variables or [None]:
             curve = parametrize(f, u, v, variable)
             if curve is None:
                 break
@@ -100,14 +103,14 @@ def _pencils(f: TowerElement, names: Sequence[str]) -> Iterator[Chart]:
 
 
 def _through_multiple_point(f: TowerElement, names: Sequence[str]) -> Chart | None:
-    """Send a point of multiplicity d - 1 or d to infinity on the last axis; f then has degree 1 or 0 in that variable."""
+    """Send a point of multiplicity d - 1 or d to infinity on the last axis; f then has degree 1 or 0 along it."""
     step("looking for a point of the surface with a multiplicity close to its degree")
     terms, variables = f.terms(*names), (_HOMOGENIZER, *names)
     degree = max(map(sum, terms))
     form = with_variables(f.parent(), _HOMOGENIZER).from_terms(
         {(degree - sum(key), *key): a for key, a in terms.items()}, *variables
     )
-    partials = {(): form}
+    partials: dict[tuple[str, ...], TowerElement] = {(): form}
     for order in range(1, degree - 1):
         partials = {
             key: partials[key[:-1]].derivative(key[-1]) for key in combinations_with_replacement(variables, order)
@@ -115,8 +118,10 @@ def _through_multiple_point(f: TowerElement, names: Sequence[str]) -> Chart | No
     quadrics = list(dict.fromkeys(g for g in partials.values() if g))
     for index, pivot in enumerate(variables):
         fixed = {**dict.fromkeys(variables[:index], QQ.zero()), pivot: QQ.one()}
-        zeros = islice(common_zeros([g.substitute(fixed) for g in quadrics], variables[index + 1:]), 12)
-        for found in sorted(zeros, key=lambda zero: len(compositum(QQ, *(a.parent() for a in zero.values())).relations)):
+        zeros = islice(common_zeros([g.substitute(fixed) for g in quadrics], variables[index + 1 :]), 12)
+        for found in sorted(
+            zeros, key=lambda zero: len(compositum(QQ, *(a.parent() for a in zero.values())).relations)
+        ):
             field = compositum(form.parent(), *(value.parent() for value in found.values()))
             point = {name: field(value) for name, value in {**fixed, **found}.items()}
             if chart := _projected(field(form), names, point, pivot):

@@ -27,6 +27,8 @@ from .vector_field import VectorField, monomials
 
 # The matrix for this degree has 1891 columns.
 MAX_DEGREE = 60
+# Without a bound: the degree to search before the singular points are examined, and after.
+FIRST_SEARCH, LAST_SEARCH = 12, 30
 _PRIMES = 200
 _SPARE_ROWS = 3
 
@@ -119,7 +121,7 @@ def _from_primes(field: VectorField, support: Support, source: Iterator[Reductio
         residues = [crt(a, ZZ(b), modulus, ZZ(reduction.prime)) for a, b in zip(residues, images)]
         modulus *= reduction.prime
         values = []
-        for residue in residues[len(basis):]:
+        for residue in residues[len(basis) :]:
             value = _reconstructed(residue, residues[: len(basis)], modulus, basis, tower)
             if value is None:
                 break
@@ -127,7 +129,7 @@ def _from_primes(field: VectorField, support: Support, source: Iterator[Reductio
         else:
             yield (
                 tower.from_terms(dict(zip(support, values[: len(support)])), S, T),
-                tower.from_terms(dict(zip(support, values[len(support):])), S, T),
+                tower.from_terms(dict(zip(support, values[len(support) :])), S, T),
             )
 
 

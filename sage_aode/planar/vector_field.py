@@ -32,10 +32,18 @@ class VectorField(NamedTuple):
         scale = first * second / gcd(first, second, S, T)
         return cls(p * scale, q * scale)
 
+    def common_factor(self) -> TowerElement:
+        """Return the greatest common divisor of P and Q, which must not both be zero."""
+        return gcd(self.p.cleared(), self.q.cleared(), S, T)
+
+    def coprime(self) -> VectorField:
+        """Divide by the common factor."""
+        common = self.common_factor()
+        return VectorField(self.p / common, self.q / common)
+
     def foliation(self) -> VectorField:
-        """Return the parallel field with coprime components and integer coefficients; the field must not be zero."""
-        common = gcd(self.p.cleared(), self.q.cleared(), S, T)
-        p, q = self.p / common, self.q / common
+        """Return the parallel field with coprime components and integer coefficients."""
+        p, q = self.coprime()
         scale = common_denominator([p, q])
         p, q = p * scale, q * scale
         number = p.top.denominator().lcm(q.top.denominator())
@@ -97,10 +105,10 @@ def leaf(p: Terms, q: Terms, s: Scalar, t: Scalar, ring: Any, precision: int) ->
     if not speed:
         if not value_at(q, s, t):
             raise ZeroDivisionError("the point is singular")
-        swapped = ({(j, i): a for (i, j), a in terms.items()} for terms in (q, p))
-        second, first = leaf(next(swapped), next(swapped), t, s, ring, precision)
+        swapped: list[Terms] = [{key[::-1]: a for key, a in terms.items()} for terms in (q, p)]
+        second, first = leaf(swapped[0], swapped[1], t, s, ring, precision)
         return first, second
-    terms = {**{(i, j, 1): a for (i, j), a in p.items()}, **{(i, j, 0): -a for (i, j), a in q.items()}}
+    terms: Terms = {**{(i, j, 1): a for (i, j), a in p.items()}, **{(i, j, 0): -a for (i, j), a in q.items()}}
     moved = ring([s, 1])
     equation = {key: ring(value(moved)) for key, value in series_equation(terms, ring).items()}
     return moved, continue_series(equation, derivatives(1), ring([t, value_at(q, s, t) / speed]), 2, precision)

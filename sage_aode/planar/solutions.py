@@ -1,0 +1,90 @@
+"""Rational solutions of s' = p, t' = q: on one invariant curve (Ngô's Algorithm 2), and the general one."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ..algebra.names import C, S, T, X
+from ..algebra.reason import Reason
+from ..algebra.tower import TowerElement, compositum, with_variables, without_variables
+from ..errors import UndecidedError
+from ..geometry.curve import parametrize
+from ..geometry.resolution import fibres, virtual_genus
+from ..progress import step
+from ..rational.autonomous import moebius_solution
+from .first_integral import FIRST_SEARCH, LAST_SEARCH, Pencil, invariant_pencil
+from .obstruction import first_integral_obstruction
+from .vector_field import VectorField
+
+_U, _V = "u_", "v_"
+
+
+class OnCurve(NamedTuple):
+    """The steps of Algorithm 2, as far as they went; the last is the solution or the reason why there is none."""
+
+    parametrization: tuple[TowerElement, ...] = ()  # in T
+    speed: TowerElement | None = None  # T' = speed(T)
+    moebius: TowerElement | None = None  # T(X)
+    solution: tuple[TowerElement, ...] = ()  # in X
+    reason: Reason | None = None
+
+
+def solves(system: tuple[TowerElement, ...], names: tuple[str, ...], solution: tuple[TowerElement, ...]) -> bool:
+    """Tell by exact substitution whether functions of X solve a system in these unknowns."""
+    tower = with_variables(compositum(*(f.parent() for f in (*system, *solution))), X)
+    values = dict(zip(names, map(tower, solution)))
+    try:
+        return all(tower(f).substitute(values) == values[name].derivative(X) for f, name in zip(system, names))
+    except ZeroDivisionError:
+        return False
+
+
+def solution_on_curve(p: TowerElement, q: TowerElement, curve: TowerElement) -> OnCurve:
+    """Find the rational solution that runs along an absolutely irreducible invariant curve, or prove there is none."""
+    f = curve.cleared().rename({S: _U, T: _V})
+    step("parametrizing the invariant curve")
+    # The genus of one member of a family is a lower bound, and far cheaper.
+    hopeless = min(f.degree(_U), f.degree(_V)) > 1 and virtual_genus(next(fibres(f, _U, _V))[1], _U, _V) > 0
+    found = None if hopeless else parametrize(f, _U, _V, C if f.involves(C) else None)
+    if found is None:
+        return OnCurve(reason=Reason("positive genus", "The invariant curve is not a rational curve."))
+    tower = with_variables(without_variables(compositum(found.u.parent(), found.v.parent(), p.parent()), S), T)
+    point = (tower(found.u), tower(found.v))
+    try:
+        velocity = [tower(g.substitute(dict(zip((S, T), point)))) for g in (p, q)]
+    except ZeroDivisionError:
+        return OnCurve(point, reason=Reason("pole", "The system is not defined on the invariant curve."))
+    speed = next(g / h.derivative(T) for g, h in zip(velocity, point) if h.involves(T))
+    moebius = moebius_solution(speed)
+    if moebius is None:
+        return OnCurve(
+            point,
+            speed,
+            reason=Reason(
+                "autonomous speed",
+                "A proper parameter of the invariant curve moves by {parameter}' = {speed}. A rational solution "
+                "that is not constant needs a nonzero constant there, or one times the square of a linear polynomial.",
+                parameter=tower.var(T),
+                speed=speed,
+            ),
+        )
+    target = with_variables(without_variables(tower, T), X)
+    solution = tuple(target(g.substitute({T: moebius})) for g in point)
+    if not solves((p, q), (S, T), solution):
+        raise ArithmeticError("the computed solution does not solve the system; please report it")
+    return OnCurve(point, speed, moebius, solution)
+
+
+def decide_first_integral(field: VectorField, degree_bound: int | None) -> Pencil | Reason:
+    """Return the pencil of a first integral, or why there is none of any degree; P and Q must be coprime."""
+    first, last = (FIRST_SEARCH, LAST_SEARCH) if degree_bound is None else (degree_bound, degree_bound)
+    if pencil := invariant_pencil(field, first):
+        return pencil
+    if reason := first_integral_obstruction(field):
+        return reason
+    if last > first and (pencil := invariant_pencil(field, last)):
+        return pencil
+    raise UndecidedError(
+        f"there is no family of invariant curves of degree up to {last}, and the system has a dicritical "
+        "singular point, so no bound on the degree is known; pass a larger degree_bound"
+    )
