@@ -1,0 +1,1 @@
+"""Radical, algebraic and transcendental solutions, and initial value problems."""

@@ -1,0 +1,119 @@
+"""
+Elliptic solutions: the curve has genus 1, and dy/y' has no poles.
+
+Then x is a local parameter everywhere. Among the quotients of adjoint curves, the expansion of a solution
+at one point singles out a function of degree 2, and that gives Weierstrass's function with its pole there.
+Linear algebra on the series expresses y by it, and substitution verifies the result.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import islice
+
+from sage.all import QQ, LaurentSeriesRing, PolynomialRing
+
+from ..algebra.differential import constants_of
+from ..algebra.extension import adjoin_root, extension_degree
+from ..algebra.factorization import divides, monic_factors
+from ..algebra.linear import combination, echelon, linear_relations
+from ..algebra.modular import small_integers
+from ..algebra.names import C, D, T, X, Y, Z
+from ..algebra.series import Operator, continue_series
+from ..algebra.tower import TowerElement, convert, with_variables
+from ..algebra.types import Field, Polynomial, Scalar
+from ..geometry.resolution import adjoints, multiple_points
+from ..progress import step
+from .clocks import Weierstrass
+from .differential import Terms, local_equations
+from .expressions import looks_real
+from .forms import ClosedForm, graph
+
+Series = Polynomial  # a Laurent series
+
+
+def elliptic_form(f: TowerElement) -> ClosedForm:
+    """Return the verified general solution, for an absolutely irreducible polynomial in Y and Z alone."""
+    step("expressing the solution by Weierstrass's function")
+    m, constants = f.degree(Z), constants_of(f)
+    value, terms, k, b = min(
+        _branches(f), key=lambda s: (extension_degree(s[3].parent(), constants), not looks_real(s[3]), -s[2], s[0] is not None)
+    )
+    field = b.parent()
+    local = _expansion(terms, k, b, 4 * m + 8)
+    y = ~local if value is None else local + convert(value, field)
+    p = _weierstrass_series(f, y, field)
+    g2, g3 = 20 * p[2], 28 * p[4]
+    ring = with_variables(field, X, C, D)
+    function = _in_weierstrass(local, p, m, ring)
+    function = 1 / function if value is None else function + ring(value)
+    c, d = ring.var(C), ring.var(D)
+    slope = function.derivative(C) * d + function.derivative(D) * (6 * c**2 - ring(g2) / 2)
+    cubic = d**2 - 4 * c**3 + ring(g2) * c + ring(g3)
+    residual = f.substitute({Y: function, Z: slope}).cleared()
+    if not divides(residual.parent()(cubic), residual, D) or not function.involves(C, D):
+        raise ArithmeticError("the computed elliptic function does not solve the equation; please report it")
+    return ClosedForm(with_variables(field, X, T).var(T), graph(function, T), Weierstrass(ring(g2), ring(g3)), None)
+
+
+def _branches(f: TowerElement) -> Iterator[tuple[Scalar | None, Terms, int, Scalar]]:
+    """Yield the values a, local equations, and k and b of solutions a + b x^k + ...; for None, of 1/y."""
+    constants = constants_of(f)
+    ordinary = ((convert(QQ(a), constants), f.substitute({Y: f.parent().var(Y) + a}).terms(Y, Z)) for a in small_integers())
+    for value, terms in (*local_equations(f), *islice(ordinary, 5)):
+        ring = PolynomialRing(next(iter(terms.values())).parent(), T)
+        for k in range(1, f.degree(Z) + 1):
+            least = min(k * i + (k - 1) * j for i, j in terms)
+            edge = sum(a * k**j * ring.gen() ** (i + j) for (i, j), a in terms.items() if k * i + (k - 1) * j == least)
+            for factor, multiplicity in monic_factors(edge.shift(-edge.valuation()))[:1]:
+                if multiplicity == 1:
+                    yield value, terms, k, adjoin_root(factor)
+
+
+def _expansion(terms: Terms, k: int, b: Scalar, precision: int) -> Series:
+    """With u = x^k w we have u' = x^(k - 1) (k w + x w')."""
+    field = b.parent()
+    ring = PolynomialRing(field, X)
+    least = min(k * i + (k - 1) * j for i, j in terms)
+    equation = {(i, j): ring(convert(a, field)).shift(k * i + (k - 1) * j - least) for (i, j), a in terms.items()}
+    w = continue_series(equation, [Operator(lambda n: 1, 0), Operator(lambda n: n + k, 0)], ring(b), 1, precision)
+    return LaurentSeriesRing(field, X)(w).add_bigoh(precision).shift(k)
+
+
+def _derivative(series: Series) -> Series:
+    start = series.valuation()
+    values = [a * (start + n) for n, a in enumerate(series.list())]
+    return series.parent()(series.parent().power_series_ring()(values)).shift(start - 1).add_bigoh(series.prec() - 1)
+
+
+def _weierstrass_series(f: TowerElement, y: Series, field: Field) -> Series:
+    """The adjoints cut out a complete series of degree m; its two sections that vanish most differ by a divisor of degree 2."""
+    m, slope = f.degree(Z), _derivative(y)
+    sections = [
+        sum(y**i * slope**j * convert(a, field) for (i, j), a in g.items() if a)
+        for g in adjoints(multiple_points(f, Y, Z), f.degree(Y) - 1, m - 2, constants_of(f))
+    ]
+    start, end = min(s.valuation() for s in sections), min(s.prec() for s in sections)
+    if end == float("inf"):
+        end = start + y.prec() - y.valuation()
+    rows, _ = echelon([[s[n] for n in range(start, end)] for s in sections], field)
+    first, second = (y.parent()(y.parent().power_series_ring()(row)).add_bigoh(end - start) for row in rows[-2:])
+    p = first / second
+    if p.valuation() == -1:
+        # The other pole has the opposite residue, so it cancels here.
+        u = p - p[0]
+        p = (u**2 - _derivative(u)) / 2
+    return p - p[0]
+
+
+def _in_weierstrass(u: Series, p: Series, m: int, ring: Field) -> TowerElement:
+    """Write an elliptic function of degree m as a quotient of two whose only pole, of order at most m + 1, is that of p."""
+    slope, c, d = _derivative(p), ring.var(C), ring.var(D)
+    keys = [(n // 2, 0) if n % 2 == 0 else (n // 2 - 1, 1) for n in (0, *range(2, m + 2))]
+    basis = [p**i * slope**j for i, j in keys]
+    columns = basis + [u * series for series in basis]
+    end = min(series.prec() for series in columns)
+    relation = linear_relations([{n: s[n] for n in range(-m - 1, end)} for s in columns], u.base_ring())[0]
+    monomials = [c**i * d**j for i, j in keys]
+    top, bottom = (combination([ring(a) for a in part], monomials) for part in (relation[: len(keys)], relation[len(keys):]))
+    return -top / bottom

@@ -1,0 +1,83 @@
+"""Writing tower elements in the symbolic ring, with formulas for some of their variables."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from sage.all import SR, I
+
+from ..algebra.display import short_expression, shortest
+from ..algebra.embedding import Embedding
+from ..algebra.extension import split_square
+from ..algebra.radicals import nth_root
+from ..algebra.tower import TowerElement, tower_of
+from ..algebra.types import Expression, Scalar
+from .numerical import approximate
+
+
+def write(f: Scalar, embedding: Embedding, overrides: Mapping[str, Expression] | None = None) -> Expression:
+    """Return a value in few characters: factored, term by term, or by the powers of an overridden variable."""
+    f = tower_of(f.parent())(f)
+    overrides = {name: value for name, value in (overrides or {}).items() if f.involves(name)}
+    candidates = [short_expression(f, embedding, overrides)]
+    if 1 < f.top.number_of_terms() <= 40:
+        bottom = f.parent().quotient_of(f.bottom)
+        if f.bottom.number_of_terms() == 1:
+            below = embedding(bottom, overrides)
+            candidates.append(sum(embedding.flat(a * m, overrides) / below for a, m in f.top))
+        for name, value in overrides.items():
+            if len(bottom.terms(name)) == 1:
+                power, below = bottom.degree(name), bottom.leading_coefficient(name)
+                candidates.append(sum(
+                    short_expression(f.parent()(a) / below, embedding, overrides) * value ** (k - power)
+                    for (k,), a in f.cleared().terms(name).items()
+                ))
+    return shortest(candidates)
+
+
+def length(expression: Expression) -> float:
+    """Return the length of the text; a formula that is not real counts as much longer."""
+    text = str(expression).replace(" ", "")
+    return (len(text) + (text.count("/") + text.count("-")) / 4) * (4 if is_complex(expression) else 1)
+
+
+def is_complex(expression: Expression) -> bool:
+    """Tell whether the imaginary unit occurs."""
+    if expression.is_numeric():
+        return not expression.is_real()
+    return bool(expression.has(I)) or any(map(is_complex, expression.operands()))
+
+
+def is_negative(value: TowerElement, embedding: Embedding) -> bool:
+    """Tell whether a constant is negative, or with parameters, whether it looks so."""
+    if value.names() <= set(value.parent().generators):
+        number = approximate(embedding(value))
+        return number is not None and number.imag == 0 and number.real < 0
+    return all(a < 0 for a in value.top.coefficients())
+
+
+def real_root(value: TowerElement, embedding: Embedding) -> tuple[Expression, bool]:
+    """Return a square root of a nonzero constant or, if it is negative, of its opposite; and which it is."""
+    negative = is_negative(value, embedding)
+    square, rest = split_square(-value if negative else value)
+    return write(square, embedding) * nth_root(SR(write(rest, embedding)), 2), negative
+
+
+def looks_real(value: Scalar) -> bool:
+    """Tell whether the field of a value may be real: it holds no square root of a negative number."""
+    moduli = tower_of(value.parent()).moduli
+    return not any(m.degree() == 2 and m.number_of_terms() == 2 and m.constant_coefficient() > 0 for m in moduli)
+
+
+def domain_of(formula: Expression) -> str:
+    """Say where a formula holds."""
+    text = str(formula)
+    kinds = [
+        ("roots and powers", "sqrt(" in text or "^(" in text.replace("e^(", "")),
+        ("logarithms", "log(" in text or "arc" in text or "Ei(" in text),
+        ("Lambert's function", "lambert_w(" in text),
+        ("integrals", "integrate(" in text),
+    ]
+    branches = " and ".join(name for name, occurs in kinds if occurs)
+    where = "wherever it defines a smooth function" if formula.is_relational() else "wherever it is analytic"
+    return f"{where}, on any branch of its {branches}, with one value for each repeated term" if branches else ""

@@ -1,0 +1,22 @@
+"""The solutions of an irreducible equation that its general solution may leave out."""
+
+from __future__ import annotations
+
+from ..algebra.extension import norm
+from ..algebra.names import X, Z
+from ..algebra.tower import TowerElement
+from ..closed_form.forms import General
+from ..rational.singular import constant_curves, curves_of, is_integral_curve, singular_curves
+from .general import Component
+
+
+def special_curves(component: Component, general: General | None) -> list[tuple[TowerElement, str]]:
+    """Return irreducible curves with their kinds: the singular and constant solutions, and those that the forms miss."""
+    f = component.f
+    kinds = dict.fromkeys(singular_curves(f), "singular")
+    missed = [] if general is None else general.missed()
+    candidates = [curve for p in missed for curve in curves_of(norm(p, len(f.parent().relations)))]
+    for curve in dict.fromkeys((*constant_curves(f, Z), *candidates)):
+        if curve not in kinds and is_integral_curve(curve, f):
+            kinds[curve] = "particular" if curve.involves(X) else "equilibrium"
+    return list(kinds.items())
