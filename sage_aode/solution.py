@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
 from sage.all import SR, latex
 from sage.structure.sage_object import SageObject
+from sage.symbolic.operators import add_vararg
 
 from .algebra import plain
 from .algebra.display import short_expression
@@ -16,6 +18,7 @@ from .algebra.exact_form import ExactForm
 from .algebra.family import Family
 from .algebra.names import X
 from .algebra.types import Expression
+from .reading.entry import read_functions
 from .storage import Stored
 
 
@@ -249,7 +252,23 @@ class Solution(Stored, SageObject):
         if len(point) > 1:
             raise TypeError("give one point, and the constants by name, as in solution(2, c=1)")
         solution = self.specialize(**named) if named else self
-        return solution.expression().subs({symbol(self._names[0]): SR(point[0])}) if point else solution
+        if not point:
+            return solution
+        formula = solution.expression()
+        if self._kind == "series":
+            formula = sum(term for term in solution._series_terms() if not _is_order_term(term))
+        return SR(formula).subs({symbol(self._names[0]): SR(point[0])})
+
+    def _series_terms(self) -> list[Expression]:
+        """Return the terms of a series by rising powers; the symbolic ring has an order of its own."""
+        terms = self._formula.operands() if self._formula.operator() is add_vararg else [self._formula]
+        return sorted(terms, key=lambda term: math.inf if _is_order_term(term) else int(term.degree(symbol(self._names[0]))))
+
+    def _equation_text(self, write: Any) -> str:
+        equation = self.equation()
+        if self._kind != "series":
+            return f"{write(equation.lhs())} = {write(equation.rhs())}"
+        return f"{write(equation.lhs())} = " + " + ".join(str(write(term)) for term in self._series_terms()).replace("+ -", "- ")
 
     def plot(self, x_range: Any = (-3, 3), y_range: Any = None, constants: Any = None, **options: Any) -> Any:
         """
@@ -272,8 +291,7 @@ class Solution(Stored, SageObject):
         return plot_solution(self, x_range, y_range, constants, **options)
 
     def _repr_(self) -> str:
-        equation = self.equation()
-        text = f"{equation.lhs()} = {equation.rhs()}"
+        text = self._equation_text(str).replace("Order(", "O(")
         if self._relations:
             text += ", where " + " and ".join(f"{relation} = 0" for relation in self._relations)
         return text + self._generic()
@@ -282,7 +300,7 @@ class Solution(Stored, SageObject):
         return ", for generic " + ", ".join(map(str, self.parameters())) if self.parameters() else ""
 
     def _latex_(self) -> str:
-        text = str(latex(self.equation()))
+        text = self._equation_text(latex)
         if self._relations:
             text += r",\quad " + r",\ ".join(f"{latex(relation)} = 0" for relation in self._relations)
         if self.parameters():
@@ -297,7 +315,7 @@ class Solution(Stored, SageObject):
         if not isinstance(other, Solution) or self._key() != other._key():
             return False
         pairs = zip(*((s.equation().lhs() - s.equation().rhs(), *s._relations) for s in (self, other)))
-        return all((a - b).is_trivial_zero() or (a - b).numerator().expand().is_trivial_zero() for a, b in pairs)
+        return all(_agree(a, b) for a, b in pairs)
 
     def _key(self) -> tuple[Any, ...]:
         return self._names, tuple(map(str, self._constants)), len(self._relations), self.is_explicit()
@@ -319,6 +337,21 @@ class Solution(Stored, SageObject):
             kind, names, plain.expression_from_plain(formula), constants=constants, relations=relations, domain=domain,
             exact=exact and ExactForm.from_plain(exact),
         )
+
+
+def _agree(a: Expression, b: Expression) -> bool:
+    """Compare without simplifying, which may call Maxima."""
+    if a.is_trivially_equal(b) or str(a) == str(b):
+        return True
+    try:
+        first, second = read_functions([a, b], {})[0]
+    except ValueError:
+        return False
+    return bool(first == second)
+
+
+def _is_order_term(term: Expression) -> bool:
+    return getattr(term.operator(), "name", str)() == "Order"
 
 
 def _free_symbols(expression: Expression) -> set[Expression]:

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 def exact_value(value: Any) -> Expression:
     """Return a user's constant as a symbolic expression; text and decimals are read exactly."""
-    if isinstance(value, str) or (SR(value).is_numeric() and not SR(value).is_exact()):
+    if isinstance(value, (str, float, complex)) or (SR(value).is_numeric() and not SR(value).is_exact()):
         (number,), base = read_functions([value], {})
         return base.embedding(number)
     return SR(value)
@@ -38,7 +38,7 @@ def specialize(solution: Solution, named: dict[str, Any]) -> Solution:
     relations = []
     for relation in solution.relations():
         special = relation.subs(values).expand()
-        if not special.variables() and special != 0:
+        if not special.variables() and not special.is_zero():
             raise ValueError(f"these values do not satisfy {relation} = 0")
         if special.variables():
             relations.append(special)
@@ -49,7 +49,7 @@ def specialize(solution: Solution, named: dict[str, Any]) -> Solution:
     if any(formula.has(SR(value)) for value in (infinity, -infinity, unsigned_infinity)):
         raise ValueError("the solution is not defined for these values")
     constants = [constant for constant in solution.constants() if constant not in values]
-    is_family = len(constants) > len(relations)
+    is_family = len(constants) > sum(not set(solution._names) & set(map(str, r.variables())) for r in relations)
     return solution._changed(
         kind=solution.kind() if is_family or solution.kind() != "general" else "particular",
         formula=formula, constants=constants, relations=relations,

@@ -15,6 +15,7 @@ import logging
 import os
 import signal
 import sys
+import threading
 import time
 import traceback
 from collections.abc import Callable
@@ -23,6 +24,9 @@ from typing import Any
 
 from .errors import UndecidedError
 from .progress import reported, step
+
+# Held while forking, so that no child inherits another's pipe, or Sage in the middle of an operation.
+FORK_LOCK = threading.RLock()
 
 
 def bounded(method: Callable[..., Any]) -> Callable[..., Any]:
@@ -68,16 +72,17 @@ class Child:
     def __init__(self, work: Callable[[], Any], seconds: float, what: str) -> None:
         self.seconds, self.what, self.last_step = seconds, what, ""
         self.deadline = time.monotonic() + seconds
-        self.pipe, theirs = Pipe(duplex=False)
         sys.stdout.flush()
         sys.stderr.flush()
-        self.pid = os.fork()
-        if self.pid == 0:
-            try:
-                self._serve(work, theirs)
-            finally:
-                os._exit(0)
-        theirs.close()
+        with FORK_LOCK:
+            self.pipe, theirs = Pipe(duplex=False)
+            self.pid = os.fork()
+            if self.pid == 0:
+                try:
+                    self._serve(work, theirs)
+                finally:
+                    os._exit(0)
+            theirs.close()
 
     def _serve(self, work: Callable[[], Any], pipe: Any) -> None:
         from sage.interfaces.quit import invalidate_all

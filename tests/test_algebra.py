@@ -8,6 +8,7 @@ from sage.all import QQ, SR, ComplexField, PolynomialRing
 from sage_aode.algebra.embedding import Embedding
 from sage_aode.algebra.extension import absolute_factor, adjoin_root, extension_degree, roots
 from sage_aode.algebra.factorization import factors, gcd, integer_roots, lowest_terms, primitive
+from sage_aode.algebra.flat import flat_resultant, flat_ring
 from sage_aode.algebra.modular import reductions
 from sage_aode.algebra.radicals import radical_roots
 from sage_aode.algebra.series import continue_series, derivatives, pade
@@ -101,3 +102,14 @@ def test_series_and_pade():
     assert pade(series, 3, 9) == (1, 1 - x)
     exponential = continue_series({(1, 0): -ring.one(), (0, 1): ring.one()}, derivatives(1), 1 + x, 2, 9)
     assert exponential[8] == QQ((1, 40320)) and pade(exponential, 3, 9) is None
+
+
+@pytest.mark.parametrize("degrees", [(3, 2), (2, 5), (3, 3), (1, 3), (4, 2)])
+def test_packed_resultant_agrees_with_singular(degrees):
+    random, ring = Random(str(degrees)), flat_ring(("a", "b", "c"))
+    for widths, step in (((3, 3), 1), ((1, 9), 1), ((3, 4), 2)):
+        f, g = (
+            ring({(i, j * step, k): QQ((random.randint(-9, 9), 2)) for i in range(widths[0]) for j in range(degree + 1) for k in range(widths[1])})
+            for degree in degrees
+        )
+        assert flat_resultant(f, g, ring.gen(1)) == f.resultant(g, ring.gen(1))

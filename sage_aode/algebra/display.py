@@ -44,6 +44,8 @@ class _Writer:
         """Write the function as a polynomial in the constant, or in x + c or x, plus a fraction."""
         if not f.involves(X) or f.top.number_of_terms() == 1:
             return
+        if f.bottom.is_one() and f.top.number_of_terms() <= 4:
+            yield self.embedding(f, self.overrides)
         name = C if f.involves(C) else X
         if name not in used_names(f.bottom):
             if not f.bottom.is_one():
@@ -72,7 +74,7 @@ class _Writer:
             unit /= part**multiplicity
             value *= self.polynomial(part) ** multiplicity
         value *= self.embedding(unit, self.overrides)
-        if sum(k for _, k in parts) == 1 or f.top.number_of_terms() > _FACTORED_TERMS:
+        if (sum(k for _, k in parts) == 1 and not unit.names()) or f.top.number_of_terms() > _FACTORED_TERMS:
             return value
         return shortest([value, self.embedding(f, self.overrides)])
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from sage.all import QQ, ZZ, PolynomialRing
 
 from .factorization import factors, field_roots, monic_factors, primitive
-from .flat import move, split, used_names
+from .flat import flat_resultant, move, split, used_names
 from .linear import linear_relations
 from .modular import reductions, small_points
 from .names import generator
@@ -131,7 +131,7 @@ def norm(value: TowerElement, depth: int) -> TowerElement:
     while len((field := value.parent()).relations) > depth:
         below = Tower(field.variables, field.relations[:-1])
         root = field.flat_gens[field.generators[-1]]
-        top = value.top.resultant(field.moduli[-1], root) if value.top.degree(root) > 0 else value.top
+        top = flat_resultant(value.top, field.moduli[-1], root) if value.top.degree(root) > 0 else value.top
         value = below.quotient_of(below.reduced(move(top, below.ring)))
     return value
 
@@ -153,6 +153,12 @@ def absolute_factor(f: TowerElement, *names: str) -> TowerElement:
     present = [name for name in names if f.involves(name)]
     main = min(present, key=f.degree)
     others = [name for name in present if name != main]
+    constants = without_variables(f.parent(), *names)
+    if not others and f.degree(main) > 1:
+        terms = f.terms(main, *(name for name in names if name != main))
+        root = adjoin_root(PolynomialRing(constants, main)({key[0]: a for key, a in terms.items()}))
+        field = compositum(f.parent(), root.parent())
+        return primitive(field.var(main) - field(root), *names)
     # Conjugate factors have one Newton polytope, so their number divides each of its vertices.
     support = list(split(f.top, present, f.parent().ring))
     vertices = [pick(support, key=lambda e: e[k:] + e[:k]) for pick in (min, max) for k in range(len(present))]
@@ -160,7 +166,6 @@ def absolute_factor(f: TowerElement, *names: str) -> TowerElement:
     if bound == 1 or _is_irreducible_modulo_prime(f, main, others, bound):
         return f
     # It also divides the degree of every smooth point.
-    constants = without_variables(f.parent(), *names)
     candidates: list[Polynomial] = []
     for point in small_points(len(others)):
         if bound == 1:

@@ -14,16 +14,16 @@ from typing import Any
 
 from sage.all import QQ, Factorization, PolynomialRing
 
-from .flat import integral_primitive, move, split, used_names
+from .flat import flat_resultant, integral_primitive, move, split, used_names
 from .tower import Tower, TowerElement, from_flat, simplest_field, tower_of, with_variables
-from .types import Flat, Polynomial, Scalar
+from .types import Polynomial, Scalar
 
 
 def primitive(f: TowerElement, *names: str) -> TowerElement:
     """
     Return the canonical multiple of a polynomial in ``names`` by a constant.
 
-    It has integer coefficients without content, and no generator in the leading one.
+    It has integer coefficients without content; the leading one is free of generators and starts positive.
     """
     field = f.parent()
     if not f:
@@ -39,11 +39,10 @@ def primitive(f: TowerElement, *names: str) -> TowerElement:
             if content.is_constant():
                 break
         top //= content
-    top = integral_primitive(top)
-    if field.relations:
-        parts = split(top, names, field.ring)
-        top *= parts[max(parts)].lc().sign()
-    return field.quotient_of(top)
+    order = [field.ring.variable_names().index(name) for name in names if name in field.flat_gens]
+    terms = zip(top.exponents(as_ETuples=False), top.coefficients())
+    lead = max(terms, key=lambda term: ([term[0][i] for i in order], term[0]))[1]
+    return field.quotient_of(integral_primitive(top) * (lead * top.lc()).sign())
 
 
 def without_content(f: TowerElement, inner: tuple[str, ...], outer: tuple[str, ...]) -> TowerElement:
@@ -116,16 +115,14 @@ def _euclid(f: Polynomial, g: Polynomial) -> Polynomial:
 def resultant(f: TowerElement, g: TowerElement, name: str) -> TowerElement:
     """Return the resultant of the stored numerators."""
     field = f.parent()
-    return field.quotient_of(field.reduced(_flat_resultant(f.top, field(g).top, field.flat_gens[name])))
+    return field.quotient_of(field.reduced(flat_resultant(f.top, field(g).top, field.flat_gens[name])))
 
 
-def _flat_resultant(f: Flat, g: Flat, variable: Flat) -> Flat:
-    if not f or not g:
-        return f.parent().zero()
-    m, n = f.degree(variable), g.degree(variable)
-    if m == 0 or n == 0:
-        return f**n * g**m
-    return f.resultant(g, variable)
+def divides(g: TowerElement, f: TowerElement, name: str) -> bool:
+    """Tell whether a polynomial in ``name`` divides another; the other variables count as constants."""
+    if not g.involves(*g.parent().generators):
+        return bool(primitive(g, name).top.divides(f.top))
+    return not remainder(f, g, name)
 
 
 def remainder(f: TowerElement, g: TowerElement, name: str) -> TowerElement:
@@ -190,7 +187,7 @@ def _trager(f: TowerElement, main: str, names: tuple[str, ...]) -> list[TowerEle
     root, variable = field.var(field.generators[-1]), field.var(main)
     for shift in count():
         shifted = f.cleared().substitute({main: variable - shift * root})
-        norm = _flat_resultant(shifted.top, field.moduli[-1], root.top)
+        norm = flat_resultant(shifted.top, field.moduli[-1], root.top)
         parts = factors(below.quotient_of(below.reduced(move(norm, below.ring))), *names)
         parts = [(part, multiplicity) for part, multiplicity in parts if part.involves(main)]
         if all(multiplicity == 1 for _, multiplicity in parts):

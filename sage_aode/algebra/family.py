@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from .differential import constants_of, residual
-from .factorization import remainder
+from .factorization import divides
 from .names import D, X
 from .tower import TowerElement, compositum, with_variables
 
@@ -25,7 +25,7 @@ class Family(NamedTuple):
         """Tell whether a polynomial in the constants is zero for all their values."""
         if self.relation is None or not value:
             return not value
-        return not remainder(value.cleared(), value.parent()(self.relation), D)
+        return divides(value.parent()(self.relation), value.cleared(), D)
 
     def solves(self, f: TowerElement) -> bool:
         """Tell by exact substitution whether all members solve f."""

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any
 
-from sage.all import QQ, PolynomialRing
+from sage.all import QQ, ZZ, PolynomialRing
 
 from .types import Flat
 
@@ -85,3 +85,57 @@ def integral_primitive(polynomial: Flat) -> Flat:
         return polynomial
     polynomial *= 1 / polynomial.lc()
     return polynomial * polynomial.denominator()
+
+
+def flat_resultant(f: Flat, g: Flat, variable: Flat) -> Flat:
+    """
+    Return the resultant.
+
+    Singular's takes minutes on dense polynomials of modest size. With up to two other
+    variables, these are packed into one, and FLINT does the arithmetic.
+    """
+    ring = f.parent()
+    if not f or not g:
+        return ring.zero()
+    m, n = int(f.degree(variable)), int(g.degree(variable))
+    if m == 0 or n == 0:
+        return f**n * g**m
+    main = ring.gens().index(variable)
+    bounds = {i: a * n + b * m + 1 for i, (a, b) in enumerate(zip(f.degrees(), g.degrees())) if i != main and (a or b)}
+    if not 1 <= len(bounds) <= 2 or f.number_of_terms() + g.number_of_terms() < 24:
+        return f.resultant(g, variable)
+    low, high = min(bounds), max(bounds)
+    width = bounds[low] if low != high else 0
+
+    def packed(h: Flat, degree: int) -> list[Any]:
+        rows: list[dict[int, Any]] = [{} for _ in range(degree + 1)]
+        for exponents, a in (h * h.denominator()).dict().items():
+            rows[exponents[main]][exponents[low] + width * exponents[high]] = ZZ(a)
+        return [ZZ["x"](row) for row in rows]
+
+    terms = {}
+    for k, a in _subresultant(packed(f, m), packed(g, n)).dict().items():
+        exponents = [0] * ring.ngens()
+        exponents[high], exponents[low] = divmod(k, width) if width else (k, k)
+        terms[tuple(exponents)] = a
+    return ring(terms) * ~QQ(f.denominator() ** n * g.denominator() ** m)
+
+
+def _subresultant(a: list[Any], b: list[Any]) -> Any:
+    """Collins's algorithm, for lists of coefficients in a domain, lowest first."""
+    lead = scale = sign = a[0].parent().one()
+    if len(a) < len(b):
+        a, b, sign = b, a, sign * (-1) ** ((len(a) - 1) * (len(b) - 1))
+    while len(b) > 1:
+        gap = len(a) - len(b)
+        sign *= (-1) ** ((len(a) - 1) * (len(b) - 1))
+        for k in range(gap, -1, -1):
+            a = [value * b[-1] - (a[-1] * b[i - k] if i >= k else 0) for i, value in enumerate(a[:-1])]
+        while a and not a[-1]:
+            a.pop()
+        if not a:
+            return 0 * sign
+        divisor = lead * scale**gap
+        a, b, lead = b, [value // divisor for value in a], b[-1]
+        scale = lead**gap // scale ** (gap - 1) if gap else scale
+    return sign * b[0] ** (len(a) - 1) // scale ** (len(a) - 2)

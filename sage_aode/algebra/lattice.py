@@ -7,6 +7,8 @@ from functools import reduce
 from random import Random
 from typing import Any
 
+from sage.all import QQ, ZZ, matrix
+
 from .factorization import monic_factors
 from .linear import Row, combination, determinant, kernel
 from .tower import TowerElement, with_variables
@@ -29,6 +31,8 @@ def short_basis(values: Sequence[TowerElement], name: str, *others: str) -> list
             index = max(i for i, weight in enumerate(relation) if weight)
             vectors[index] = [combination(relation, column) // place for column in zip(*vectors)]
     vectors = _degree_reduced(vectors)
+    if vectors[0][0].base_ring() is QQ:
+        vectors = _size_reduced(vectors)
     return [field.from_terms({key: field(a) for key, a in zip(keys, vector)}, *others).cleared() for vector in vectors]
 
 
@@ -76,6 +80,29 @@ def _degree_reduced(vectors: list[list[Polynomial]]) -> list[list[Polynomial]]:
         index = max(i for i, weight in enumerate(relations[0]) if weight)
         weights = [ring(weight).shift(degrees[index] - degree) for weight, degree in zip(relations[0], degrees)]
         vectors[index] = [ring(combination(weights, column)) for column in zip(*vectors)]
+
+
+def small_integer_basis(rows: Sequence[Sequence[Scalar]]) -> Any:
+    """Return an LLL-reduced basis of the integer vectors in the span of rational ones, as a matrix over QQ."""
+    rational = matrix(QQ, rows)
+    return (rational * rational.denominator()).change_ring(ZZ).saturation().LLL().change_ring(QQ)
+
+
+def _size_reduced(vectors: list[list[Polynomial]]) -> list[list[Polynomial]]:
+    """Keep the degrees of a reduced basis over QQ, and make its numbers small."""
+    ring, degrees = vectors[0][0].parent(), [max(a.degree() for a in vector) for vector in vectors]
+    chosen: list[list[Polynomial]] = []
+    leading: list[Row] = []
+    for degree in sorted(set(degrees)):
+        multiples = [
+            [b for a in vector for b in a.shift(k).padded_list(degree + 1)]
+            for vector, own in zip(vectors, degrees) for k in range(degree - own + 1)
+        ]
+        for row in map(list, small_integer_basis(multiples)):
+            if matrix(QQ, [*leading, row[degree:: degree + 1]]).rank() > len(leading):
+                leading.append(row[degree:: degree + 1])
+                chosen.append([ring(row[k: k + degree + 1]) for k in range(0, len(row), degree + 1)])
+    return chosen
 
 
 def interpolate(samples: Iterable[tuple[Scalar, Mapping[Any, Scalar]]], ring: Any) -> dict[Any, Polynomial] | None:

@@ -11,7 +11,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from sage.all import QQ, ZZ, Conic
+from sage.all import QQ, ZZ, matrix, pari
 
 from ..algebra.extension import (
     adjoin_root,
@@ -31,7 +31,7 @@ from ..algebra.types import Polynomial, Scalar
 
 Gram = Sequence[Sequence[Scalar]]
 
-# PARI factors the coefficients; beyond this many bits in a composite cofactor that takes too long.
+# PARI factors the determinant; beyond this many bits in a composite cofactor that takes too long.
 _FACTORABLE_BITS = 190
 
 
@@ -62,10 +62,8 @@ def _point(gram: Gram, variable: str | None, may_extend: bool) -> Row | None:
     names = [name for name in free_variables(field) if any(a.involves(name) for row in gram for a in row)]
     if names and (point := _point_over_functions(gram, names[0], False)):
         return point
-    if not any(square.names() for square in squares) and all(_can_factor(QQ(square)) for square in squares):
-        found, point = Conic([QQ(square) for square in squares]).has_rational_point(point=True)
-        if found:
-            return [combination([field(a) for a in point], column) for column in zip(*basis)]
+    if not any(a.names() for row in gram for a in row) and (point := _rational_point(gram)):
+        return [field(a) for a in point]
     if not may_extend:
         return None
     i, j = min(pairs, key=lambda pair: len(str(split_square(-squares[pair[0]] / squares[pair[1]])[1])))
@@ -74,9 +72,14 @@ def _point(gram: Gram, variable: str | None, may_extend: bool) -> Row | None:
     return [larger(a) + larger(root) * larger(b) for a, b in zip(basis[i], basis[j])]
 
 
-def _can_factor(value: Scalar) -> bool:
-    number = ZZ(value.numerator() * value.denominator())
-    return all(part.perfect_power()[0].nbits() < _FACTORABLE_BITS for part, _ in number.factor(limit=10**5))
+def _rational_point(gram: Gram) -> Row | None:
+    form = matrix(QQ, [[QQ(a) for a in row] for row in gram])
+    form = (form * form.denominator()).change_ring(ZZ)
+    form = (form / form.gcd()).change_ring(ZZ)
+    if any(part.perfect_power()[0].nbits() > _FACTORABLE_BITS for part, _ in form.det().factor(limit=10**5)):
+        return None
+    found = pari(form).qfsolve()
+    return [QQ(a) for a in found] if found.type() == "t_COL" else None
 
 
 def _pair(gram: Gram, p: Row, q: Row) -> Scalar:

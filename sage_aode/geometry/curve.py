@@ -16,7 +16,7 @@ from typing import Any, NamedTuple
 from sage.all import QQ, PolynomialRing, prod
 
 from ..algebra.factorization import factors, field_roots, resultant
-from ..algebra.lattice import interpolate, short_basis
+from ..algebra.lattice import interpolate, short_basis, small_integer_basis
 from ..algebra.types import Scalar
 from ..algebra.linear import Row, combination, kernel, linear_relations
 from ..algebra.modular import small_integers
@@ -107,7 +107,14 @@ def _sections_of_small_degree(f: TowerElement, u: str, v: str, variable: str | N
 
 
 def _shortened(sections: list[TowerElement], u: str, v: str, variable: str | None) -> list[TowerElement]:
-    return short_basis(sections, variable, u, v) if variable else sections
+    if variable:
+        return short_basis(sections, variable, u, v)
+    if without_variables(sections[0].parent(), u, v) is not QQ:
+        return sections
+    terms = [g.terms(u, v) for g in sections]
+    keys = sorted(set().union(*terms))
+    basis = small_integer_basis([[vector.get(key, 0) for key in keys] for vector in terms])
+    return [sections[0].parent().from_terms(dict(zip(keys, row)), u, v) for row in basis]
 
 
 def _adjoints(f: TowerElement, u: str, v: str, bidegrees: list[tuple[int, int]]) -> list[list[Terms]] | None:

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
 from typing import NamedTuple
 
 from ..algebra.differential import normalized
 from ..algebra.names import T, X, Y, Z
 from ..algebra.tower import TowerElement, with_variables, without_variables
+from ..algebra.types import Field
 from ..geometry.curve import parametrize
 from ..progress import step
 
@@ -32,6 +34,12 @@ class ParameterEquation(NamedTuple):
 
 def parameter_equation(f: TowerElement) -> ParameterEquation | None:
     """Reduce an irreducible equation that involves y; None proves that its curve is not rational."""
+    return _parameter_equation(f.parent(), f)
+
+
+@lru_cache(maxsize=4)
+def _parameter_equation(field: Field, f: TowerElement) -> ParameterEquation | None:
+    """Several methods need it in a row. Equal elements of different fields must not share a result."""
     step("parametrizing the curve over the rational functions of x")
     curve = parametrize(f, Y, Z, X)
     if curve is None:

@@ -18,6 +18,7 @@ from ..algebra.differential import constants_of, taylor_series
 from ..algebra.extension import coordinates, roots
 from ..algebra.factorization import primitive
 from ..algebra.family import Family
+from ..algebra.lattice import small_integer_basis
 from ..algebra.linear import Row, combination, echelon, linear_relations
 from ..algebra.modular import small_integers
 from ..algebra.names import C, D, T, X, Y, Z
@@ -106,8 +107,8 @@ def _span(sample: _Sample) -> tuple[list[Row], list[Row]]:
         raise _WrongDegree
     change = matrix.identity(QQ, len(basis))
     if constants is QQ and matrix(QQ, basis).height() > 16:
-        lattice = matrix(QQ, basis)._clear_denom()[0].saturation().LLL()
-        basis, change = [row.list() for row in lattice.change_ring(QQ)], ~lattice.matrix_from_columns(pivots)
+        lattice = small_integer_basis(basis)
+        basis, change = [row.list() for row in lattice], ~lattice.matrix_from_columns(pivots)
     chart = [[QQ.zero()] * len(rows[0]) for _ in basis]
     for form, column in zip(chart, change.columns()):
         for pivot, value in zip(pivots, column):

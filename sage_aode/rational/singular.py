@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+from itertools import islice
+
 from ..algebra.differential import constants_of
-from ..algebra.factorization import factors, gcd, remainder, resultant
+from ..algebra.factorization import divides, factors, gcd, resultant
 from ..algebra.flat import homogeneous_value
+from ..algebra.modular import modular_roots, reductions
 from ..algebra.names import X, Y, Z
 from ..algebra.tower import TowerElement, with_variables
 from ..progress import step
@@ -19,11 +22,28 @@ def curves_of(q: TowerElement) -> list[TowerElement]:
 def is_integral_curve(curve: TowerElement, f: TowerElement) -> bool:
     """Tell whether f vanishes on the branches of an irreducible curve, with their slopes."""
     curve = f.parent()(curve)
+    if curve.degree(Y) > 1 and _differs_modulo_prime(curve, f):
+        return False
     terms = {(k,): f.coefficient(Z, k) for k in range(f.degree(Z) + 1)}
     if curve.degree(Y) == 1:
         value = -curve.coefficient(Y, 0) / curve.coefficient(Y, 1)
         return not f.substitute({Y: value, Z: value.derivative(X)})
-    return not remainder(homogeneous_value(terms, [(-curve.derivative(X), curve.derivative(Y), f.degree(Z))]), curve, Y)
+    return divides(curve, homogeneous_value(terms, [(-curve.derivative(X), curve.derivative(Y), f.degree(Z))]), Y)
+
+
+def _differs_modulo_prime(curve: TowerElement, f: TowerElement) -> bool:
+    """Look for a point of the curve where f is not zero: the locus of nodes is large, and mostly no solution."""
+    for reduction in islice(reductions(constants_of(f)), 12):
+        reduction.values[X] = reduction.draw()
+        try:
+            section = reduction.ring({k: a for (k,), a in reduction.terms(curve, Y).items()})
+            for root in modular_roots(section)[:1]:
+                reduction.values[Y] = root
+                reduction.values[Z] = int(-reduction(curve.derivative(X)) / section.derivative()(root))
+                return reduction(f) != 0
+        except ZeroDivisionError:
+            continue
+    return False
 
 
 def singular_curves(f: TowerElement) -> list[TowerElement]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import operator
+import sys
 from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
@@ -44,7 +45,7 @@ class ObjectReader:
                 f"got {value} for an equation, because == compared its sides at once: pass their difference "
                 "(in SymPy, Eq(left, right)). A derivative is 0 unless y is declared as y = function('y')(x)"
             )
-        if type(value).__module__.partition(".")[0] == "sympy":
+        if "sympy" in sys.modules and isinstance(value, sys.modules["sympy"].Basic):
             return self._nested(self._sympy, value)
         if isinstance(value, Fraction):
             return tree.number(QQ((value.numerator, value.denominator)))

@@ -1,0 +1,216 @@
+"""
+Time sage_aode beside Sage's desolve and SymPy's dsolve.
+
+    python tests/benchmarks/run.py [CASES.jsonl ...] [--seconds 10] [--no-peers]
+
+A case file has one JSON object a line, with an ``id`` and an ``equation``; those with another
+``task`` than ``rational_general`` are skipped. The generated families always run.
+
+Each solver runs in a forked worker that has solved a few other equations, and is replaced after a
+timeout. Our time covers reading the text, solving, verifying and printing; a peer's covers its call
+alone. A peer solves a case if its answer is an explicit rational function of x with a constant that
+passes a numerical substitution, or, when there is no such solution, never. Memory is the worker's
+peak resident size, Sage itself included and Maxima's process not.
+"""
+
+import argparse
+import json
+import multiprocessing
+import os
+import platform
+import resource
+import signal
+import statistics
+import subprocess
+import sys
+import time
+from pathlib import Path
+from random import Random
+
+sys.path.insert(0, str(Path(__file__).parents[1]))
+
+import sage.all  # noqa: E402
+import sage.version  # noqa: E402
+from planted import autonomous_polynomial, c, equation_of_family, polynomial, x  # noqa: E402
+
+from sage_aode import AODE, IntegralBirationalTransformations  # noqa: E402
+
+WARM_UP = ["y' = 5y^2", "y = x*y' + 7y'^2", "x*y' = 3y + a*x", "y'^2 = 7y"]
+
+
+def generated():
+    """Return families to compare on, and families to watch growth on."""
+    random, group = Random(1), IntegralBirationalTransformations(sage.all.QQ)
+    compared = [
+        (f"family-{m}-{n}", str(equation_of_family(polynomial(random, [c, x], [m, n]) / polynomial(random, [c, x], [1, 0]))))
+        for m in (1, 2, 3) for n in (1, 2)
+    ]
+    growth = [(f"autonomous-degree-{n}", str(AODE(autonomous_polynomial(Random(n), n)))) for n in (4, 10, 20, 40)]
+    disguise = group("((x + 2)*y + 3*x - 1)/((2*x - 3)*y + x + 4)")
+    growth += [(f"disguised-{n}y", str(disguise * AODE(f"(x + 3)*y' = {n}*y"))) for n in (5, 50, 500)]
+    return compared, growth
+
+
+def ours(text):
+    start = time.perf_counter()
+    solution = AODE(text).rational_general_solution()
+    str(solution)
+    return time.perf_counter() - start, solution is not None
+
+
+def is_rational_general(F, candidate):
+    """Judge a peer's answer, after the clock has stopped."""
+    X = sage.all.SR.var("x")
+    constants = set(candidate.variables()) - {X, *F.parameters()}
+    if not constants:
+        return False
+    residual = sage.all.SR(F).lhs().substitute_function(sage.all.function("y"), candidate.function(X))
+    values = {v: sage.all.QQ((17 + 10 * k, 13)) for k, v in enumerate(sorted({*residual.variables(), *constants} - {X}, key=str))}
+    if abs(residual.subs(values).subs({X: sage.all.QQ((5, 7))}).n(200)) > 1e-30:
+        return False
+    return any(is_rational(form, X) for form in (candidate, candidate.canonicalize_radical()))
+
+
+def is_rational(e, X):
+    if X not in e.variables() or e.is_symbol():
+        return True
+    name, operands = getattr(e.operator(), "__name__", ""), e.operands()
+    if name == "pow":
+        return operands[1] in sage.all.ZZ and is_rational(operands[0], X)
+    return name in ("add_vararg", "mul_vararg") and all(is_rational(operand, X) for operand in operands)
+
+
+def desolve_answers(F):
+    X = sage.all.SR.var("x")
+    y, equation = sage.all.function("y")(X), sage.all.SR(F)
+    start = time.perf_counter()
+    try:
+        found = sage.all.desolve(equation, y, ivar=X)
+    except (NotImplementedError, TypeError, ValueError, RuntimeError):
+        found = sage.all.desolve(equation, y, ivar=X, contrib_ode=True)
+    return time.perf_counter() - start, found if isinstance(found, list) else [found], y
+
+
+def desolve(text):
+    F = AODE(text)
+    seconds, answers, y = desolve_answers(F)
+    explicit = [a.rhs() if a.is_relational() and a.lhs().is_trivially_equal(y) else a for a in answers if not isinstance(a, list)]
+    return seconds, any(not e.is_relational() and not e.has(y) and is_rational_general(F, e) for e in explicit)
+
+
+def dsolve(text):
+    import sympy
+
+    F, X = AODE(text), sympy.Symbol("x")
+    y = sympy.Function("y")(X)
+    equation = sage.all.SR(str(F).replace("y'", "y1")[:-4])._sympy_().subs({sympy.Symbol("y1"): y.diff(X), sympy.Symbol("y"): y})
+    start = time.perf_counter()
+    found = sympy.dsolve(equation, y)
+    seconds = time.perf_counter() - start
+    answers = [a.rhs for a in (found if isinstance(found, list) else [found]) if a.lhs == y and not a.rhs.has(y, sympy.Order)]
+    return seconds, any(is_rational_general(F, answer._sage_()) for answer in answers)
+
+
+class Worker:
+    """A warm process for one solver."""
+
+    def __init__(self, solver):
+        self.solver, self.process = solver, None
+
+    def serve(self, pipe):
+        os.setsid()
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+        os.dup2(1, 2)
+        for text in iter(pipe.recv, None):
+            try:
+                result = self.solver(text)
+            except Exception:
+                result = None, None
+            pipe.send((*result, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024))
+
+    def run(self, text, seconds):
+        """Return the time, the answer and the peak megabytes; the first two are None after a failure."""
+        if self.process is None:
+            self.pipe, theirs = multiprocessing.Pipe()
+            self.process = multiprocessing.get_context("fork").Process(target=self.serve, args=(theirs,))
+            self.process.start()
+            theirs.close()
+            for other in WARM_UP:
+                self.pipe.send(other)
+                self.pipe.recv()
+        self.pipe.send(text)
+        try:
+            if self.pipe.poll(seconds):
+                return self.pipe.recv()
+        except EOFError:
+            pass
+        self.stop()
+        return None, None, 0
+
+    def stop(self):
+        if self.process is not None:
+            os.killpg(self.process.pid, signal.SIGKILL)
+            self.process.join()
+        self.process = None
+
+
+def measure(solver, cases, seconds):
+    worker = Worker(solver)
+    results = {name: worker.run(text, seconds) for name, text in cases}
+    worker.stop()
+    return results
+
+
+def summary(label, results, wanted):
+    times = {name: seconds for name, (seconds, answer, _) in results.items() if answer in wanted}
+    peak = max((memory for *_, memory in results.values()), default=0)
+    line = f"  {label:28}{len(times):4} of {len(results)}"
+    if times:
+        slowest = max(times, key=times.get)
+        line += f"   median {statistics.median(times.values()) * 1000:7.1f} ms   slowest {times[slowest]:5.2f} s ({slowest})"
+    print(f"{line}   peak {peak:.0f} MB", flush=True)
+    return times
+
+
+def compare(title, cases, options):
+    print(title)
+    results = measure(ours, cases, max(options.seconds, 60))
+    summary("sage_aode decides", results, (True, False))
+    solvable = [(name, text) for name, text in cases if results[name][1]]
+    own = summary("sage_aode solves", {name: results[name] for name, _ in solvable}, (True,))
+    if options.no_peers:
+        return
+    peers = [summary(f"{peer.__name__} solves", measure(peer, solvable, options.seconds), (True,)) for peer in (desolve, dsolve)]
+    ratios = {name: min(p[name] for p in peers if name in p) / own[name] for name in own if any(name in p for p in peers)}
+    if ratios:
+        least = min(ratios, key=ratios.get)
+        print(f"  faster peer / sage_aode on {len(ratios)}: median {statistics.median(ratios.values()):.1f}, least {ratios[least]:.1f} ({least})")
+
+
+def import_seconds():
+    code = "import time, sage.all; start = time.perf_counter(); import sage_aode; print(time.perf_counter() - start)"
+    return statistics.median(float(subprocess.check_output([sys.executable, "-c", code])) for _ in range(5))
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("files", nargs="*", type=Path)
+    parser.add_argument("--seconds", type=float, default=10, help="a peer's limit for one case")
+    parser.add_argument("--no-peers", action="store_true")
+    options = parser.parse_args()
+    print(f"Sage {sage.version.version}, Python {platform.python_version()}, {os.cpu_count()} cores, {platform.machine()}")
+    print(f"import sage_aode after sage.all: {import_seconds():.3f} s")
+    for path in options.files:
+        cases = [json.loads(line) for line in path.read_text().splitlines() if line.strip()]
+        wanted = [case for case in cases if case.get("task", "rational_general") == "rational_general"]
+        compare(path.name, [(case["id"], case["equation"]) for case in wanted], options)
+    compared, growth = generated()
+    compare("generated families", compared, options)
+    print("growth")
+    for name, text in growth:
+        seconds, answer, memory = measure(ours, [(name, text)], 120)[name]
+        print(f"  {name:28}" + (f"{seconds:8.3f} s   peak {memory:.0f} MB" if answer else "failed"), flush=True)
+
+
+if __name__ == "__main__":
+    main()
