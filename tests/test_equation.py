@@ -14,7 +14,7 @@ x = SR.var("x")
 def test_equality_and_coercion():
     F, larger = AODE("y' = y"), AODEs(QQ["a"].fraction_field())
     assert larger(F) == F == AODE("a*y' = a*y") and hash(larger(F)) == hash(F) and F in larger
-    assert F != AODE("y' = -y") and F != AODE("u'(t) = u") and AODE("y' = a") not in AODEs(QQ)
+    assert AODE("y' = -y") != F and AODE("u'(t) = u") != F and AODE("y' = a") not in AODEs(QQ)
     assert AODE("y' = sqrt(2)") != AODE("y' = -sqrt(2)") != AODE("y' = sqrt(3)")
     with pytest.raises(ValueError, match="parameter a"):
         AODEs(QQ)("y' = a")
@@ -43,7 +43,7 @@ def test_specializing():
     member = solution(c=0.5, a="sqrt(2)")
     assert member.kind() == "particular" and member.is_rational() and AODE("y' = sqrt(2)*y^2").is_solution(member)
     assert solution(a=1) == AODE("y' = y^2").rational_general_solution()
-    for values, message in (({"a": 0}, "not defined"), ({"b": 1}, "not a constant"), ({"c": x}, "must be constant")):
+    for values, message in (({"a": 0, "c": 0}, "not defined"), ({"b": 1}, "not a constant"), ({"c": x}, "must be constant")):
         with pytest.raises(ValueError, match=message):
             solution(**values)
 

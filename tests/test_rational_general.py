@@ -3,7 +3,19 @@
 from random import Random
 
 import pytest
-from planted import RING, autonomous_polynomial, c, d, equation_of_curve, equation_of_family, main_factor, polynomial, x, y, y1
+from planted import (
+    RING,
+    autonomous_polynomial,
+    c,
+    d,
+    equation_of_curve,
+    equation_of_family,
+    main_factor,
+    polynomial,
+    x,
+    y,
+    y1,
+)
 from sage.all import QQ, SR, seed
 
 from sage_aode import AODE, IntegralBirationalTransformations, UndecidedError
@@ -107,7 +119,7 @@ def test_disguised_families_on_curves(relation, genus):
 
 def test_constants_in_a_space_curve():
     # y = c^2 x^2 + d x + c with d^2 = c^3 + 1 spans four dimensions.
-    F = main_factor((((y1 - 2 * c**2 * x) ** 2 - c**3 - 1).resultant(y - y1 * x + c**2 * x**2 - c, c)))
+    F = main_factor(((y1 - 2 * c**2 * x) ** 2 - c**3 - 1).resultant(y - y1 * x + c**2 * x**2 - c, c))
     assert len(check(F).relations()) == 1
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from functools import lru_cache
+from functools import cache
 from typing import Any
 
 from sage.all import AA, QQ, SR, ZZ, NumberField, PolynomialRing, QQbar, QuadraticField, pari
@@ -143,7 +143,7 @@ def constants(numbers: Field = QQ, parameters: Iterable[str] = ()) -> Constants:
     return _constants(numbers, tuple(sorted(set(parameters))))
 
 
-@lru_cache(maxsize=None)
+@cache
 def _constants(numbers: Field, parameters: tuple[str, ...]) -> Constants:
     return Constants(numbers, parameters)
 

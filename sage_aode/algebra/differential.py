@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from sage.all import PolynomialRing, factorial
+from sage.all import factorial
 
 from .factorization import lowest_terms, without_content
 from .flat import homogeneous_value
 from .names import X, Y, is_internal, jet, jets
 from .series import continue_series, derivatives, series_equation
-from .tower import TowerElement, compositum, convert, with_variables, without_variables
+from .tower import TowerElement, compositum, convert, polynomial_ring, with_variables, without_variables
 from .types import Field, Polynomial, Scalar
 
 
@@ -91,7 +91,7 @@ def taylor_series(f: TowerElement, x0: Scalar, values: list[Scalar], precision: 
     """
     order, field = len(values) - 1, values[-1].parent()
     shifted = _shifted(f, x0)
-    ring = PolynomialRing(field, X)
+    ring = polynomial_ring(field, X)
     terms = {key: convert(a, field) for key, a in shifted.terms(X, *jets(order)).items()}
     start = ring([convert(value, field) / factorial(k) for k, value in enumerate(values)])
     return continue_series(series_equation(terms, ring), derivatives(order), start, order + 1, precision)

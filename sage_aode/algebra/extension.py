@@ -20,6 +20,7 @@ from .tower import (
     as_relation,
     compositum,
     convert,
+    polynomial_ring,
     simplest_field,
     tower_of,
     with_variables,
@@ -89,20 +90,20 @@ def square_root(value: Scalar) -> Scalar | None:
     """Return a square root within the field, or None."""
     if value.parent() is QQ:
         return value.sqrt() if value.is_square() else None
-    found = field_roots(PolynomialRing(value.parent(), "root_")([-value, 0, 1]))
+    found = field_roots(polynomial_ring(value.parent(), "root_")([-value, 0, 1]))
     return found[0] if found else None
 
 
 def adjoin_square_root(value: Scalar) -> Scalar:
     """Return a square root, in a quadratic extension if need be."""
-    return roots(PolynomialRing(value.parent(), "root_")([-value, 0, 1]))[0].value
+    return roots(polynomial_ring(value.parent(), "root_")([-value, 0, 1]))[0].value
 
 
 def extend(f: Polynomial, field: Field) -> Polynomial:
     """Move a Sage polynomial to a larger field of coefficients."""
     if f.base_ring() is field:
         return f
-    return PolynomialRing(field, f.variable_name())([convert(a, field) for a in f.list()])
+    return polynomial_ring(field, f.variable_name())([convert(a, field) for a in f.list()])
 
 
 def coordinates(value: Scalar, base: Field) -> dict[tuple[int, ...], Scalar]:
@@ -156,7 +157,7 @@ def absolute_factor(f: TowerElement, *names: str) -> TowerElement:
     constants = without_variables(f.parent(), *names)
     if not others and f.degree(main) > 1:
         terms = f.terms(main, *(name for name in names if name != main))
-        root = adjoin_root(PolynomialRing(constants, main)({key[0]: a for key, a in terms.items()}))
+        root = adjoin_root(polynomial_ring(constants, main)({key[0]: a for key, a in terms.items()}))
         field = compositum(f.parent(), root.parent())
         return primitive(field.var(main) - field(root), *names)
     # Conjugate factors have one Newton polytope, so their number divides each of its vertices.
@@ -173,7 +174,7 @@ def absolute_factor(f: TowerElement, *names: str) -> TowerElement:
         if len(candidates) >= 6:
             break
         section = f.substitute(dict(zip(others, map(QQ, point)))).terms(main, *(n for n in names if n != main))
-        polynomial = PolynomialRing(constants, main)({key[0]: a for key, a in section.items()})
+        polynomial = polynomial_ring(constants, main)({key[0]: a for key, a in section.items()})
         simple = [factor for factor, multiplicity in monic_factors(polynomial) if multiplicity == 1]
         bound = integer_gcd(bound, *(int(factor.degree()) for factor in simple))
         candidates += simple

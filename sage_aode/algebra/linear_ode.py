@@ -9,15 +9,16 @@ are irreducible polynomials, so no roots are adjoined, and parameters are generi
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cache
 from math import comb, perm
 from typing import NamedTuple
 
-from sage.all import QQ, PolynomialRing, prod
+from sage.all import QQ, prod
 
 from ..errors import UndecidedError
 from .factorization import common_denominator, integer_roots, monic_factors
 from .linear import Row, combination, echelon, kernel
-from .tower import TowerElement
+from .tower import TowerElement, polynomial_ring
 from .types import Polynomial, Scalar
 
 # The size of an equation does not bound the degree of its solutions (x y' = n y), but memory does.
@@ -51,16 +52,17 @@ def indicial_roots(parts: Sequence[tuple[Polynomial, Polynomial]]) -> list[int] 
 
     The parts are pairs of Sage polynomials (a, b), the latter over QQ. None means all integers.
     """
-    ring = PolynomialRing(parts[0][0].base_ring(), "n_")
+    ring = polynomial_ring(parts[0][0].base_ring(), "n_")
     common = ring.zero()
     for k in range(max(a.degree() for a, _ in parts) + 1):
         common = common.gcd(sum((ring(b.list()) * a[k] for a, b in parts), ring.zero()))
     return integer_roots(common) if common else None
 
 
+@cache
 def falling(order: int) -> Polynomial:
     """Return n (n - 1) ... (n - order + 1)."""
-    ring = PolynomialRing(QQ, "n_")
+    ring = polynomial_ring(QQ, "n_")
     return prod((ring.gen() - k for k in range(order)), ring.one())
 
 

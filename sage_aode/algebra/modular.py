@@ -8,7 +8,7 @@ nonzero. Whatever it maps to a nonzero value is nonzero: that is all that proofs
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import lru_cache
+from functools import cache
 from itertools import count, product
 from random import Random
 from typing import Any
@@ -33,7 +33,7 @@ def small_points(dimension: int) -> Iterator[tuple[int, ...]]:
         yield from (point for point in product(seen, repeat=dimension) if newest in point or not point)
 
 
-@lru_cache(maxsize=None)
+@cache
 def _polynomial_ring(index: int) -> Any:
     """Return the polynomials modulo a prime that fits FLINT's machine words."""
     return PolynomialRing(GF(previous_prime(2**61 - 2**40 * index), proof=False), "x")

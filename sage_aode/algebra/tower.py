@@ -141,12 +141,15 @@ class TowerElement(FieldElement):
 
     def polynomial(self, name: str) -> Polynomial:
         """Return a polynomial in ``name`` as a Sage polynomial over the field without it."""
-        ring = PolynomialRing(without_variables(self.parent(), name), name)
+        ring = polynomial_ring(without_variables(self.parent(), name), name)
         return ring({exponent: value for (exponent,), value in self.terms(name).items()})
 
     def fraction(self, name: str) -> tuple[Polynomial, Polynomial]:
         """Return coprime Sage polynomials in ``name``: the numerator and the monic denominator."""
         field = self.parent()
+        if self.bottom.degree(field.flat_gens[name]) == 0:
+            top = self.polynomial(name)
+            return top, top.parent().one()
         top, bottom = self.cleared().polynomial(name), field.quotient_of(self.bottom).polynomial(name)
         if field.relations and bottom.degree() > 0:
             common = top.gcd(bottom)
@@ -231,10 +234,14 @@ class Tower(UniqueRepresentation, SageField):
             return set(tower.variables) <= set(self.variables) and tower.relations == self.relations[: len(tower.relations)]
         return bool(QQ.has_coerce_map_from(other))
 
+    def __call__(self, value: Any = 0) -> TowerElement:
+        # Going through the coercion model first searches for a map, which costs more than most conversions.
+        return value if parent(value) is self else self._element_constructor_(value)
+
     def _element_constructor_(self, value: Any = 0) -> TowerElement:
         if isinstance(value, TowerElement):
             depth = sum(a == b for a, b in zip(self.relations, value.parent().relations))
-            if value.involves(*value.parent().generators[depth:]):
+            if depth < len(value.parent().relations) and value.involves(*value.parent().generators[depth:]):
                 raise ValueError(f"{value} does not lie in {self}")
             top, bottom = move(value.top, self.ring), move(value.bottom, self.ring)
             return TowerElement(self, top, bottom)
@@ -320,7 +327,7 @@ class Tower(UniqueRepresentation, SageField):
         """Write a flat polynomial as a polynomial in one generator over the field below it."""
         name = self.generators[level]
         parts = split(top, [name], tower_of(below).ring)
-        return PolynomialRing(below, "root_")({k: from_flat(below, part) for (k,), part in parts.items()})
+        return polynomial_ring(below, "root_")({k: from_flat(below, part) for (k,), part in parts.items()})
 
 
 def as_relation(modulus: Flat) -> Relation:
@@ -341,6 +348,12 @@ def simplest_field(variables: tuple[str, ...], relations: tuple[Relation, ...]) 
         return QQ
     modulus = QQ["x"]({(monomial[0][1] if monomial else 0): value for monomial, value in relations[0]})
     return NumberField(modulus, generator(0), check=False)
+
+
+@lru_cache(maxsize=1024)
+def polynomial_ring(field: Field, name: str) -> Any:
+    """Return Sage's univariate ring. Sage caches it weakly, and building it anew takes a millisecond."""
+    return PolynomialRing(field, name)
 
 
 def tower_of(field: Any) -> Tower:
@@ -377,18 +390,21 @@ def convert(value: Scalar, field: Field) -> Scalar:
     return value if isinstance(field, Tower) else from_flat(field, value.top, value.bottom)
 
 
+@lru_cache(maxsize=4096)
 def with_variables(field: Field, *names: str) -> Tower:
     """Adjoin variables."""
     tower = tower_of(field)
     return Tower(tuple(sorted({*tower.variables, *names})), tower.relations)
 
 
+@lru_cache(maxsize=4096)
 def without_variables(field: Field, *names: str) -> Field:
     """Drop variables that the relations do not involve."""
     tower = tower_of(field)
     return simplest_field(tuple(name for name in tower.variables if name not in names), tower.relations)
 
 
+@lru_cache(maxsize=4096)
 def compositum(*fields: Any) -> Tower:
     """Return the least tower over fields whose algebraic parts contain one another."""
     towers = [tower_of(field) for field in fields]

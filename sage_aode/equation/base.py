@@ -12,12 +12,12 @@ from sage.structure.element import Element
 from ..algebra.constants import Constants
 from ..algebra.differential import constants_of, normalized, order_of
 from ..algebra.display import short_expression
-from ..algebra.extension import absolute_factor
-from ..algebra.radicals import radical_roots
 from ..algebra.embedding import Embedding, fresh_names, symbol
+from ..algebra.extension import absolute_factor
 from ..algebra.factorization import factors
 from ..algebra.family import Family
 from ..algebra.names import T, X, Y, Z, jet, jets, sage_jet_names
+from ..algebra.radicals import radical_roots
 from ..algebra.reason import Reason
 from ..algebra.tower import TowerElement, with_variables
 from ..certificate import Certificate

@@ -13,14 +13,14 @@ from ..algebra.family import Family
 from ..algebra.names import X, Y, jets
 from ..algebra.reason import Reason
 from ..algebra.tower import TowerElement
+from ..certificate import Certificate
 from ..rational import particular
 from ..rational.bounds import MAX_SEARCH_DEGREE
+from ..rational.general import rational_general_solution
 from ..rational.members import function_of
 from ..rational.singular import constant_curves, curves_of, singular_curves
-from ..solution_list import SolutionList
-from ..certificate import Certificate
-from ..rational.general import rational_general_solution
 from ..solution import Solution
+from ..solution_list import SolutionList
 from ..time_limit import bounded
 from .base import EquationBase
 

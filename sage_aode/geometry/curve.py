@@ -13,15 +13,15 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations_with_replacement, islice
 from typing import Any, NamedTuple
 
-from sage.all import QQ, PolynomialRing, prod
+from sage.all import QQ, prod
 
 from ..algebra.factorization import factors, field_roots, resultant
 from ..algebra.lattice import interpolate, short_basis, small_integer_basis
-from ..algebra.types import Scalar
 from ..algebra.linear import Row, combination, kernel, linear_relations
 from ..algebra.modular import small_integers
 from ..algebra.names import T
-from ..algebra.tower import TowerElement, compositum, convert, with_variables, without_variables
+from ..algebra.tower import TowerElement, compositum, convert, polynomial_ring, with_variables, without_variables
+from ..algebra.types import Scalar
 from .conic import conic_point
 from .moebius import shortest_parameter
 from .resolution import Terms, adjoints, is_squarefree, multiple_points, typical_fibre, virtual_genus
@@ -35,16 +35,17 @@ class CurveParametrization(NamedTuple):
     inverse: TowerElement
 
 
-def parametrize(f: TowerElement, u: str, v: str, variable: str | None = None) -> CurveParametrization | None:
+def parametrize(f: TowerElement, u: str, v: str, variable: str | None = None, shorten: bool = True) -> CurveParametrization | None:
     """
     Return a proper parametrization of an irreducible curve; None proves that it has none.
 
     The constants grow if no point is found, but never by a root that depends on ``variable``:
     with x there, the result is rational in x. The other variables of f are constants.
+    A caller that chooses a short parameter later saves time with ``shorten=False``.
     """
     variable = variable if variable and f.involves(variable) else None
     if f.degree(v) == 0 or 0 < f.degree(u) < f.degree(v):
-        swapped = parametrize(f, v, u, variable)
+        swapped = parametrize(f, v, u, variable, shorten)
         return swapped and CurveParametrization(swapped.v, swapped.u, swapped.inverse)
     if f.degree(v) == 1:
         field = with_variables(without_variables(f.parent(), u, v), T)
@@ -64,6 +65,8 @@ def parametrize(f: TowerElement, u: str, v: str, variable: str | None = None) ->
     )
     if first is None or second is None or f.substitute({u: first, v: second}):
         raise ArithmeticError("the parametrization does not lie on the curve")
+    if not shorten:
+        return CurveParametrization(first, second, sections[0] / sections[1])
     change = shortest_parameter([first, second], T, [variable] if variable else [])
     first, second = (g.substitute({T: change}) for g in (first, second))
     return CurveParametrization(first, second, invert_moebius(change, T).substitute({T: sections[0] / sections[1]}))
@@ -147,7 +150,7 @@ def _interpolated_adjoints(
             elif (failures := failures + 1) == 3 and virtual_genus(typical_fibre(f, u, v), u, v) != 0:
                 return
 
-    found = interpolate(samples(), PolynomialRing(without_variables(f.parent(), variable, u, v), variable))
+    found = interpolate(samples(), polynomial_ring(without_variables(f.parent(), variable, u, v), variable))
     if found is None:
         return None
     series: list[dict[int, Terms]] = [{} for _ in bidegrees]
@@ -231,7 +234,7 @@ def _interpolated_coordinate(f: TowerElement, sections: list[TowerElement], u: s
                 yield value, {(i, k): a for i, part in enumerate(function.fraction(T)) for k, a in part.dict().items()}
 
     field = with_variables(without_variables(f.parent(), u, v), T)
-    found = interpolate(samples(), PolynomialRing(without_variables(field, variable, T), variable))
+    found = interpolate(samples(), polynomial_ring(without_variables(field, variable, T), variable))
     assert found is not None
     top, bottom = (field.from_terms({(k,): field(a) for (i, k), a in found.items() if i == part}, T) for part in (0, 1))
     return top / bottom

@@ -9,12 +9,12 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import reduce
-from itertools import combinations
+from itertools import combinations, islice
 
-from sage.all import GF, QQ, ZZ, PolynomialRing, matrix
+from sage.all import GF, QQ, ZZ, matrix
 
 from ..algebra.factorization import monic_factors
-from ..algebra.tower import TowerElement, compositum, tower_of
+from ..algebra.tower import TowerElement, compositum, polynomial_ring
 from ..algebra.types import Polynomial, Scalar
 
 
@@ -72,7 +72,7 @@ def _forms(functions: Sequence[TowerElement], name: str, fixed: Sequence[str]) -
             rows: dict[tuple[int, ...], dict[int, Scalar]] = {}
             for (k, *key), a in part.terms(name, *fixed).items():
                 rows.setdefault(tuple(key), {})[k] = a
-            forms += [PolynomialRing(next(iter(row.values())).parent(), name)(row) for _, row in sorted(rows.items())]
+            forms += [polynomial_ring(next(iter(row.values())).parent(), name)(row) for _, row in sorted(rows.items())]
         result.append(forms)
     return result
 
@@ -86,6 +86,9 @@ def _special_values(forms: list[list[Polynomial]]) -> list[Scalar]:
             # A zero of the denominator is the better one to send to infinity.
             bonus = 2 if index == 0 else 1
             weights[None] += bonus * (degree - form.degree()) ** 2
+            if form.number_of_terms() == 1:
+                weights[form.base_ring().zero()] += bonus * form.degree() ** 2
+                continue
             for factor, multiplicity in monic_factors(form):
                 if factor.degree() == 1:
                     weights[-factor[0]] += bonus * multiplicity**2
@@ -106,15 +109,22 @@ def best_scale(functions: Sequence[TowerElement], name: str, fixed: Sequence[str
     field = functions[0].parent()
     best, least = field.one(), sum(map(size, functions))
     for _ in range(4):
-        current = _apply(functions, name, best * field.var(name))
-        before = best
-        for factor in list(dict.fromkeys(field(a) for a in _scale_factors(current, name, fixed)))[:10]:
-            total = sum(map(size, _apply(current, name, factor * field.var(name))))
-            if total < least - 0.01:
-                best, least = before * factor, total
-        if best == before:
+        current, before = functions, best
+        for factor in dict.fromkeys(islice(_scale_factors(current, name, fixed), 24)):
+            scaled = [_scaled(f, name, field(factor)) for f in current]
+            if (total := sum(map(size, scaled))) < least - 0.01:
+                best, least, functions = before * field(factor), total, scaled
+        if functions is current:
             break
     return best, least
+
+
+def _scaled(f: TowerElement, name: str, factor: TowerElement) -> TowerElement:
+    field = f.parent()
+    if not factor.bottom.is_one():
+        return f.substitute({name: factor * field.var(name)})
+    values = {field.flat_gens[name]: factor.top * field.flat_gens[name]}
+    return field.quotient_of(field.reduced(f.top.subs(values))) / field.quotient_of(field.reduced(f.bottom.subs(values)))
 
 
 def _scale_factors(functions: Sequence[TowerElement], name: str, fixed: Sequence[str]) -> Iterator[Scalar]:
@@ -123,24 +133,26 @@ def _scale_factors(functions: Sequence[TowerElement], name: str, fixed: Sequence
     for group in _forms(functions, name, fixed):
         terms = [(k, a) for form in group[:3] + group[-2:] for k, a in sorted(form.dict().items())[-2:]]
         for (i, a), (j, b) in sorted(combinations(terms, 2), key=lambda pair: abs(pair[0][0] - pair[1][0])):
-            if i != j and a != b:
+            if i != j and a != b and a != -b:
                 yield from _near_roots(a / b if j > i else b / a, abs(j - i))
 
 
 def _near_roots(value: Scalar, n: int) -> Iterator[Scalar]:
-    field = tower_of(value.parent())
-    value = field(value)
+    """Yield the largest factor whose n-th power divides the value."""
     if n == 1:
         yield value
-    root = field.one()
-    for part, sign in ((value.top, 1), (value.bottom, -1)):
-        if not part.is_constant():
-            for factor, multiplicity in part.factor():
-                root *= field.quotient_of(factor) ** (sign * (multiplicity // n))
-    content = abs((value / root**n).top.content())
+        return
+    root, content = value.parent().one(), value
+    if isinstance(value, TowerElement):
+        for part, sign in ((value.top, 1), (value.bottom, -1)):
+            for factor, multiplicity in part.factor() if part.degree() >= n else ():
+                root *= value.parent().quotient_of(factor) ** (sign * (multiplicity // n))
+        content = (value / root**n).top.content()
+    elif value.parent() is not QQ:
+        return
     for part, sign in ((content.numerator(), 1), (content.denominator(), -1)):
-        for prime, multiplicity in ZZ(part).factor(limit=1000):
-            base, power = prime.perfect_power()
+        for prime, multiplicity in abs(part).factor(limit=1000):
+            base, power = prime.perfect_power() if prime > 1000 else (prime, 1)
             root *= QQ(base) ** (sign * (multiplicity * power // n))
     if root != 1:
         yield root
@@ -149,7 +161,7 @@ def _near_roots(value: Scalar, n: int) -> Iterator[Scalar]:
 def _integral_reduction(forms: list[list[Polynomial]], t: TowerElement) -> TowerElement:
     """Over QQ: remove the primes modulo which the forms are powers of one factor, then reduce as Gauss does."""
     group = max(forms, key=len)[:12]
-    degree, ring = max(form.degree() for form in group), PolynomialRing(ZZ, "t")
+    degree, ring = max(form.degree() for form in group), polynomial_ring(ZZ, "t")
     scale = reduce(lambda a, b: a.lcm(b), (form.denominator() for form in group))
     group, change = [ring((form * scale).list()) for form in group], matrix(ZZ, 2, 2, 1)
 

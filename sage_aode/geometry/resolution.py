@@ -12,13 +12,13 @@ from collections.abc import Iterator, Sequence
 from math import comb
 from typing import NamedTuple
 
-from sage.all import QQ, PolynomialRing
+from sage.all import QQ
 
 from ..algebra.extension import absolute_factor, adjoin_root, coordinates, extension_degree, free_variables, roots
 from ..algebra.factorization import factors, gcd, resultant
 from ..algebra.linear import kernel
 from ..algebra.modular import reductions, small_points
-from ..algebra.tower import TowerElement, convert, without_variables
+from ..algebra.tower import TowerElement, convert, polynomial_ring, without_variables
 from ..algebra.types import Field, Polynomial, Scalar
 
 Terms = dict[tuple[int, ...], Scalar]
@@ -79,7 +79,7 @@ def _resolve(terms: Terms, flipped: tuple[bool, bool], u: Scalar, v: Scalar) -> 
     order = min(map(sum, local))
     if order < 2:
         return []
-    cone = PolynomialRing(field, "slope_")({j: a for (i, j), a in local.items() if i + j == order})
+    cone = polynomial_ring(field, "slope_")({j: a for (i, j), a in local.items() if i + j == order})
     near = []
     if order > 2 or cone[1] ** 2 == 4 * cone[0] * cone[2]:
         for root in roots(cone.gcd(cone.derivative())):
@@ -96,7 +96,7 @@ def _section(terms: Terms, u: Scalar, row: int) -> Polynomial:
     for (i, j), a in terms.items():
         if i >= row:
             values[j] = values.get(j, 0) + convert(a, u.parent()) * powers[i - row] * i**row
-    return PolynomialRing(u.parent(), "slope_")(values)
+    return polynomial_ring(u.parent(), "slope_")(values)
 
 
 def _points_over(terms: Terms, flip_u: bool, u: Scalar, b: int) -> list[Point]:
@@ -115,7 +115,7 @@ def _critical_values(f: TowerElement, u: str, v: str) -> Iterator[tuple[Scalar, 
     constants = without_variables(f.parent(), u, v)
     for factor, order in factors(resultant(f, f.derivative(v), v), u):
         if order >= 2:
-            yield adjoin_root(PolynomialRing(constants, u)({i: a for (i, _), a in factor.terms(u, v).items()})), order
+            yield adjoin_root(polynomial_ring(constants, u)({i: a for (i, _), a in factor.terms(u, v).items()})), order
 
 
 def _points_at_infinity(f: TowerElement, u: str, v: str) -> list[Point]:

@@ -11,7 +11,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from sage.all import QQ, ZZ, PolynomialRing
+from sage.all import QQ, ZZ
 
 from ..algebra.differential import constants_of
 from ..algebra.factorization import field_roots
@@ -19,7 +19,7 @@ from ..algebra.family import Family
 from ..algebra.names import C, T, X, Y, Z
 from ..algebra.reason import Reason
 from ..algebra.series import Operator, continue_series, pade
-from ..algebra.tower import TowerElement, with_variables, without_variables
+from ..algebra.tower import TowerElement, polynomial_ring, with_variables, without_variables
 from ..algebra.types import Polynomial, Scalar
 from ..geometry.curve import parametrize
 from ..geometry.moebius import size
@@ -52,7 +52,7 @@ def by_laurent_series(f: TowerElement) -> Family | Reason:
 def _candidates(f: TowerElement) -> Iterator[tuple[Polynomial, Polynomial]]:
     """Yield the approximant of each series a + b t^k (1 + 0 t + ...) in t = 1/x that can be a rational solution."""
     constants, m = constants_of(f), f.degree(Z)
-    ring = PolynomialRing(constants, X)
+    ring = polynomial_ring(constants, X)
     level = ring({i: a for (_, i, j), a in f.terms(X, Y, Z).items() if j == 0})
     for value in (None, *field_roots(level)):
         moved = f.substitute({Y: f.parent().var(Y) + f.parent()(value)}) if value else f

@@ -24,7 +24,7 @@ from . import autonomous, riccati
 from .degree import ModularSolution, modular_solutions
 from .fuchs import branch_obstruction, degree_obstruction
 from .genus_zero import parameter_equation
-from .lifting import family_of_degree
+from .lifting import family_of_degree, family_of_lines
 from .riccati import Riccati
 
 
@@ -54,6 +54,8 @@ def _decide(f: TowerElement, by_parametrization: bool) -> Family | Reason:
         return _verified(riccati.general_solution(equation), f)
     if not f.involves(X):
         return autonomous.by_laurent_series(f)
+    if not by_parametrization and (lines := family_of_lines(f)):
+        return lines
     step("testing for movable branch points")
     if reason := branch_obstruction(f):
         return reason

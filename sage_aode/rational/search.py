@@ -15,7 +15,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from sage.all import PolynomialRing, matrix
+from sage.all import matrix
 
 from ..algebra.differential import order_of
 from ..algebra.extension import free_variables, norm, roots
@@ -26,7 +26,7 @@ from ..algebra.linear_ode import falling
 from ..algebra.modular import reductions
 from ..algebra.names import C, X, Y, jet, jets
 from ..algebra.series import continue_series, euler_derivatives, evaluate, pade, series_equation
-from ..algebra.tower import TowerElement, convert, tower_of, with_variables, without_variables
+from ..algebra.tower import TowerElement, convert, polynomial_ring, tower_of, with_variables, without_variables
 from ..algebra.types import Field, Polynomial, Scalar
 from ..errors import UndecidedError
 from ..geometry.moebius import best_scale
@@ -115,7 +115,7 @@ class _Search:
             if germ.known and (finished := self.finish(germ, lowest)) is not None:
                 exceptions += finished
                 continue
-            ring = PolynomialRing(constants, "root_")
+            ring = polynomial_ring(constants, "root_")
             initial = sum(
                 (ring(a * _product(germ.next, key)).shift(sum(key)) for key, a in lowest.items()), ring.zero()
             )
@@ -159,7 +159,7 @@ class _Search:
         """Settle a germ if enough of its series is known or determined; else return None."""
         constants, needed = self.constants(germ), 2 * self.shape.degree + 2
         start = germ.next - len(germ.known)
-        indicial = PolynomialRing(constants, "n_")({key.index(1): a for key, a in lowest.items() if sum(key) == 1})
+        indicial = polynomial_ring(constants, "n_")({key.index(1): a for key, a in lowest.items() if sum(key) == 1})
         is_linear = max(map(sum, lowest)) == 1
         resonances = [k - start for k in integer_roots(indicial) if k >= germ.next] if is_linear else [len(germ.known)]
         available = min(resonances, default=None)
@@ -171,7 +171,7 @@ class _Search:
         def series(precision: int) -> Polynomial:
             reached[0] = max(reached[0], precision)
             terms = germ.equation.terms(X, *self.jets)
-            return self.expand(germ, PolynomialRing(constants, X), terms, lambda a: convert(a, constants), first, precision)
+            return self.expand(germ, polynomial_ring(constants, X), terms, lambda a: convert(a, constants), first, precision)
 
         degree = self.degree_modulo_prime(germ, first, needed)
         exceptions: Exceptions | None = []

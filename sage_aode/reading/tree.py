@@ -65,10 +65,7 @@ def decimal(text: str) -> Node:
 
 def floating(value: Any) -> Node:
     """Return a floating-point number as the shortest decimal that rounds to it, which is what was typed."""
-    if isinstance(value, float) or value.prec() <= 53:
-        text = repr(abs(float(value)))
-    else:
-        text = abs(value).str(truncate=True)
+    text = repr(abs(float(value))) if isinstance(value, float) or value.prec() <= 53 else abs(value).str(truncate=True)
     if not text[0].isdigit():
         raise ValueError(f"the coefficient {value} is not a finite number")
     return negative(decimal(text)) if value < 0 else decimal(text)

@@ -1,0 +1,49 @@
+# Everything runs in a virtual environment with passagemath, made on first use.
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(abspath $(VENV))/bin
+export PATH := $(BIN):$(PATH)
+
+.PHONY: demo test lint doctest doc notebook notebook-test bench clean
+
+demo: $(VENV)/.has-passagemath
+	$(BIN)/sage-aode "y'^2 + 3y' - 2y - 3x"
+
+test: lint doctest $(VENV)/.has-test
+	$(BIN)/python -m pytest -q
+
+lint: $(VENV)/.has-test
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+doctest: $(VENV)/.has-passagemath
+	$(BIN)/sage -t --force-lib -p 2 sage_aode README.rst doc/*.rst
+
+doc: $(VENV)/.has-doc
+	$(BIN)/python -m sphinx -W --keep-going -q -b html doc doc/_build/html
+
+notebook: $(VENV)/.has-notebook
+	$(BIN)/jupyter lab notebooks
+
+notebook-test: $(VENV)/.has-doc
+	$(BIN)/jupyter execute --timeout 300 notebooks/*.ipynb
+
+# CASES names case files to measure too; BENCH_FLAGS=--help explains them.
+bench: $(VENV)/.has-passagemath
+	$(BIN)/python -m compileall -q sage_aode
+	$(BIN)/python tests/benchmarks/run.py $(BENCH_FLAGS) $(CASES)
+
+clean:
+	rm -rf $(VENV) build dist doc/_build *.egg-info
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.has-passagemath: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable ".[passagemath]"
+	touch $@
+
+$(VENV)/.has-%: $(VENV)/.has-passagemath
+	$(BIN)/python -m pip install --quiet --editable ".[$*]"
+	touch $@
