@@ -23,11 +23,13 @@ except ModuleNotFoundError as error:
 
 from .autonomous_system import AutonomousSystem
 from .certificate import Certificate
+from .collection import Outcome, solve_many
 from .equation.parent import AODE, AODEs
 from .errors import UndecidedError
 from .invariant_curve import InvariantCurve
 from .parametrization import CurveParametrization
 from .planar_system import PlanarSystem
+from .quadrature import Quadrature
 from .ratsolve_run import RatsolveRun
 from .singularity import Singularity
 from .solution import Solution
@@ -45,11 +47,14 @@ __all__ = [
     "CurveParametrization",
     "IntegralBirationalTransformations",
     "InvariantCurve",
+    "Outcome",
     "PlanarSystem",
+    "Quadrature",
     "RatsolveRun",
     "Singularity",
     "Solution",
     "SolutionList",
     "SurfaceParametrization",
     "UndecidedError",
+    "solve_many",
 ]

@@ -13,7 +13,11 @@ from sage.structure.element import parent
 from .algebra.constants import is_polynomial_ring
 from .reading.entry import name_list
 
-_USUAL: dict[int, list[tuple[str, ...]]] = {1: [("t",), ("s",), ("u",)], 2: [("s", "t"), ("x", "y"), ("u", "v")], 3: [("x", "y", "z"), ("u", "v", "w")]}
+_USUAL: dict[int, list[tuple[str, ...]]] = {
+    1: [("t",), ("s",), ("u",)],
+    2: [("s", "t"), ("x", "y"), ("u", "v")],
+    3: [("x", "y", "z"), ("u", "v", "w")],
+}
 
 
 def checked_degree(value: Any, what: str) -> int:

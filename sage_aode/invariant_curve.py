@@ -12,7 +12,7 @@ from .algebra.tower import TowerElement
 from .algebra.types import Expression
 from .certificate import Certificate
 from .geometry.resolution import genus_and_components
-from .planar.solutions import OnCurve, solution_on_curve
+from .planar.solutions import OnCurve, degree_obstruction, solution_on_curve
 from .planar.vector_field import VectorField, total_degree
 from .scope import Scope, plain_values, values_from_plain
 from .time_limit import bounded
@@ -107,6 +107,15 @@ class InvariantCurve(Typeset):
         steps = solution_on_curve(self._system[0], self._system[1], self._polynomial)
         scope = self._scope.branches(*(f.parent() for f in steps.parametrization))[0].with_fresh_names([T], "TUV")
         return steps, scope, None if steps.reason is None else scope.certificate(steps.reason)
+
+    def _refutation(self) -> Certificate | None:
+        """For the general integral curve, return why the solution on it is not rational, if it is not."""
+        # Where parametrizing is cheap, its steps say more than the series does.
+        is_graph = min(self._polynomial.degree(S), self._polynomial.degree(T)) <= 1
+        is_hard = not is_graph and (self.degree() > 2 or bool(self._scope.base.parameters))
+        if is_hard and (reason := degree_obstruction(self._system[0], self._system[1], self.degree())):
+            return self._scope.certificate(reason)
+        return self._steps[2]
 
     def _functions(self, values: Any, variable: str) -> Any:
         return self._steps[1].functions(values, (variable, *self._free)) if values else None

@@ -160,7 +160,10 @@ class Parametrization(Typeset):
         if any(isinstance(value, str) for value in values):
             raise TypeError("the values must be numbers or symbolic expressions, not text")
         overrides = dict(zip(self._parameters, map(SR, values)))
-        return tuple(self._scope.embedding(f, overrides) for f in self._components)
+        try:
+            return tuple(self._scope.embedding(f, overrides) for f in self._components)
+        except ZeroDivisionError:
+            raise ZeroDivisionError(f"the parametrization is not defined at {tuple_text(values)}") from None
 
     def _transformed(self, transformation: Any) -> Any:
         """Return the composition with an integral birational transformation, for the transformed equation."""

@@ -107,7 +107,7 @@ class PlanarSystem(AutonomousSystem):
             sage: PlanarSystem("-t", "s").singularities()
             [(0 : 0 : 1), (1 : I : 0), (1 : -I : 0)]
         """
-        points = singularities.singular_points(self._field.coprime())
+        points = sorted(singularities.singular_points(self._field.coprime()), key=lambda p: not p.coordinates[2])
         return [Singularity(point, scope) for point in points for scope in self._scope.branches(point.local.tower())]
 
     @bounded
@@ -281,7 +281,7 @@ class PlanarSystem(AutonomousSystem):
         found = (
             self._scope.certificate(curve)
             if isinstance(curve, Reason)
-            else curve._steps[2] or curve.rational_solution()
+            else curve._refutation() or curve.rational_solution()
         )
         exists = not isinstance(found, Certificate)
         return (exists, found) if certificate else exists

@@ -54,11 +54,10 @@ class RatsolveRun(Typeset):
     def _run(cls, parametrization: SurfaceParametrization, degree_bound: Any) -> RatsolveRun:
         step("computing the associated system")
         system = parametrization.associated_system()
-        opening = "The proper parametrization {parametrization} has the associated system {system}."
 
-        def refuted(certificate: Certificate) -> Certificate:
-            text = opening.format(parametrization=parametrization, system=system)
-            return Certificate(certificate._kind, f"{text} {certificate._text}", certificate._data)
+        def refuted(certificate: Certificate, middle: str = "") -> Certificate:
+            text = f"The proper parametrization {parametrization} has the associated system {system}. {middle}"
+            return Certificate(certificate._kind, text + certificate._text, certificate._data)
 
         try:
             curve = system._general_curve(degree_bound)
@@ -66,10 +65,9 @@ class RatsolveRun(Typeset):
             return cls(parametrization, None, None, f"for the associated system {_brief(system)}, {error}")
         if isinstance(curve, Reason):
             return cls(parametrization, None, None, refuted(system._scope.certificate(curve)))
-        steps, scope, certificate = curve._steps
-        if certificate is not None:
-            opening += f" Its general integral curve is {curve}.".replace("{", "{{").replace("}", "}}")
-            return cls(parametrization, curve, None, refuted(certificate))
+        if certificate := curve._refutation():
+            return cls(parametrization, curve, None, refuted(certificate, f"Its general integral curve is {curve}. "))
+        steps, scope, _ = curve._steps
         step("mapping the solution of the system to the surface")
         shift, y = to_equation(parametrization._components, steps.solution)
         return cls(parametrization, curve, shift, parametrization._solution(shortened(y), scope))
@@ -165,9 +163,10 @@ class RatsolveRun(Typeset):
             ("associated system", write(self.associated_system())),
         ]
         if self._curve is not None:
+            rows.append(("invariant curves", write(self._curve)))
+        if self._curve is not None and not (self.certificate() and self._decided().kind() == "solution degree"):
             steps, scope, _ = self._curve._steps
             pair, parameter = tuple_text(self._curve._scope.symbols((S, T)), as_latex), write(scope.symbols([T])[0])
-            rows.append(("invariant curves", write(self._curve)))
             if steps.parametrization:
                 rows.append(
                     (

@@ -23,6 +23,7 @@ _CLASSES = {
     "IntegralBirationalTransformation": "transformation",
     "IntegralBirationalTransformations": "transformation_group",
     "InvariantCurve": "invariant_curve",
+    "Outcome": "collection",
     "PlanarSystem": "planar_system",
     "Quadrature": "quadrature",
     "RatsolveRun": "ratsolve_run",

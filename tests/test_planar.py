@@ -109,6 +109,24 @@ def test_curves_when_infinity_is_not_invariant():
     assert {str(curve) for curve in system.invariant_curves(3)} == {"s = 0", "t = 0", "s + t - 1 = 0"}
 
 
+def test_curves_with_parameters_when_infinity_is_not_invariant():
+    system = PlanarSystem("s*(1 - s - a*t)", "t*(a - s - a*t)")
+    assert {str(curve) for curve in system.invariant_curves(4)} == {"s = 0", "t = 0", "s + t - 1 = 0"}
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_special_members_by_two_methods(seed):
+    random = Random(seed)
+    A, B, C, D = (random_polynomial(random, degree) + 5 * s**degree for degree in (1, 2, 1, 1))
+    system = PlanarSystem(*field_of_pencil(A * B + C**2 * D, A * B - 2 * C**2 * D))
+    curves = [curve for curve in system.invariant_curves(3) if curve.degree() < 3]
+    expected = curves_from_wronskians(system._field.foliation(), 2)
+    assert len(expected) >= 4
+    for f in expected:
+        factor = R(str(f).replace("_", ""))
+        assert any(curve.polynomial().divides(curve.polynomial().parent()(factor)) for curve in curves)
+
+
 def test_conjugate_curves_are_listed_one_by_one():
     curves = PlanarSystem(s**3 - 2, t + s).invariant_curves(2)
     assert len(set(curves)) == 3
@@ -179,7 +197,7 @@ def test_carnicer_bound_gives_all_curves():
     "P, Q, kind",
     [
         ("-t", "s", "autonomous speed"),
-        ("2t", "3s^2", "positive genus"),
+        ("2t", "3s^2", "solution degree"),
         ("s", "sqrt(2)*t", "irrational ratio"),
         ("1", "t", "saddle-node"),
     ],
@@ -197,7 +215,9 @@ def test_rational_general_solution(P, Q):
     assert SR.var("c") in {v for f in solution for v in SR(f).variables()}
 
 
-def test_no_solution_on_curves_of_poles_or_of_equilibria():
+def test_no_solution_on_elliptic_curves_and_curves_of_poles_or_equilibria():
+    curve = PlanarSystem(2 * t, 3 * s**2).invariant_curve(t**2 - s**3 - 1)
+    assert curve.genus() == 1 and curve.parametrization() is None and curve.rational_solution() is None
     assert PlanarSystem("1", "t/s + 1/s^2").invariant_curve("s").rational_solution() is None
     assert PlanarSystem(s * t, t).invariant_curve(t).rational_solution() is None
 

@@ -32,13 +32,14 @@ def modular_contact(
     s, t = (pari.Polrev([int(a) for a in series.list()]) * one for series in pair)
     powers = [pari.Pol([one])]
     for _ in range(max(j for _, j in support)):
-        powers.append(_truncated(powers[-1] * t, precision))
-    columns = [pari.Colrev(powers[j] * s**i, precision) for i, j in support]
+        powers.append(pari.Polrev(_coefficients(powers[-1] * t, precision)))
+    columns = [_coefficients(powers[j] * s**i, precision) for i, j in support]
     return [[int(a) for a in vector] for vector in pari.matker(pari.matconcat(columns)).lift()]
 
 
-def _truncated(series: Scalar, precision: int) -> Scalar:
-    return pari.Polrev(pari.Vecrev(series, precision))
+def _coefficients(series: Scalar, precision: int) -> Scalar:
+    """Return the lowest coefficients. Asked for fewer than there are, PARI 2.15's Colrev returns the highest."""
+    return pari.vecextract(pari.Colrev(series, max(precision, len(series))), 2**precision - 1)
 
 
 def exact_contact(field: VectorField, s: Scalar, t: Scalar, support: Support, precision: int) -> list[TowerElement]:

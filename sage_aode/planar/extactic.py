@@ -44,7 +44,7 @@ def _sections(field: VectorField, degree: int) -> Iterator[tuple[TowerElement, T
     """Yield the lines s = place(t) that will do, each with its polynomial and the gcd of the Wronskians on it."""
     s, t = map(field.tower().var, (S, T))
     for offset, slope in small_points(2):
-        place: TowerElement = t * slope + offset
+        place = field.tower().from_terms({(1,): QQ(slope), (0,): QQ(offset)}, T)
         across, along = (f.substitute({S: place}) for f in (field.apply(s - place), field.q))
         # All tangencies with the line are finite, and none is a singular point.
         if across.degree(T) == field.foliation_degree() and not gcd(across, along, T).involves(T):

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
-from ..algebra.extension import absolute_factor
-from ..algebra.factorization import factors, primitive
+from sage.all import QQ
+
+from ..algebra.extension import absolute_factor, norm
+from ..algebra.factorization import factors, lowest_terms, primitive
 from ..algebra.names import C, S, T
-from ..algebra.tower import TowerElement, with_variables
+from ..algebra.tower import TowerElement, tower_of, with_variables
 from ..errors import UndecidedError
 from ..progress import step
 from .extactic import curves_from_wronskians
 from .first_integral import FIRST_SEARCH, LAST_SEARCH, Pencil, invariant_pencil
-from .singularities import carnicer_bound
+from .reducible_members import special_members
+from .singularities import carnicer_bound, chart_at_infinity
 from .top_down import curves_from_infinity, directions_at_infinity
 from .vector_field import VectorField, monomials, total_degree
 
@@ -34,7 +37,10 @@ def invariant_curves(field: VectorField, degree: int | None) -> list[TowerElemen
         # The other curves are the components of the reducible, multiple or shorter members of the pencil.
         bound = max(map(total_degree, pencil)) - 1
         step("the field has a first integral of degree %d", bound + 1)
-        candidates += [g for g, _ in factors(pencil[1], S, T)]
+        members = [pencil[1]]
+        if foliation.constants() is QQ:
+            members, bound = members + special_members(pencil), 0
+        candidates += [g for member in members for g, _ in factors(member, S, T)]
     if bound is None:
         raise UndecidedError(
             "the system has a dicritical singular point, so Carnicer's bound does not hold, and no rational first "
@@ -51,9 +57,33 @@ def _isolated_curves(foliation: VectorField, degree: int) -> list[TowerElement]:
     if degree == 0:
         return []
     directions = directions_at_infinity(foliation, _SMALL_EXTENSION)
+    if directions is not None:
+        return curves_from_infinity(foliation, directions, degree)
+    if degree > 1 and tower_of(foliation.constants()).variables:
+        for line in curves_from_wronskians(foliation, 1):
+            if (found := _with_line_at_infinity(foliation, absolute_factor(line, S, T), degree)) is not None:
+                return [line, *found]
+    return curves_from_wronskians(foliation, degree)
+
+
+def _with_line_at_infinity(foliation: VectorField, line: TowerElement, degree: int) -> list[TowerElement] | None:
+    """Find the other curves after sending an invariant line to infinity; None if that does not help."""
+    tower = line.parent()
+    s, t = map(tower.var, (S, T))
+    main, other = (S, T) if line.involves(S) else (T, S)
+    # First make the line s = 0.
+    old = {main: (s - line.coefficient(main, 0).substitute({other: t})) / line.coefficient(main, 1), other: t}
+    straight = VectorField(*(foliation.apply(f).substitute(old) for f in (line, tower.var(other))))
+    moved = chart_at_infinity(straight).foliation()
+    directions = directions_at_infinity(moved, _SMALL_EXTENSION)
     if directions is None:
-        return curves_from_wronskians(foliation, degree)
-    return curves_from_infinity(foliation, directions, degree)
+        return None
+    curves = (
+        lowest_terms(curve.substitute({S: tower.var(other) / line, T: 1 / line}), S, T)[0]
+        for curve in curves_from_infinity(moved, directions, degree)
+    )
+    norms = (foliation.tower()(norm(curve, len(foliation.tower().relations))) for curve in curves)
+    return [g for product in norms for g, _ in factors(product, S, T)]
 
 
 def general_member(pencil: Pencil) -> TowerElement:

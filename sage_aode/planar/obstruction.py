@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ..algebra.reason import Reason
+from ..errors import UndecidedError
 from .singularities import (
     DICRITICAL,
     REDUCED,
@@ -19,13 +20,16 @@ from .vector_field import VectorField
 
 def first_integral_obstruction(field: VectorField) -> Reason | None:
     """Return why there is no rational first integral, for coprime P and Q; None proves nothing."""
-    dicritical = False
+    may_be_dicritical = False
     for point in singular_points(field):
-        for stage in reduction(point.local, True):
-            dicritical |= stage.kind == DICRITICAL
-            if stage.kind == SADDLE_NODE or (stage.kind == REDUCED and rational_ratio(stage.local) is None):
-                return _local_reason(point, stage)
-    if dicritical:
+        try:
+            for stage in reduction(point.local, True):
+                may_be_dicritical |= stage.kind == DICRITICAL
+                if stage.kind == SADDLE_NODE or (stage.kind == REDUCED and rational_ratio(stage.local) is None):
+                    return _local_reason(point, stage)
+        except UndecidedError:
+            may_be_dicritical = True
+    if may_be_dicritical:
         return None
     return Reason(
         "not dicritical",

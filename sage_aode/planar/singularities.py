@@ -43,8 +43,10 @@ class Stage(NamedTuple):
 
 
 def singular_points(field: VectorField) -> Iterator[Point]:
-    """Yield the singular points for coprime P and Q, those at infinity last."""
-    step("finding the singular points")
+    """Yield the singular points for coprime P and Q; those at infinity, which cost less, come first."""
+    step("finding the singular points at infinity")
+    yield from _points_at_infinity(field)
+    step("finding the finite singular points")
     if field.p.involves(S, T) and field.q.involves(S, T):
         eliminant = (
             resultant(field.p, field.q, T) if field.p.involves(T) or field.q.involves(T) else field.tower().one()
@@ -52,6 +54,9 @@ def singular_points(field: VectorField) -> Iterator[Point]:
         for s in _roots(eliminant, S):
             for t in _roots(gcd(*(f.substitute({S: s}) for f in field), T), T):
                 yield _point((s, t, QQ.one()), _centred(field, s, t))
+
+
+def _points_at_infinity(field: VectorField) -> Iterator[Point]:
     first = chart_at_infinity(field)
     for t in _roots(gcd(*(f.substitute({T: QQ.zero()}) for f in first), S), S):
         yield _point((QQ.one(), t, QQ.zero()), _centred(first, t, QQ.zero()))
@@ -140,7 +145,7 @@ def reduction(local: VectorField, shortcuts: bool = False) -> Iterator[Stage]:
     Yield the origin and the singular points above it, depth first, one of each set of conjugates.
 
     With ``shortcuts``, a node whose ratio is a positive fraction but no integer counts as
-    dicritical at once: it is linearizable, by Poincaré's theorem.
+    dicritical at once: it is linearizable, by Poincaré's theorem. So does a linear one with unequal eigenvalues.
     """
     waiting = [(0, local)]
     for _ in range(MAX_BLOW_UPS * 3):
@@ -148,9 +153,12 @@ def reduction(local: VectorField, shortcuts: bool = False) -> Iterator[Stage]:
             return
         depth, local = waiting.pop()
         kind = kind_of(local)
-        if shortcuts and kind == BLOWN_UP and (ratio := rational_ratio(local)) and ratio.denominator() > 1:
-            yield Stage(depth, DICRITICAL, local)
-            continue
+        if kind == BLOWN_UP and (ratio := rational_ratio(local)):
+            if shortcuts and (ratio.denominator() > 1 or (ratio > 1 and local.degree() == 1)):
+                yield Stage(depth, DICRITICAL, local)
+                continue
+            if ratio > MAX_BLOW_UPS:
+                break
         yield Stage(depth, kind, local)
         if kind in (BLOWN_UP, DICRITICAL):
             order = multiplicity(local) - (kind == BLOWN_UP)
@@ -158,7 +166,7 @@ def reduction(local: VectorField, shortcuts: bool = False) -> Iterator[Stage]:
             slopes = _roots(gcd(*(f.substitute({S: QQ.zero()}) for f in first), T), T)
             above = [_centred(first, QQ.zero(), slope) for slope in slopes] + [second] * bool(multiplicity(second))
             waiting += [(depth + 1, point) for point in reversed(above)]
-    raise UndecidedError(f"the reduction of a singular point did not end within {MAX_BLOW_UPS} blow-ups")
+    raise UndecidedError(f"the reduction of a singular point takes more than {MAX_BLOW_UPS} blow-ups")
 
 
 def is_dicritical(local: VectorField) -> bool:

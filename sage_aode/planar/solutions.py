@@ -4,8 +4,11 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from ..algebra.factorization import lowest_terms
+from ..algebra.modular import reductions
 from ..algebra.names import C, S, T, X
 from ..algebra.reason import Reason
+from ..algebra.series import evaluate, pade
 from ..algebra.tower import TowerElement, compositum, with_variables, without_variables
 from ..errors import UndecidedError
 from ..geometry.curve import parametrize
@@ -75,6 +78,36 @@ def solution_on_curve(p: TowerElement, q: TowerElement, curve: TowerElement) -> 
     return OnCurve(point, speed, moebius, solution)
 
 
+def degree_obstruction(p: TowerElement, q: TowerElement, degree: int) -> Reason | None:
+    """Return a proof that the general solution is not rational of at most this degree; None proves nothing."""
+    step("testing a series solution of the system modulo a prime for degree %d", degree)
+    reduction, precision = next(reductions(without_variables(p.parent(), S, T))), 2 * degree + 2
+    ring = reduction.ring
+    series = [ring(reduction.draw()), ring(reduction.draw())]
+    try:
+        sides = [
+            [{key: ring(a) for key, a in reduction.terms(part, S, T).items()} for part in lowest_terms(f, S, T)]
+            for f in (p, q)
+        ]
+    except ZeroDivisionError:
+        return None
+    for known in range(1, precision):
+        values = [[evaluate(part, series, known) for part in side] for side in sides]
+        if not all(bottom[0] for _, bottom in values):
+            return None
+        slopes = [top._mul_trunc_(bottom.inverse_series_trunc(known), known)[known - 1] for top, bottom in values]
+        series = [f + ring(slope / known).shift(known) for f, slope in zip(series, slopes)]
+    if all(pade(f, degree, precision) for f in series):
+        return None
+    return Reason(
+        "solution degree",
+        "A rational general solution would have degree at most {degree}, that of the general integral curve. But "
+        "modulo the prime {prime} a series solution is no such function.",
+        degree=degree,
+        prime=reduction.prime,
+    )
+
+
 def decide_first_integral(field: VectorField, degree_bound: int | None) -> Pencil | Reason:
     """Return the pencil of a first integral, or why there is none of any degree; P and Q must be coprime."""
     first, last = (FIRST_SEARCH, LAST_SEARCH) if degree_bound is None else (degree_bound, degree_bound)
@@ -85,6 +118,6 @@ def decide_first_integral(field: VectorField, degree_bound: int | None) -> Penci
     if last > first and (pencil := invariant_pencil(field, last)):
         return pencil
     raise UndecidedError(
-        f"there is no family of invariant curves of degree up to {last}, and the system has a dicritical "
-        "singular point, so no bound on the degree is known; pass a larger degree_bound"
+        f"there is no family of invariant curves of degree up to {last}, and the singular points neither "
+        "rule one out nor bound its degree; pass a larger degree_bound"
     )
