@@ -6,7 +6,19 @@ from collections.abc import Callable, Iterator, Sequence
 from math import hypot, isfinite, nan
 from typing import TYPE_CHECKING, Any
 
-from sage.all import CDF, RDF, SR, Graphics, PolynomialRing, fast_callable, implicit_plot, implicit_plot3d, line, line3d, log
+from sage.all import (
+    CDF,
+    RDF,
+    SR,
+    Graphics,
+    PolynomialRing,
+    fast_callable,
+    implicit_plot,
+    implicit_plot3d,
+    line,
+    line3d,
+    log,
+)
 
 from .algebra.embedding import symbol
 from .algebra.types import Expression
@@ -50,7 +62,9 @@ def _members(solution: Solution, constants: Any) -> Iterator[dict[str, complex]]
         raise ValueError(f"a plot needs numbers for the parameters {names}: use specialize()")
     names, relations = solution.constants(), solution.relations()
     if any(relation.has(symbol(solution._names[1])) for relation in relations) or len(names) > 1 + len(relations):
-        raise ValueError("this solution has an auxiliary function or several constants: use specialize(), or plot the equation")
+        raise ValueError(
+            "this solution has an auxiliary function or several constants: use specialize(), or plot the equation"
+        )
     try:
         values = [float(c) for c in (_CONSTANTS if constants is None else constants)]
     except (TypeError, ValueError):
@@ -92,8 +106,11 @@ def _pieces(curve: Curve, y_range: Range) -> Iterator[Curve]:
         neighbours = [curve[j + 1][1] - curve[j][1] for j in (k - 1, k + 1) if 0 <= j < len(curve) - 1]
         jumps = abs(y1 - y0) > (high - low) / 20 and all(d * (y1 - y0) <= 0 for d in neighbours)
         if isfinite(y0 + y1) and not jumps and min(y0, y1) <= high and max(y0, y1) >= low:
-            ends = [(x, y) if low <= y <= high else _crossing((x0, y0), (x1, y1), min(max(y, low), high)) for x, y in ((x0, y0), (x1, y1))]
-            piece += ends[bool(piece):]
+            ends = [
+                (x, y) if low <= y <= high else _crossing((x0, y0), (x1, y1), min(max(y, low), high))
+                for x, y in ((x0, y0), (x1, y1))
+            ]
+            piece += ends[bool(piece) :]
             if low <= y1 <= high:
                 continue
         if piece:
@@ -117,18 +134,24 @@ def _fitting_range(curves: list[Curve]) -> Range:
     return (low, high) if high - low > 1e-9 else (low - 1, high + 1)
 
 
-def _level_curves(solution: Solution, member: dict[str, complex], box: Sequence[Range], style: dict[str, Any]) -> Graphics:
+def _level_curves(
+    solution: Solution, member: dict[str, complex], box: Sequence[Range], style: dict[str, Any]
+) -> Graphics:
     equation = solution.equation()
     if "integrate" in str(equation):
         raise ValueError("an implicit solution with an integral cannot be plotted: plot the equation instead")
     w = SR.wild()
-    difference = (equation.lhs() - equation.rhs()).subs({log(w): log(abs(w))}).subs({symbol(n): a for n, a in member.items()})
+    difference = (
+        (equation.lhs() - equation.rhs()).subs({log(w): log(abs(w))}).subs({symbol(n): a for n, a in member.items()})
+    )
     function = fast_callable(difference, vars=[symbol(name) for name in solution._names], domain=CDF)
     nudge = 1e-7 * (box[0][1] - box[0][0]), 1.3e-7 * (box[1][1] - box[1][0])
     reach = (box[0][1] - box[0][0]) / 50, (box[1][1] - box[1][0]) / 50
 
     def value(x: float, y: float) -> float:
-        here, right, above = (_real(lambda: function(x + i * nudge[0], y + j * nudge[1])) for i, j in ((1, 1), (2, 1), (1, 2)))
+        here, right, above = (
+            _real(lambda: function(x + i * nudge[0], y + j * nudge[1])) for i, j in ((1, 1), (2, 1), (1, 2))
+        )
         # A sign also changes across a pole or a jump, but only near a zero does a Newton step lead to one.
         slope = (right - here) / nudge[0] * reach[0], (above - here) / nudge[1] * reach[1]
         size = slope[0] ** 2 + slope[1] ** 2
@@ -142,7 +165,11 @@ def _level_curves(solution: Solution, member: dict[str, complex], box: Sequence[
 
 
 def _styled(kind: str, options: dict[str, Any]) -> dict[str, Any]:
-    style = {"color": _COLOURS.get(kind, "seagreen"), "thickness": 1 if kind == "general" else 2, "zorder": 2 + (kind != "general")}
+    style = {
+        "color": _COLOURS.get(kind, "seagreen"),
+        "thickness": 1 if kind == "general" else 2,
+        "zorder": 2 + (kind != "general"),
+    }
     if "rgbcolor" in options:
         del style["color"]
     return {**style, **{key: value for key, value in options.items() if key in _LINE_OPTIONS}}
@@ -178,7 +205,9 @@ class _Tracer:
         self.box, self.sizes = box, [high - low for low, high in box]
         try:
             self.f, *self.gradient = (fast_callable(g, vars=symbols, domain=float) for g in (f, *map(f.diff, symbols)))
-            self.coefficients = [fast_callable(SR(a), vars=[x, y], domain=float) for a in f.expand().coefficients(z, sparse=False)]
+            self.coefficients = [
+                fast_callable(SR(a), vars=[x, y], domain=float) for a in f.expand().coefficients(z, sparse=False)
+            ]
         except TypeError:
             raise ValueError("a plot needs an equation with real coefficients") from None
 
@@ -193,7 +222,11 @@ class _Tracer:
 
     def _half(self, point: Sequence[float], way: int, limit: float) -> Curve:
         curve, direction, h = [tuple(point)], [way * a for a in self._direction(point, (0, 0, 0))], 1 / 200
-        while len(curve) < 900 and all(low <= a <= high for a, (low, high) in zip(point[:2], self.box)) and abs(point[2]) < limit:
+        while (
+            len(curve) < 900
+            and all(low <= a <= high for a, (low, high) in zip(point[:2], self.box))
+            and abs(point[2]) < limit
+        ):
             try:
                 middle = [a + h / 2 * b for a, b in zip(point, self._direction(point, direction))]
                 direction = self._direction(middle, direction)
@@ -213,7 +246,10 @@ class _Tracer:
 
         def cell(point: Sequence[float]) -> tuple[int, ...]:
             slope = point[2] * self.sizes[0] / self.sizes[1]
-            return (*(int(9 * (a - low) / size) for a, (low, _), size in zip(point[:2], self.box, self.sizes)), round(3 * slope / hypot(1, slope)))
+            return (
+                *(int(9 * (a - low) / size) for a, (low, _), size in zip(point[:2], self.box, self.sizes)),
+                round(3 * slope / hypot(1, slope)),
+            )
 
         for i, j in sorted(((i, j) for i in range(9) for j in range(9)), key=lambda key: abs(key[0] - 4)):
             x, y = (low + size * (k + 0.513) / 9 for k, (low, _), size in zip((i, j), self.box, self.sizes))
@@ -226,8 +262,13 @@ class _Tracer:
 
 
 def plot_equation(
-    factors: Sequence[Expression], symbols: Sequence[Expression], solutions: Sequence[Solution], x_range: Any, y_range: Any,
-    constants: Any, **options: Any,
+    factors: Sequence[Expression],
+    symbols: Sequence[Expression],
+    solutions: Sequence[Solution],
+    x_range: Any,
+    y_range: Any,
+    constants: Any,
+    **options: Any,
 ) -> Graphics:
     """Plot the family, traced or for the given constants, and the special solutions."""
     box = _range(x_range, "x_range"), _range(y_range, "y_range")
@@ -245,7 +286,11 @@ def plot_equation(
 
 
 def plot_surface(
-    factors: Sequence[Expression], symbols: Sequence[Expression], singular: Sequence[Solution], ranges: Sequence[Any], **options: Any
+    factors: Sequence[Expression],
+    symbols: Sequence[Expression],
+    singular: Sequence[Solution],
+    ranges: Sequence[Any],
+    **options: Any,
 ) -> Any:
     """Plot the surface of an equation, with traced solutions and the explicit singular ones on it."""
     box = [_range(bounds, name) for bounds, name in zip(ranges, ("x_range", "y_range", "slope_range"))]

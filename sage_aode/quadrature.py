@@ -19,10 +19,10 @@ from .algebra.special import held_integral
 from .algebra.tower import TowerElement, with_variables, without_variables
 from .algebra.types import Expression
 from .closed_form import procedure
-from .closed_form.clocks import Sum
+from .closed_form.clocks import Sum, Tangent
 from .closed_form.explicit import inverses
 from .closed_form.expressions import domain_of, write
-from .closed_form.formulas import Formulas
+from .closed_form.formulas import Formulas, best_multiple
 from .closed_form.inversion import Radicals
 from .closed_form.numerical import approximate
 from .closed_form.primitive import Antiderivative
@@ -53,7 +53,9 @@ class Quadrature(Stored, SageObject):
         y = 1/(3/2*c + 3/2*x)^(2/3)
     """
 
-    def __init__(self, formulas: tuple[Expression, ...], inverse: Expression, radical: bool | None, solution: Solution) -> None:
+    def __init__(
+        self, formulas: tuple[Expression, ...], inverse: Expression, radical: bool | None, solution: Solution
+    ) -> None:
         self._formulas, self._inverse, self._radical, self._solution = formulas, inverse, radical, solution
 
     @classmethod
@@ -67,7 +69,10 @@ class Quadrature(Stored, SageObject):
             r, s = _parametrization(f, given, radicals)
         else:
             name, radicals, (r, s), larger = _read(given, base, names)
-            f, embedding = _component(normalized(larger.adopt(f, base)), r, s, radicals, larger.embedding), larger.embedding
+            f, embedding = (
+                _component(normalized(larger.adopt(f, base)), r, s, radicals, larger.embedding),
+                larger.embedding,
+            )
         steps = procedure.run(f, r, s, radicals)
         parameters = [v for v in r.parent().variables if not v.endswith("_")]
         outer = embedding.named({**sage_jet_names(names, 1, parameters), T: name}).extensions(f.parent())[0]
@@ -80,12 +85,15 @@ class Quadrature(Stored, SageObject):
         inverse, radical, closed = None, None, steps.parameter
         if closed is not None and (found := inverses(closed)):
             inverse = found[0].formulas(embedding, closed.clock.general(Antiderivative(embedding), c)[0], True)[0]
+            inverse = inverse.subs({c: best_multiple(inverse, c)}) if isinstance(closed.clock, Tangent) else inverse
         if closed is None or not isinstance(closed.clock, Sum):
             radical = False
         elif inverse is not None or procedure.defies_radicals(closed):
             radical = inverse is not None
         expression, relations = next(iter([(e, ()) for e in formulas.explicit(c)] or formulas.implicit(c)))
-        solution = Solution("general", names, expression, constants=[c], relations=relations, domain=domain_of(expression))
+        solution = Solution(
+            "general", names, expression, constants=[c], relations=relations, domain=domain_of(expression)
+        )
         return cls((t, writer.value(r), writer.value(s), speed, integral), inverse, radical, solution)
 
     def parameter(self) -> Expression:
@@ -173,7 +181,9 @@ class Quadrature(Stored, SageObject):
             True
         """
         if self._radical is None:
-            raise UndecidedError(f"{self.integral()} was not inverted by decomposition, and Ritt's theorem does not apply to it")
+            raise UndecidedError(
+                f"{self.integral()} was not inverted by decomposition, and Ritt's theorem does not apply to it"
+            )
         return self._radical
 
     def solution(self) -> Solution:
@@ -191,7 +201,11 @@ class Quadrature(Stored, SageObject):
     def _lines(self, write: Any) -> list[str]:
         t, r, s, speed, integral = map(write, self._formulas)
         x, y = (write(symbol(name)) for name in self._solution._names)
-        lines = [f"{y} = {r}, {y}' = {s}", f"{t}' = {speed}", f"{x} + {write(self._solution.constants()[0])} = {integral}"]
+        lines = [
+            f"{y} = {r}, {y}' = {s}",
+            f"{t}' = {speed}",
+            f"{x} + {write(self._solution.constants()[0])} = {integral}",
+        ]
         return lines + ([] if self._inverse is None else [f"{t} = {write(self._inverse)}"])
 
     def _repr_(self) -> str:
@@ -219,8 +233,10 @@ class Quadrature(Stored, SageObject):
     def _from_plain_(cls, data: Any) -> Quadrature:
         formulas, inverse, radical, solution = data
         return cls(
-            tuple(map(plain.expression_from_plain, formulas)), inverse and plain.expression_from_plain(inverse),
-            None if radical is None else bool(radical), Solution._from_plain_(solution),
+            tuple(map(plain.expression_from_plain, formulas)),
+            inverse and plain.expression_from_plain(inverse),
+            None if radical is None else bool(radical),
+            Solution._from_plain_(solution),
         )
 
 
@@ -234,7 +250,11 @@ def _parametrization(f: TowerElement, kind: str | None, radicals: Radicals) -> t
     if kind == "rational":
         raise ValueError("the curve has positive genus, so it has no rational parametrization: try 'slope' or 'value'")
     for name, unknown, free in (("slope", Z, Y), ("value", Y, Z)):
-        if kind in (None, name) and f.involves(unknown) and (root := radicals.solve(f.rename({free: T}), unknown)) is not None:
+        if (
+            kind in (None, name)
+            and f.involves(unknown)
+            and (root := radicals.solve(f.rename({free: T}), unknown)) is not None
+        ):
             t = root.parent().var(T)
             return (t, root) if name == "slope" else (root, t)
     raise UndecidedError("the equation was not solved by radicals: pass a parametrization, or use general_solution()")
@@ -244,12 +264,22 @@ def _read(given: Any, base: Constants, names: tuple[str, str]) -> tuple[str, Rad
     """Return the name of the parameter, the radicals, the two functions of these, and their constants."""
     if not isinstance(given, (list, tuple)) or len(given) != 2:
         raise ValueError(f"parametrization must be 'rational', 'slope', 'value' or a pair of functions, not {given!r}")
-    new = sorted({
-        name for value in given
-        for name in (map(str, value.variables()) if isinstance(value, type(SR.zero())) else read_functions([value], {}, base)[1].parameters)
-    } - set(base.parameters))
+    new = sorted(
+        {
+            name
+            for value in given
+            for name in (
+                map(str, value.variables())
+                if isinstance(value, type(SR.zero()))
+                else read_functions([value], {}, base)[1].parameters
+            )
+        }
+        - set(base.parameters)
+    )
     if len(new) != 1 or new[0] in names:
-        raise ValueError(f"a parametrization needs one symbol that the equation does not use, but this one has: {', '.join(new) or 'none'}")
+        raise ValueError(
+            f"a parametrization needs one symbol that the equation does not use, but this one has: {', '.join(new) or 'none'}"
+        )
     t, orders = symbol(new[0]), {}
     symbolic = [value for value in given if isinstance(value, type(SR.zero()))]
     for value in symbolic:
@@ -261,12 +291,19 @@ def _read(given: Any, base: Constants, names: tuple[str, str]) -> tuple[str, Rad
         if not isinstance(e, type(SR.zero())) or e.operator() is None or not e.has(t):
             return e
         operands = e.operands()
-        if e.operator() is operator.pow and str(operands[0]) in orders and operands[1].is_numeric() and not operands[1].is_integer():
+        if (
+            e.operator() is operator.pow
+            and str(operands[0]) in orders
+            and operands[1].is_numeric()
+            and not operands[1].is_integer()
+        ):
             return holders[str(operands[0])] ** (QQ(operands[1]) * orders[str(operands[0])][1])
         return e.operator()(*map(rational, operands))
 
     internal = {str(holder): f"root{k}_" for k, holder in enumerate(holders.values())}
-    values, larger = read_functions([*map(rational, given), *(rational(e) for e, _ in orders.values())], {new[0]: T, **internal}, base)
+    values, larger = read_functions(
+        [*map(rational, given), *(rational(e) for e, _ in orders.values())], {new[0]: T, **internal}, base
+    )
     field, radicals = with_variables(larger.field, T, *internal.values()), Radicals()
     for name, radicand, (_, n) in zip(internal.values(), values[2:], orders.values()):
         radicals.polynomials[name] = field.var(name) ** n - field(radicand)
@@ -286,7 +323,9 @@ def _collect_radicals(e: Expression, t: Expression, orders: dict[str, tuple[Expr
             orders[str(radicand)] = radicand, n
 
 
-def _component(f: TowerElement, r: TowerElement, s: TowerElement, radicals: Radicals, embedding: Embedding) -> TowerElement:
+def _component(
+    f: TowerElement, r: TowerElement, s: TowerElement, radicals: Radicals, embedding: Embedding
+) -> TowerElement:
     """Return the factor of f on whose curve the parametrization lies."""
     if not radicals.reduced(procedure.derivative(r, radicals)):
         raise ValueError("the first function of a parametrization must not be constant")
@@ -297,4 +336,6 @@ def _component(f: TowerElement, r: TowerElement, s: TowerElement, radicals: Radi
     residual = write(f.substitute({Y: r, Z: s}), named, radicals.branches(named, {})[0])
     if not radicals.polynomials or abs(approximate(residual) or 0) > 1e-10:
         raise ValueError("this pair does not lie on the curve F(y, y') = 0")
-    raise UndecidedError("this pair lies on the curve for some branches of its radicals at most: write it with independent radicals")
+    raise UndecidedError(
+        "this pair lies on the curve for some branches of its radicals at most: write it with independent radicals"
+    )

@@ -13,7 +13,11 @@ def _by_clock(general: General) -> bool | None:
     if general.time is not None:
         return True if general.time.rest is None and _by_clock(general._replace(time=None)) else None
     for form in general.forms:
-        if not isinstance(form, Level) and hasattr(form, "clock") and (verdict := clocks.is_algebraic(form.clock)) is not None:
+        if (
+            not isinstance(form, Level)
+            and hasattr(form, "clock")
+            and (verdict := clocks.is_algebraic(form.clock)) is not None
+        ):
             return verdict
         if isinstance(form, Level) and form.integral.rational.involves(T) and form.integral.terms:
             # If there were a rational first integral, each part of this one would be a function of it.
@@ -31,6 +35,8 @@ def is_algebraic(f: TowerElement, general: General | None, degree_bound: int) ->
     autonomous = search.by_autonomy(f) if f.involves(X) else general
     if autonomous is not None:
         # An exact dy/y' always gets this clock.
-        return any(isinstance(form, ClosedForm) and isinstance(form.clock, clocks.Sum) for form in autonomous.forms), autonomous
+        return any(
+            isinstance(form, ClosedForm) and isinstance(form.clock, clocks.Sum) for form in autonomous.forms
+        ), autonomous
     found = search.by_first_integral(f, degree_bound)
     return (True if found else None), found

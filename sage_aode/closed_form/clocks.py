@@ -10,8 +10,8 @@ from typing import NamedTuple, Union
 
 from sage.all import SR, arccos, arccosh, arcsinh, arctan, arctanh, cos, cosh, coth, exp, lambert_w, pi, sinh, tan, tanh
 
-from ..algebra.special import weierstrass_p, weierstrass_p_prime
 from ..algebra.names import C, D, X
+from ..algebra.special import weierstrass_p, weierstrass_p_prime
 from ..algebra.tower import TowerElement
 from ..algebra.types import Expression
 from .expressions import is_negative, real_root
@@ -52,7 +52,9 @@ class Exponential(NamedTuple):
         if value is None:
             return []
         start = writer.at_base()
-        return self.general(writer, value / start.exponential(self.g) - (self.forcing.write(start) if self.forcing else 0))
+        return self.general(
+            writer, value / start.exponential(self.g) - (self.forcing.write(start) if self.forcing else 0)
+        )
 
 
 class Tangent(NamedTuple):
@@ -115,7 +117,9 @@ class Wave(NamedTuple):
     def general(self, writer: Antiderivative, c: Expression) -> list[Reading]:
         """See :meth:`Sum.general`."""
         k, amplitude, function, _ = self._shape(writer)
-        return [{C: sign * amplitude * function(k * _time(writer) + c)} for sign in ((1,) if function is cos else (1, -1))]
+        return [
+            {C: sign * amplitude * function(k * _time(writer) + c)} for sign in ((1,) if function is cos else (1, -1))
+        ]
 
     def through(self, writer: Antiderivative, value: Expression) -> list[Reading]:
         """See :meth:`Sum.through`."""

@@ -43,10 +43,24 @@ def left_component(f: TowerElement, h: TowerElement, name: str) -> TowerElement 
 
 
 def decompose(f: TowerElement, name: str) -> list[TowerElement]:
-    """Return components of f, the outermost first. Those of a polynomial cannot be decomposed further."""
+    """Return components of f, the outermost first. The search is bounded, so one may decompose further."""
     inner = _right_component(f, name)
     outer = None if inner is None else left_component(f, inner, name)
     return [f] if inner is None or outer is None else [*decompose(outer, name), inner]
+
+
+def is_indecomposable(f: TowerElement, name: str) -> bool:
+    """Prove that f has no components over its constants; ``False`` proves nothing."""
+    return _right_component(f, name) is None and 2 ** len(_difference_factors(f, name)) <= _MAX_SUBSETS
+
+
+def _difference_factors(f: TowerElement, name: str) -> list[TowerElement]:
+    """Return the factors of the numerator of (f(t) - f(s))/(t - s)."""
+    field = with_variables(f.parent(), _OTHER)
+    top, bottom = (field(part) for part in f.fraction(name))
+    swap = {name: field.var(_OTHER)}
+    difference = (top * bottom.substitute(swap) - bottom * top.substitute(swap)) / (field.var(name) - field.var(_OTHER))
+    return [part for part, _ in factors(difference, name, _OTHER)]
 
 
 def _right_component(f: TowerElement, name: str) -> TowerElement | None:
@@ -56,14 +70,12 @@ def _right_component(f: TowerElement, name: str) -> TowerElement | None:
     if not sizes:
         return None
     field = with_variables(f.parent(), _OTHER)
-    top, bottom = (field(part) for part in f.fraction(name))
-    swap = {name: field.var(_OTHER)}
-    diagonal = field.var(name) - field.var(_OTHER)
-    difference = (top * bottom.substitute(swap) - bottom * top.substitute(swap)) / diagonal
-    parts = [part for part, _ in factors(difference, name, _OTHER)]
+    diagonal, parts = field.var(name) - field.var(_OTHER), _difference_factors(f, name)
     for size in sizes:
         small = [part for part in parts if part.degree(name) < size]
-        subsets = (s for k in range(1, size) for s in combinations(small, k) if sum(p.degree(name) for p in s) == size - 1)
+        subsets = (
+            s for k in range(1, size) for s in combinations(small, k) if sum(p.degree(name) for p in s) == size - 1
+        )
         for subset in islice(subsets, _MAX_SUBSETS):
             product = diagonal * prod(subset)
             rows = [f.parent()(a) for _, a in sorted(product.terms(_OTHER).items(), reverse=True)]

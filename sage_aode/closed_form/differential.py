@@ -54,7 +54,9 @@ def poles(f: TowerElement) -> Poles:
     multiple, rates = False, []
     for _, terms in local_equations(f):
         order = min(map(sum, terms))
-        cone = PolynomialRing(next(iter(terms.values())).parent(), Z)({j: a for (i, j), a in terms.items() if i + j == order})
+        cone = PolynomialRing(next(iter(terms.values())).parent(), Z)(
+            {j: a for (i, j), a in terms.items() if i + j == order}
+        )
         multiple = multiple or not cone[0]
         rates += [root.value for root in roots(cone) if root.value]
     return Poles(multiple, rates)
@@ -78,7 +80,9 @@ class CurveFunctions:
     def solutions(self, rate: Scalar, side: int) -> list[Polynomial]:
         """Return functions that span the solutions R of R' = rate R + side, with all multiples of the side."""
         m, inverse = self.modulus.degree(), self.z.inverse_mod(self.modulus)
-        columns = [(self.z**j * self.line(rate) - self.derivative(self.z**j)) * inverse % self.modulus for j in range(m)]
+        columns = [
+            (self.z**j * self.line(rate) - self.derivative(self.z**j)) * inverse % self.modulus for j in range(m)
+        ]
         matrix = [[column[i] for column in columns + [inverse] * side] for i in range(m)]
         matrix += [[self.line.zero()] * (m + 1)] * side
         return [self.z.parent()(vector[:m]) for vector in rational_solutions_of_system(matrix, Y)]
@@ -110,7 +114,7 @@ def _square_of_rate(rates: list[Scalar], f: TowerElement) -> Scalar | None:
     """Return k^2 for the least common multiple k of the rates; None if they are not commensurable."""
     constants = constants_of(f)
     squares = [tower_of(rate.parent())(rate**2) for rate in rates]
-    if any(square.involves(*square.parent().generators[len(f.parent().relations):]) for square in squares):
+    if any(square.involves(*square.parent().generators[len(f.parent().relations) :]) for square in squares):
         return None
     squares = [convert(square, constants) for square in squares]
     multiple = QQ.one()

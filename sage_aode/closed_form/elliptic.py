@@ -10,6 +10,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import islice
+from typing import NamedTuple
 
 from sage.all import QQ, LaurentSeriesRing, PolynomialRing
 
@@ -32,13 +33,47 @@ from .forms import ClosedForm, graph
 Series = Polynomial  # a Laurent series
 
 
+class Branch(NamedTuple):
+    """A solution with y - value, or 1/y for None, equal to b x^k + ..., and the terms of the equation for that."""
+
+    value: Scalar | None
+    terms: Terms
+    k: int
+    b: Scalar
+
+
 def elliptic_form(f: TowerElement) -> ClosedForm:
     """Return the verified general solution, for an absolutely irreducible polynomial in Y and Z alone."""
     step("expressing the solution by Weierstrass's function")
-    m, constants = f.degree(Z), constants_of(f)
-    value, terms, k, b = min(
-        _branches(f), key=lambda s: (extension_degree(s[3].parent(), constants), not looks_real(s[3]), -s[2], s[0] is not None)
+    constants = constants_of(f)
+    ordinary = (_local_equation(f, convert(QQ(a), constants)) for a in islice(small_integers(), 5))
+    branches = (
+        branch for value, terms in (*local_equations(f), *ordinary) for branch in _branches(value, terms, f.degree(Z))
     )
+
+    def cost(branch: Branch) -> tuple[int, ...]:
+        return (
+            extension_degree(branch.b.parent(), constants),
+            not looks_real(branch.b),
+            -branch.k,
+            branch.value is not None,
+        )
+
+    return _form_at(f, min(branches, key=cost))
+
+
+def elliptic_forms_at(f: TowerElement, value: Scalar) -> list[ClosedForm]:
+    """Return forms, up to conjugacy, that have this value at the pole of Weierstrass's function."""
+    branches = _branches(*_local_equation(f, convert(value, constants_of(f))), f.degree(Z))
+    return [_form_at(f, branch) for branch in branches if extension_degree(branch.b.parent(), constants_of(f)) <= 4]
+
+
+def _local_equation(f: TowerElement, value: Scalar) -> tuple[Scalar, Terms]:
+    return value, f.substitute({Y: f.parent().var(Y) + f.parent()(value)}).terms(Y, Z)
+
+
+def _form_at(f: TowerElement, branch: Branch) -> ClosedForm:
+    (value, terms, k, b), m = branch, f.degree(Z)
     field = b.parent()
     local = _expansion(terms, k, b, 4 * m + 8)
     y = ~local if value is None else local + convert(value, field)
@@ -56,18 +91,15 @@ def elliptic_form(f: TowerElement) -> ClosedForm:
     return ClosedForm(with_variables(field, X, T).var(T), graph(function, T), Weierstrass(ring(g2), ring(g3)), None)
 
 
-def _branches(f: TowerElement) -> Iterator[tuple[Scalar | None, Terms, int, Scalar]]:
-    """Yield the values a, local equations, and k and b of solutions a + b x^k + ...; for None, of 1/y."""
-    constants = constants_of(f)
-    ordinary = ((convert(QQ(a), constants), f.substitute({Y: f.parent().var(Y) + a}).terms(Y, Z)) for a in small_integers())
-    for value, terms in (*local_equations(f), *islice(ordinary, 5)):
-        ring = PolynomialRing(next(iter(terms.values())).parent(), T)
-        for k in range(1, f.degree(Z) + 1):
-            least = min(k * i + (k - 1) * j for i, j in terms)
-            edge = sum(a * k**j * ring.gen() ** (i + j) for (i, j), a in terms.items() if k * i + (k - 1) * j == least)
-            for factor, multiplicity in monic_factors(edge.shift(-edge.valuation()))[:1]:
-                if multiplicity == 1:
-                    yield value, terms, k, adjoin_root(factor)
+def _branches(value: Scalar | None, terms: Terms, m: int) -> Iterator[Branch]:
+    """Yield the solutions that the Newton polygon tells apart."""
+    ring = PolynomialRing(next(iter(terms.values())).parent(), T)
+    for k in range(1, m + 1):
+        least = min(k * i + (k - 1) * j for i, j in terms)
+        edge = sum(a * k**j * ring.gen() ** (i + j) for (i, j), a in terms.items() if k * i + (k - 1) * j == least)
+        for factor, multiplicity in monic_factors(edge.shift(-edge.valuation())):
+            if multiplicity == 1:
+                yield Branch(value, terms, k, adjoin_root(factor))
 
 
 def _expansion(terms: Terms, k: int, b: Scalar, precision: int) -> Series:
@@ -115,5 +147,7 @@ def _in_weierstrass(u: Series, p: Series, m: int, ring: Field) -> TowerElement:
     end = min(series.prec() for series in columns)
     relation = linear_relations([{n: s[n] for n in range(-m - 1, end)} for s in columns], u.base_ring())[0]
     monomials = [c**i * d**j for i, j in keys]
-    top, bottom = (combination([ring(a) for a in part], monomials) for part in (relation[: len(keys)], relation[len(keys):]))
+    top, bottom = (
+        combination([ring(a) for a in part], monomials) for part in (relation[: len(keys)], relation[len(keys) :])
+    )
     return -top / bottom

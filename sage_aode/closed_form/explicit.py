@@ -13,7 +13,7 @@ from ..algebra.tower import TowerElement, compositum, with_variables
 from ..algebra.types import Expression
 from .clocks import Reading, Tangent
 from .decomposition import degree_of
-from .expressions import real_root, write
+from .expressions import real_root, with_one_root, write
 from .forms import ClosedForm
 from .inversion import Radicals
 
@@ -38,8 +38,14 @@ class Inverse:
         branches = self.radicals.branches(embedding, holders)[: 1 if first_only else None]
         value = min(self.values, key=lambda v: len(str(write(v, embedding, branches[0]))))
         roots = {name: SR.symbol(name) for name in self.radicals.polynomials}
-        outline, clock = write(value, embedding, {**holders, **roots}), {holders[name]: reading[name] for name in reading}
-        return [outline.subs({roots[name]: branch[name] for name in roots}).subs(clock) for branch in branches]
+        outline, clock = (
+            write(value, embedding, {**holders, **roots}),
+            {holders[name]: reading[name] for name in reading},
+        )
+        return [
+            with_one_root(outline.subs({roots[name]: branch[name] for name in roots}).subs(clock))
+            for branch in branches
+        ]
 
     def _trigonometric(self, embedding: Embedding, reading: Reading) -> Iterator[Expression]:
         """Write a function of a tangent by the sine and cosine of the double angle, and if it is even, of the angle."""
@@ -56,7 +62,8 @@ class Inverse:
         even, odd = (_of_square(part) for part in ((value + mirrored) / 2, (value - mirrored) / (2 * c)))
         double = {C: (c - 1) / (d * (c + 1))}
         yield write(
-            even.substitute(double) + field.var(D) * odd.substitute(double) / (1 + c), embedding,
+            even.substitute(double) + field.var(D) * odd.substitute(double) / (1 + c),
+            embedding,
             {C: cosine(2 * phase), D: sine(2 * phase) / k},
         )
         if not odd:

@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
+import operator
+import re
 from collections.abc import Mapping
+from math import lcm
 
-from sage.all import SR, I
+from sage.all import QQ, SR, prod
+from sage.symbolic.operators import mul_vararg
 
 from ..algebra.display import short_expression, shortest
 from ..algebra.embedding import Embedding
@@ -13,6 +17,8 @@ from ..algebra.radicals import nth_root
 from ..algebra.tower import TowerElement, tower_of
 from ..algebra.types import Expression, Scalar
 from .numerical import approximate
+
+_IMAGINARY = re.compile(r"\bI\b|\(-1\)\^")
 
 
 def write(f: Scalar, embedding: Embedding, overrides: Mapping[str, Expression] | None = None) -> Expression:
@@ -28,11 +34,28 @@ def write(f: Scalar, embedding: Embedding, overrides: Mapping[str, Expression] |
         for name, value in overrides.items():
             if len(bottom.terms(name)) == 1:
                 power, below = bottom.degree(name), bottom.leading_coefficient(name)
-                candidates.append(sum(
-                    short_expression(f.parent()(a) / below, embedding, overrides) * value ** (k - power)
-                    for (k,), a in f.cleared().terms(name).items()
-                ))
+                candidates.append(
+                    sum(
+                        short_expression(f.parent()(a) / below, embedding, overrides) * value ** (k - power)
+                        for (k,), a in f.cleared().terms(name).items()
+                    )
+                )
     return shortest(candidates)
+
+
+def with_one_root(expression: Expression) -> Expression:
+    """Return a product with its roots of positive rational numbers made one, if that is shorter."""
+    if expression.operator() is not mul_vararg or "integrate" in str(expression):
+        return expression
+    powers, rest = [], SR.one()
+    for factor in expression.operands():
+        base, exponent = factor.operands() if factor.operator() is operator.pow else (factor, SR.one())
+        if all(a.is_numeric() and a.pyobject() in QQ for a in (base, exponent)) and QQ(base) > 0:
+            powers.append((QQ(base), QQ(exponent)))
+        else:
+            rest *= factor
+    n = lcm(*(int(exponent.denominator()) for _, exponent in powers))
+    return shortest([expression, SR(prod(base ** (n * exponent) for base, exponent in powers)) ** QQ((1, n)) * rest])
 
 
 def length(expression: Expression) -> float:
@@ -43,9 +66,7 @@ def length(expression: Expression) -> float:
 
 def is_complex(expression: Expression) -> bool:
     """Tell whether the imaginary unit occurs."""
-    if expression.is_numeric():
-        return not expression.is_real()
-    return bool(expression.has(I)) or any(map(is_complex, expression.operands()))
+    return _IMAGINARY.search(str(expression)) is not None
 
 
 def is_negative(value: TowerElement, embedding: Embedding) -> bool:

@@ -134,7 +134,11 @@ class General(NamedTuple):
         for function in dict.fromkeys(form.function for form in self.forms):
             polynomials = [p for form in self.forms if form.function == function for p in form.exceptional()]
             polynomials += [] if self.constant is None else [self.constant]
-            parts = dict.fromkeys(part for p in dict.fromkeys(polynomials) for part, _ in factors(with_variables(p.parent(), X, T)(p), T, X))
+            parts = dict.fromkeys(
+                part
+                for p in dict.fromkeys(polynomials)
+                for part, _ in factors(with_variables(p.parent(), X, T)(p), T, X)
+            )
             curves += [image(part, function) for part in parts if part.involves(T)]
             top, bottom = function.fraction(T)
             if top.degree() <= bottom.degree():
@@ -158,7 +162,11 @@ def image(relation: TowerElement, function: TowerElement) -> TowerElement:
     """Eliminate T between a polynomial and Y = function; the result is squarefree, and its factors hold Y."""
     field = with_variables(compositum(relation.parent(), function.parent()), X, Y, C, D)
     eliminated = resultant(field(relation), field(graph(function, Y)), T)
-    parts = [part for part, _ in factors(eliminated, Y, C, D, X) if part.involves(Y) and part.involves(C, D) == relation.involves(C, D)]
+    parts = [
+        part
+        for part, _ in factors(eliminated, Y, C, D, X)
+        if part.involves(Y) and part.involves(C, D) == relation.involves(C, D)
+    ]
     return without_variables(field, T)(prod(parts, field.one()))
 
 

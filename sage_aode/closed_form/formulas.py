@@ -56,7 +56,9 @@ class Formulas:
 
     def unsolved(self) -> list[tuple[Expression, Expression]]:
         """Return the roots that have no formula, as symbols with their polynomials."""
-        return list({str(pair): pair for form in self.general.forms for pair in self.embedding_for(form).unsolved}.values())
+        return list(
+            {str(pair): pair for form in self.general.forms for pair in self.embedding_for(form).unsolved}.values()
+        )
 
     def _writers(self, embedding: Embedding, point: dict[str, Expression] | None) -> list[Antiderivative]:
         """Return a writer for each branch of the time."""
@@ -68,7 +70,9 @@ class Formulas:
             return [plain]
 
         def value(writer: Antiderivative) -> Expression:
-            rest = writer(time.rest) if isinstance(time.rest, Primitive) else time.rest.write(writer) if time.rest else 0
+            rest = (
+                writer(time.rest) if isinstance(time.rest, Primitive) else time.rest.write(writer) if time.rest else 0
+            )
             return writer.value(time.v) / writer.exponential(time.g) + rest
 
         units = [root_of_unity(k, 2 * time.n if point else time.n) for k in range(2 * time.n if point else time.n)]
@@ -89,12 +93,16 @@ class Formulas:
         for inverse in self.inverses:
             writer = self._writers(self.embedding_for(inverse.form), None)[0]
             first = inverse.formulas(writer.embedding, inverse.form.clock.general(writer, c)[0], True)[0]
-            scaled = _best_scale(first, c)
-            ranked.append((length(first if scaled.is_symbol() else first.subs({c: scaled})), len(ranked), scaled, inverse))
+            scaled = best_multiple(first, c)
+            ranked.append(
+                (length(first if scaled.is_symbol() else first.subs({c: scaled})), len(ranked), scaled, inverse)
+            )
         for _, _, scaled, inverse in sorted(ranked):
             found = [
-                formula for writer in self._writers(self.embedding_for(inverse.form), None)
-                for reading in inverse.form.clock.general(writer, scaled) for formula in inverse.formulas(writer.embedding, reading)
+                formula
+                for writer in self._writers(self.embedding_for(inverse.form), None)
+                for reading in inverse.form.clock.general(writer, scaled)
+                for formula in inverse.formulas(writer.embedding, reading)
             ]
             found = _distinct(found, c)
             if all(map(self.solves, found)):
@@ -116,7 +124,12 @@ class Formulas:
             candidates.append([formula for formula in found if not is_complex(formula.expression)] or found[:1])
         if not candidates:
             return [Formula(e) for e in self.explicit(c)]
-        return min(candidates, key=lambda found: sum(length(e) for formula in found for e in (formula.expression, *(formula.relations * 3))))
+        return min(
+            candidates,
+            key=lambda found: sum(
+                length(e) for formula in found for e in (formula.expression, *(formula.relations * 3))
+            ),
+        )
 
     def _clock_values(self, form: ClosedForm, point: Point) -> tuple[list[Expression], bool]:
         """Return the values, None for infinity, that the clock can have at the point, and whether those are all."""
@@ -156,7 +169,9 @@ class Formulas:
 
     def _writers_at(self, form: Form, point: Point) -> list[Antiderivative]:
         try:
-            return self._writers(self.embedding_for(form), {X: write(point[0], self.outer), Y: write(point[1], self.outer)})
+            return self._writers(
+                self.embedding_for(form), {X: write(point[0], self.outer), Y: write(point[1], self.outer)}
+            )
         except UNDEFINED:
             return []
 
@@ -191,12 +206,15 @@ def _is_finite(expression: Expression) -> bool:
     return "Infinity" not in text and "NaN" not in text
 
 
-def _best_scale(formula: Expression, c: Expression) -> Expression:
+def best_multiple(formula: Expression, c: Expression) -> Expression:
     """Return the multiple of the constant that makes a formula shortest."""
     if "integrate" in str(formula):
         return c
     numbers = {QQ(k) for k in re.findall(rf"([0-9]+(?:/[0-9]+)?)\*{c}\b", str(formula))}
-    return min((c / (sign * k) for k in (1, *sorted(numbers)[:4]) for sign in (1, -1)), key=lambda v: length(formula.subs({c: v})))
+    return min(
+        (c / (sign * k) for k in (1, *sorted(numbers)[:4]) for sign in (1, -1)),
+        key=lambda v: length(formula.subs({c: v})),
+    )
 
 
 def _distinct(formulas: list[Expression], c: Expression) -> list[Expression]:

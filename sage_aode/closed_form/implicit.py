@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from sage.all import function
 
-from ..algebra.embedding import Embedding, fresh_names, symbol
+from ..algebra.embedding import fresh_names, symbol
 from ..algebra.factorization import primitive
 from ..algebra.names import C, T, X, Y, Z
 from ..algebra.tower import TowerElement, with_variables
@@ -28,7 +28,9 @@ class Formula(NamedTuple):
     relations: tuple[Expression, ...] = ()
 
 
-def curve_equations(form: ClosedForm, writer: Antiderivative, reading: Reading, c: Expression | None) -> Iterator[Expression]:
+def curve_equations(
+    form: ClosedForm, writer: Antiderivative, reading: Reading, c: Expression | None
+) -> Iterator[Expression]:
     """Yield ways to write the relation between x, y and the clock; ``c`` is the constant if it is arbitrary."""
     if isinstance(form.clock, Weierstrass):
         return
@@ -67,7 +69,9 @@ def level_equations(
     """
     embedding, radicals = writer.embedding, Radicals()
     relation = graph(form.function, Y)
-    parameter = radicals.solve(relation, T) if _is_simple(relation, T) and (by_radicals or relation.degree(T) == 1) else None
+    parameter = (
+        radicals.solve(relation, T) if _is_simple(relation, T) and (by_radicals or relation.degree(T) == 1) else None
+    )
     if parameter is None:
         if c is None:
             return []
@@ -78,13 +82,18 @@ def level_equations(
     branches = radicals.branches(embedding, writer.overrides)
     bases = [None] * len(branches) if writer.base is None else radicals.branches(embedding, writer.base)
     return [
-        formula for branch, base in zip(branches, bases)
+        formula
+        for branch, base in zip(branches, bases)
         for formula in _equations(form, parameter, radicals, Antiderivative(embedding, branch, base), c)
     ]
 
 
 def _equations(
-    form: Level | Reversed | Abelian, parameter: TowerElement, radicals: Radicals, writer: Antiderivative, c: Expression | None
+    form: Level | Reversed | Abelian,
+    parameter: TowerElement,
+    radicals: Radicals,
+    writer: Antiderivative,
+    c: Expression | None,
 ) -> list[Formula]:
     def at_parameter(f: TowerElement) -> TowerElement:
         value = f.substitute({T: parameter})
@@ -102,6 +111,9 @@ def _equations(
     integral = form.integral.merged()
     left, right = integral.split(T)
     left, right = left.mapped(at_parameter), right.times(-1)
+    if not radicals.polynomials and parameter.involves(Y):
+        left, fixed = left.split(Y)
+        right = right.mapped(fixed.rational.parent()).plus(fixed.times(-1)) if fixed.derivative(X) else right
     scales = [integral.rational.parent().one()]
     if right.derivative(X) != 1:
         scales += [sign / term.coefficient for term in integral.terms[:2] for sign in (1, -1)] + [-scales[0]]
@@ -119,7 +131,12 @@ def _abelian(form: Abelian, parameter: TowerElement, writer: Antiderivative, c: 
     slope = radicals.solve(form.curve, Z) if _is_simple(form.curve, Z) else None
     if slope is not None:
         return [
-            Formula(writer.integral(lambda s: write(1 / slope, embedding, radicals.branches(embedding, {T: s})[k]), parameter) == right)
+            Formula(
+                writer.integral(
+                    lambda s: write(1 / slope, embedding, radicals.branches(embedding, {T: s})[k]), parameter
+                )
+                == right
+            )
             for k in range(radicals.count())
         ]
     if c is None:

@@ -9,8 +9,9 @@ from sage.all import PolynomialRing
 from ..algebra.differential import constants_of, taylor_series
 from ..algebra.extension import Root, roots
 from ..algebra.family import Family
+from ..algebra.modular import reductions
 from ..algebra.names import X, Y, Z, jet, jets
-from ..algebra.series import pade
+from ..algebra.series import continue_series, derivatives, pade, series_equation
 from ..algebra.tower import TowerElement, compositum, convert, with_variables
 from ..algebra.types import Polynomial, Scalar
 
@@ -51,12 +52,27 @@ def series_through(f: TowerElement, point: Sequence[Scalar], last: Scalar, preci
 
 def rational_through(f: TowerElement, point: Sequence[Scalar], slope: Scalar, degree: int) -> TowerElement | None:
     """Return the solution at a regular point if it is rational of at most this degree."""
+    if not _may_be_rational(f, point, slope, degree):
+        return None
     found = pade(series_through(f, point, slope, 2 * degree + 3), degree, 2 * degree + 3)
     if found is None:
         return None
     field = with_variables(compositum(slope.parent()), X)
     function = (field(found[0]) / field(found[1])).substitute({X: field.var(X) - field(point[0])})
     return function if found[1][0] and Family(function).solves(f) else None
+
+
+def _may_be_rational(f: TowerElement, point: Sequence[Scalar], slope: Scalar, degree: int) -> bool:
+    """Test modulo a prime: with parameters, the exact series is long."""
+    reduction, precision = next(reductions(slope.parent())), 2 * degree + 3
+    moved = f.substitute({X: f.parent().var(X) + f.parent()(point[0])})
+    try:
+        equation = series_equation(reduction.terms(moved, X, Y, Z), reduction.ring)
+        start = reduction.ring([reduction(point[1]), reduction(slope)])
+        series = continue_series(equation, derivatives(1), start, 2, precision)
+    except ZeroDivisionError:
+        return True
+    return pade(series, degree, precision) is not None
 
 
 def only_rests(f: TowerElement, point: Sequence[Scalar]) -> bool:

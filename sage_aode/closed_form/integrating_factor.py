@@ -25,7 +25,9 @@ _MAX_MONOMIALS = 700
 def inverse_integrating_factors(p: TowerElement, q: TowerElement) -> list[TowerElement]:
     """Return up to two independent V of low degree, for coprime polynomials. An empty list proves nothing."""
     field = p.parent()
-    lines = [a for a, _ in factors(q, X, T) if not a.involves(T)] + [a for a, _ in factors(p, X, T) if not a.involves(X)]
+    lines = [a for a, _ in factors(q, X, T) if not a.involves(T)] + [
+        a for a, _ in factors(p, X, T) if not a.involves(X)
+    ]
     for order in (0, POLE_ORDER) if lines else (0,):
         bottom = prod(lines, field.one()) ** order
         cofactor = q.derivative(X) + p.derivative(T) + (q * bottom.derivative(X) + p * bottom.derivative(T)) / bottom

@@ -103,7 +103,11 @@ class Radicals:
             for inner in _total_ramification(f, name):
                 top, bottom = map(field, f.substitute({name: inner}).fraction(name))
                 before = dict(self.polynomials)
-                found = self.solve(top - field(value) * bottom, name) if degree_of(f, name) > 4 or _is_power(top, bottom, name) else None
+                found = (
+                    self.solve(top - field(value) * bottom, name)
+                    if degree_of(f, name) > 4 or _is_power(top, bottom, name)
+                    else None
+                )
                 if found is not None:
                     return inner.substitute({name: found})
                 self.polynomials = before
@@ -129,7 +133,10 @@ class Radicals:
         for name, f in self.polynomials.items():
             degree, extended = f.degree(name), []
             for known in found:
-                a = [write(f.coefficient(name, k) / f.leading_coefficient(name), embedding, known) for k in range(1, degree + 1)]
+                a = [
+                    write(f.coefficient(name, k) / f.leading_coefficient(name), embedding, known)
+                    for k in range(1, degree + 1)
+                ]
                 rest = write(-f.coefficient(name, 0) / f.leading_coefficient(name), embedding, known)
                 if all(b.is_trivial_zero() for b in a[:-1]):
                     roots = [root_of_unity(k, degree) * nth_root(SR(rest), degree) for k in range(degree)]
@@ -159,7 +166,10 @@ def _dickson(t: TowerElement, p: TowerElement, degree: int) -> TowerElement:
 
 
 def _is_power(top: TowerElement, bottom: TowerElement, name: str) -> bool:
-    return all(len(part.terms(name).keys() - {(0,), (max(top.degree(name), bottom.degree(name)),)}) == 0 for part in (top, bottom))
+    return all(
+        len(part.terms(name).keys() - {(0,), (max(top.degree(name), bottom.degree(name)),)}) == 0
+        for part in (top, bottom)
+    )
 
 
 def critical_polynomial(f: TowerElement, name: str) -> Polynomial:

@@ -15,7 +15,7 @@ from sage.all import QQ, SR, PolynomialRing, arctan, arctanh, exp, log, prod
 
 from ..algebra.embedding import Embedding, fresh_names, symbol
 from ..algebra.extension import adjoin_root, coordinates, split_square
-from ..algebra.factorization import factors, monic_factors, primitive
+from ..algebra.factorization import monic_factors, primitive, without_content
 from ..algebra.linear import echelon, linear_relations
 from ..algebra.special import held_integral
 from ..algebra.tower import TowerElement, compositum, convert, without_variables
@@ -66,7 +66,8 @@ class Primitive(NamedTuple):
 
     def times(self, factor: TowerElement | int) -> Primitive:
         """Return the product with a constant."""
-        return Primitive(self.rational * factor, tuple(t._replace(coefficient=t.coefficient * factor) for t in self.terms))
+        terms = tuple(term._replace(coefficient=term.coefficient * factor) for term in self.terms)
+        return Primitive(self.rational * factor, terms)
 
     def split(self, name: str) -> tuple[Primitive, Primitive]:
         """Return the part that involves a variable, and the rest."""
@@ -89,7 +90,10 @@ class Primitive(NamedTuple):
     def rational_factor(self) -> TowerElement:
         """Return the part of the exponential that the logarithms with integer coefficients make."""
         powers = [(term.argument, as_rational(term.coefficient)) for term in self.terms if term.kind == "log"]
-        return prod((p ** int(k) for p, k in powers if k and k.denominator() == 1 and abs(k) <= 60), self.rational.parent().one())
+        return prod(
+            (p ** int(k) for p, k in powers if k and k.denominator() == 1 and abs(k) <= 60),
+            self.rational.parent().one(),
+        )
 
     def merged(self) -> Primitive:
         """Return it with one logarithm for all whose coefficients agree up to sign."""
@@ -112,7 +116,9 @@ class Antiderivative:
     """
 
     def __init__(
-        self, embedding: Embedding, overrides: Mapping[str, Expression] | None = None,
+        self,
+        embedding: Embedding,
+        overrides: Mapping[str, Expression] | None = None,
         base: Mapping[str, Expression] | None = None,
     ) -> None:
         self.embedding, self.overrides, self.base = embedding, dict(overrides or {}), base
@@ -133,7 +139,9 @@ class Antiderivative:
         """Write the exponential of a primitive, with powers for its logarithms."""
         terms = primitive.merged().terms
         rest = self(Primitive(primitive.rational, tuple(term for term in terms if term.kind != "log")))
-        return prod((self._positive(t.argument) ** self.value(t.coefficient) for t in terms if t.kind == "log"), exp(rest))
+        return prod(
+            (self._positive(t.argument) ** self.value(t.coefficient) for t in terms if t.kind == "log"), exp(rest)
+        )
 
     def _real_at_base(self, f: TowerElement, scale: Expression = 1) -> float:
         if self.base is None or self.embedding.flat(f.bottom, self.base).expand().is_trivial_zero():
@@ -169,7 +177,7 @@ class Antiderivative:
         variable = symbol(next(fresh_names(self.embedding.taken(argument.parent()), "suv")))
         function = integrand(variable)
         if self.base is None:
-            start = next((SR(k) for k in range(20) if approximate(function, {str(variable): k})), SR.one())
+            start = next((SR(k) for k in range(20) if approximate(function, {str(variable): k}) is not None), SR.one())
         else:
             start = write(argument, self.embedding, self.base)
         return SR.zero() if (end - start).is_trivial_zero() else held_integral(function, variable, start, end)
@@ -253,11 +261,19 @@ def _pencil(place: Polynomial, residue: Polynomial, curve: TowerElement, names: 
     relation = [field(a) for a in linear_relations([p.dict() for p in powers], place.base_ring())[0]]
     if any(a.involves(*names) for a in relation):
         return None
-    root = adjoin_root(PolynomialRing(constants, W)([convert(a, constants) for a in relation]))
-    part = factors(compositum(field, root.parent())(curve), *names)[0][0]
+    minimal = PolynomialRing(constants, W)([convert(a, constants) for a in relation])
+    root = adjoin_root(minimal)
+    # The curve of one root is the minimal polynomial of the variable over the field of the residue.
+    larger, count = compositum(field, root.parent()), minimal.degree()
+    keys = [(i, j) for j in range(place.degree() // count) for i in range(count)] + [(0, place.degree() // count)]
+    weights = linear_relations([(powers[i].shift(j) % place).dict() for i, j in keys], place.base_ring())[0]
+    part = sum(larger(a) * larger(root) ** i * larger.var(names[0]) ** j for (i, j), a in zip(keys, weights))
+    part = without_content(part.cleared(), names[1:], names[:1])
     terms = {key: coordinates(a, constants) for key, a in sorted(part.terms(*names).items(), reverse=True)}
     indices = sorted({index for vector in terms.values() for index in vector})
-    rows, _ = echelon([[vector.get(index, constants.zero()) for vector in terms.values()] for index in indices], constants)
+    rows, _ = echelon(
+        [[vector.get(index, constants.zero()) for vector in terms.values()] for index in indices], constants
+    )
     if len(rows) != 2:
         return None
     top, bottom = (field.from_terms(dict(zip(terms, row)), *names) for row in rows)

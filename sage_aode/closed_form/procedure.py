@@ -17,9 +17,9 @@ from ..algebra.names import C, T, X, Y, Z
 from ..algebra.tower import TowerElement, compositum, with_variables
 from .autonomous import analyse, model_of
 from .clocks import Exponential, Sum
-from .decomposition import decompose, degree_of
+from .decomposition import decompose, degree_of, is_indecomposable
 from .degree_one import separable
-from .forms import ClosedForm, General, Level
+from .forms import ClosedForm, Form, General, Level
 from .inversion import Radicals, totally_ramified
 from .primitive import Primitive, Term
 
@@ -66,10 +66,15 @@ def run(f: TowerElement, r: TowerElement, s: TowerElement, radicals: Radicals) -
         relation = _eliminated(pulled_back(closed.level), radicals)
         line = with_variables(constants_of(relation), X, T)
         parameter = ClosedForm(line.var(T), with_variables(line, C)(relation), closed.clock, None)
-    return Steps(min(speed, radicals.reduced(speed), key=lambda a: len(str(a))), integral and integral.mapped(pulled_back), parameter, general)
+    return Steps(
+        min(speed, radicals.reduced(speed), key=lambda a: len(str(a))),
+        integral and integral.mapped(pulled_back),
+        parameter,
+        general,
+    )
 
 
-def _integral(forms: list) -> Primitive | None:  # type: ignore[type-arg]
+def _integral(forms: list[Form]) -> Primitive | None:
     """Return the integral of dy/y' that the forms of an autonomous equation show."""
     for form in forms:
         if isinstance(form, Level):
@@ -105,7 +110,9 @@ def defies_radicals(form: ClosedForm) -> bool:
         return False
     level = -relation.coefficient(C, 0) / relation.coefficient(C, 1)
     return any(
-        degree_of(part, T) > 4 and totally_ramified(part, T) and decompose(part, T) == [part]
+        degree_of(part, T) > 4
+        and totally_ramified(part, T)
+        and is_indecomposable(part, T)
         and Radicals().invert(part, T, part.parent().var(C)) is None
         for part in decompose(level, T)
     )

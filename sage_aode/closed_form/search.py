@@ -110,11 +110,14 @@ def _oriented(general: General, swapped: bool) -> General:
         curve, g = form.curve(), form.clock.g.rational
         field = with_variables(compositum(curve.parent(), g.parent()), T)
         curve = field(curve).substitute({C: field.var(C) + field(g)}).cleared()
-        (relation,) = (p for p, _ in factors(curve.substitute({X: field.var(T), Y: field.var(X)}), C, T, X) if p.involves(C))
+        (relation,) = (
+            p for p, _ in factors(curve.substitute({X: field.var(T), Y: field.var(X)}), C, T, X) if p.involves(C)
+        )
         line = with_variables(constants_of(relation), X, T)
         relation = with_variables(line, C)(relation)
-        missed = prod(general._replace(swapped=True).missed(), with_variables(line, Y).one())
-        return General([ClosedForm(line.var(T), relation, Sum(Primitive(line.zero())), None)], missed.substitute({Y: line.var(T)}))
+        plane = with_variables(line, Y)
+        missed = prod(map(plane, general._replace(swapped=True).missed()), plane.one()).substitute({Y: line.var(T)})
+        return General([ClosedForm(line.var(T), relation, Sum(Primitive(line.zero())), None)], missed)
     return general._replace(swapped=swapped)
 
 

@@ -8,14 +8,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ..algebra.factorization import field_roots, resultant
+from ..algebra.factorization import field_roots, primitive, resultant
 from ..algebra.names import C, T, X, Y
 from ..algebra.tower import TowerElement, compositum, with_variables
 from ..geometry.moebius import best_scale, size
 from .clocks import Clock, Exponential, Sum, Tangent
 from .forms import ClosedForm
 from .inversion import critical_polynomial
-from .primitive import Primitive
 
 _MAX_ANCHORS = 6
 
@@ -70,6 +69,8 @@ def _shifted(form: ClosedForm, clock: Sum) -> Iterator[ClosedForm]:
     c, g = field.var(C), clock.g
     candidates = [form, *(_changed(form, c + field(a), clock) for a in _anchors(form))]
     yield from sorted(candidates, key=lambda f: size(f.relation))[:3]
+    if g.rational and not g.terms and (unit := g.rational.cleared().leading_coefficient(X)) != 1:
+        yield _changed(form, field(unit) * c, Sum(g.times(1 / unit)))
     if g.rational.involves(X) and (form.relation.involves(X) or g.derivative(X).involves(X)):
         rest = g._replace(rational=g.rational * 0)
         form, g = _changed(form, c + field(g.rational), Sum(rest)), rest
@@ -78,9 +79,23 @@ def _shifted(form: ClosedForm, clock: Sum) -> Iterator[ClosedForm]:
         for other in (form, _changed(form, 1 / c, form.clock)):
             scale, _ = best_scale([_outline(other)], C, [X, T])
             yield _changed(other, field(scale) * c, form.clock)
-    elif not g.derivative(X).involves(X) and g.derivative(X) != 1:
-        rate = field(g.rational.derivative(X))
-        yield _changed(form, rate * c, Sum(Primitive(field.var(X))))
+        yield from _without_root(form)
+
+
+def _without_root(form: ClosedForm) -> Iterator[ClosedForm]:
+    """A parametrization may have needed a square root that the family of curves does not need."""
+    generators = form.relation.parent().generators
+    if not any(f.involves(*generators[-1:]) for f in (form.function, form.relation)) or form.relation.degree(T) > 8:
+        return
+    relation = form.curve().rename({Y: T})
+    field = relation.parent()
+    c, root = field.var(C), field.var(generators[-1])
+    plain = ClosedForm(form.function.parent().var(T), relation, form.clock, None)
+    for shift in (field.zero(), *map(field, _anchors(plain))):
+        for scale in (field.one(), root):
+            moved = primitive(relation.substitute({C: scale * c + shift}), T, C, X)
+            if not moved.involves(generators[-1]):
+                yield plain._replace(relation=moved)
 
 
 def _outline(form: ClosedForm) -> TowerElement:
@@ -107,7 +122,10 @@ def _scaled(form: ClosedForm, clock: Exponential) -> Iterator[ClosedForm]:
 def _rotated(form: ClosedForm, clock: Tangent) -> Iterator[ClosedForm]:
     field = compositum(form.relation.parent(), form.function.parent(), clock.d.parent())
     c, d = field.var(C), field(clock.d)
-    rotations = [form, *(_changed(form, (c + a) / (1 + d * a * c), clock) for a in map(field, _anchors(form)) if d * a**2 != 1)]
+    rotations = [
+        form,
+        *(_changed(form, (c + a) / (1 + d * a * c), clock) for a in map(field, _anchors(form)) if d * a**2 != 1),
+    ]
     for other in sorted(rotations, key=lambda f: size(_outline(f)))[:3]:
         yield other
         yield _changed(other, 1 / (d * c), clock)

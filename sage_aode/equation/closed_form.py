@@ -16,24 +16,25 @@ from ..solution_list import SolutionList
 from ..time_limit import bounded
 from .general import LONGEST_LISTED, Component, GeneralMethods, checked_bound
 from .initial_values import InitialValueMethods
-from .special_curves import special_curves
+from .special_curves import branches, special_curves
 
 _KINDS = ("general", "singular", "equilibrium", "particular")
 
 
 def _is_member(solution: Solution, family: Solution) -> bool:
     """Tell whether a particular solution is evidently the member of a family with the constant 0."""
-    if solution.kind() != "particular" or family.relations() or "integrate" in str(family._formula):
+    text = str(family._formula)
+    if solution.kind() != "particular" or not solution.is_explicit() or family.relations() or "?" in str(solution):
         return False
-    values = {family.constants()[0]: 0}
+    if "integrate" in text or (not family.is_explicit() and ("log" in text or "arc" in text)):
+        return False
     try:
-        equation = family.equation().subs(values)
-        if not solution.is_explicit():
-            return False
+        equation = family.equation().subs({family.constants()[0]: 0})
         difference = (equation.lhs() - equation.rhs()).subs({symbol(solution._names[1]): solution.expression()})
-    except (ValueError, ZeroDivisionError, RuntimeError):
+        return bool(difference.numerator().expand().is_trivial_zero())
+    except (ValueError, ArithmeticError, RuntimeError):
+        # The family has a pole there, and the solution is then listed.
         return False
-    return "nfinity" not in str(difference) and bool(difference.numerator().expand().is_trivial_zero())
 
 
 class ClosedFormMethods(GeneralMethods, InitialValueMethods):
@@ -42,9 +43,11 @@ class ClosedFormMethods(GeneralMethods, InitialValueMethods):
     def _solve_component(self, component: Component) -> tuple[list[Solution], list[str]]:
         is_rational = isinstance(component.rational, Family)
         general = None if is_rational else component.general
-        others = [s for curve, kind in special_curves(component, general) for s in self._curve_solutions(kind, curve)]
+        others = [s for curve, kind in special_curves(component, general) for s in branches(self, kind, curve)]
         if general is not None:
-            families = [s for formulas in component.formulas(general) for s in component.solutions(formulas, LONGEST_LISTED)]
+            families = [
+                s for formulas in component.formulas(general) for s in component.solutions(formulas, LONGEST_LISTED)
+            ]
             return families + [s for s in others if not any(_is_member(s, family) for family in families)], []
         gaps = [] if is_rational else [search.tried(component.degree_bound)]
         try:
@@ -138,7 +141,9 @@ class ClosedFormMethods(GeneralMethods, InitialValueMethods):
         factors = self._real_equation("plot")
         return plot_equation(factors, self._symbols(), self.solve(), x_range, y_range, constants, **options)
 
-    def plot_surface(self, x_range: Any = (-3, 3), y_range: Any = (-3, 3), slope_range: Any = (-3, 3), **options: Any) -> Any:
+    def plot_surface(
+        self, x_range: Any = (-3, 3), y_range: Any = (-3, 3), slope_range: Any = (-3, 3), **options: Any
+    ) -> Any:
         """
         Plot the surface `F(x, y, y') = 0` of a first-order equation, with curves `(x, y(x), y'(x))` of solutions on it.
 

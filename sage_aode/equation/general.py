@@ -30,7 +30,7 @@ from .base import EquationBase
 MAX_DEGREE_BOUND = 100
 # How long a formula for y may be before an implicit form is preferred.
 LONGEST_FORMULA = 2500
-LONGEST_LISTED = 200
+LONGEST_LISTED = 80
 
 
 def checked_bound(degree_bound: Any) -> int:
@@ -72,19 +72,23 @@ class Component:
         return [Formulas(self.part, general, e) for e in self.equation._embedding.extensions(self.part.parent())]
 
     def solutions(self, formulas: Formulas, longest: int | None) -> list[Solution]:
-        """Return the branches of the general solution: explicit, unless that is longer than both this and the implicit form."""
+        """Return the branches of the general solution: explicit, unless longer than this and twice the implicit form."""
         equation = self.equation
         taken = {*equation._names, *formulas.outer.taken(self.part.parent())}
         c = symbol(next(fresh_names(taken)))
         found = [Formula(e) for e in formulas.explicit(c)] if longest != 0 else []
         if not found or (longest is not None and len(str(found[0].expression)) > longest):
             implicit = formulas.implicit(c)
-            found = implicit if not found or length(implicit[0].expression) < length(found[0].expression) else found
+            found = implicit if not found or 2 * length(implicit[0].expression) < length(found[0].expression) else found
         unsolved = [pair for pair in formulas.unsolved() if any(f.expression.has(pair[0]) for f in found)]
         return [
             Solution(
-                "general", equation._names, expression, constants=[c, *(root for root, _ in unsolved)],
-                relations=[*relations, *(relation for _, relation in unsolved)], domain=domain_of(expression),
+                "general",
+                equation._names,
+                expression,
+                constants=[c, *(root for root, _ in unsolved)],
+                relations=[*relations, *(relation for _, relation in unsolved)],
+                domain=domain_of(expression),
             )
             for expression, relations in found
         ]
@@ -98,7 +102,7 @@ class GeneralMethods(EquationBase):
             return self._solutions("general", component.rational)[0]
         if component.general is None:
             raise UndecidedError(search.tried(component.degree_bound))
-        default = LONGEST_FORMULA if self.is_autonomous() else 2 * LONGEST_LISTED
+        default = LONGEST_FORMULA if self.is_autonomous() else 5 * LONGEST_LISTED
         longest = {None: default, "explicit": None, "implicit": 0}[form]
         solution = component.solutions(component.formulas(component.general)[0], longest)[0]
         if form == "explicit" and not solution.is_explicit():
@@ -207,7 +211,5 @@ class GeneralMethods(EquationBase):
         """
         f = self._first_order_factor("quadrature")
         if f.involves(X):
-            raise ValueError(
-                "quadrature() takes an autonomous equation; autonomizing_transformation() may lead to one"
-            )
+            raise ValueError("quadrature() takes an autonomous equation; autonomizing_transformation() may lead to one")
         return Quadrature._of(f, self._base, self._names, parametrization)

@@ -13,12 +13,13 @@ from ..algebra.extension import Root
 from ..algebra.family import Family
 from ..algebra.names import T, X, Y
 from ..algebra.special import FUNCTIONS
-from ..algebra.tower import TowerElement, tower_of, with_variables
+from ..algebra.tower import TowerElement, tower_of, with_variables, without_variables
 from ..algebra.types import Expression, Scalar
 from ..closed_form import initial
-from ..closed_form.clocks import Lambert, Sum
+from ..closed_form.clocks import Lambert, Sum, Weierstrass
 from ..closed_form.decomposition import degree_of
-from ..closed_form.expressions import domain_of, is_complex, write
+from ..closed_form.elliptic import elliptic_forms_at
+from ..closed_form.expressions import domain_of, is_complex, length, write
 from ..closed_form.forms import ClosedForm, General, graph
 from ..closed_form.formulas import Formulas
 from ..closed_form.numerical import agree_nearby, is_tangent
@@ -56,13 +57,18 @@ def read_point(equation: EquationBase, ics: Any, lengths: tuple[int, ...]) -> tu
     return larger, tuple(map(tower_of(base.field), values))
 
 
-def series_solution(equation: EquationBase, f: TowerElement, point: Point, last: Scalar, branch: Embedding, prec: int) -> Solution:
+def series_solution(
+    equation: EquationBase, f: TowerElement, point: Point, last: Scalar, branch: Embedding, prec: int
+) -> Solution:
     """Return the series at a regular point, for one value of the highest derivative."""
     offset = symbol(equation._names[0]) - write(point[0], branch)
     series = initial.series_through(f, point, last, prec)
     formula = sum((write(a, branch) * offset**k for k, a in series.dict().items()), FUNCTIONS["Order"](offset**prec))
     return Solution(
-        "series", equation._names, formula, constants=[root for root, _ in branch.unsolved],
+        "series",
+        equation._names,
+        formula,
+        constants=[root for root, _ in branch.unsolved],
         relations=[relation for _, relation in branch.unsolved],
         domain=f"near {equation._names[0]} = {write(point[0], branch)}, where the full series converges",
     )
@@ -83,7 +89,9 @@ class InitialValueProblem:
     def solve(self) -> None:
         """Fill the lists of solutions and of gaps."""
         if order_of(self.f) == 0:
-            self._add_curves([(curve, "particular" if curve.involves(X) else "equilibrium") for curve in curves_of(self.f)])
+            self._add_curves(
+                [(curve, "particular" if curve.involves(X) else "equilibrium") for curve in curves_of(self.f)]
+            )
             return
         slopes = initial.next_derivatives(self.f, self.point)
         if slopes == []:
@@ -100,7 +108,9 @@ class InitialValueProblem:
                 self._singular(root.value, branch, slope)
 
     def _conjugates(self, slopes: list[Root]) -> list[tuple[Root, Embedding, Expression]]:
-        found = [(r, e, write(r.value, e)) for r in slopes for e in self.equation._embedding.extensions(r.value.parent())]
+        found = [
+            (r, e, write(r.value, e)) for r in slopes for e in self.equation._embedding.extensions(r.value.parent())
+        ]
         return sorted(found, key=lambda item: is_complex(item[2]))
 
     def _general(self) -> General | None:
@@ -116,14 +126,24 @@ class InitialValueProblem:
         if self._formulas is None:
             general = self._general()
             self._formulas = [] if general is None else self.component.formulas(general)
+            part = self.component.part
+            if general and not part.involves(X) and isinstance(getattr(general.forms[0], "clock", None), Weierstrass):
+                # Starting Weierstrass's function at the point gives a shorter formula than its addition theorem.
+                self._formulas += [
+                    Formulas(part, General([form]), branch)
+                    for form in elliptic_forms_at(without_variables(part.parent(), X)(part), self.point[1])
+                    for branch in self.equation._embedding.extensions(form.relation.parent())
+                    if not branch.unsolved
+                ]
         return self._formulas
 
     def _tangent(self, explicit: bool, slope: Expression) -> Iterator[Expression]:
         """Yield the members of the general solution with this slope at the point."""
         if explicit not in self._members:
-            self._members[explicit] = [
-                e for f in self._all_formulas() for e in (f.explicit_members(self.point) if explicit else f.implicit_members(self.point))
-            ]
+            members = Formulas.explicit_members if explicit else Formulas.implicit_members
+            self._members[explicit] = sorted(
+                (e for f in self._all_formulas() for e in members(f, self.point)), key=length
+            )
         return (formula for formula in self._members[explicit] if self._is_tangent(formula, slope))
 
     def _is_tangent(self, formula: Expression, slope: Expression) -> bool:
@@ -136,7 +156,9 @@ class InitialValueProblem:
                 if not solution.is_explicit() or any(self._is_tangent(solution._formula, slope) for slope in slopes):
                     self.solutions.append(solution)
                 elif not solution.is_rational() and min(map(sum, initial.local_terms(curve, self.point))) > 1:
-                    self.gaps.append(f"the curve of {solution} is singular at the point, and may have another analytic branch")
+                    self.gaps.append(
+                        f"the curve of {solution} is singular at the point, and may have another analytic branch"
+                    )
 
     def _add(self, formula: Expression) -> None:
         names = self.equation._names
@@ -145,27 +167,34 @@ class InitialValueProblem:
             self.solutions.append(Solution("particular", names, exact=exact))
         else:
             domain = f"near {names[0]} = {self.start[0]}, and beyond by analytic continuation"
-            if domain_of(formula):
-                domain += "; on the principal branches" if not sample_matters(formula, names) else "; on the branches that give the initial value and slope"
-            self.solutions.append(Solution("particular", names, formula, domain=domain))
+            solution = Solution("particular", names, formula)
+            if domain_of(formula) and solution.parameters():
+                domain += "; on the branches that give the initial value and slope, which depend on the parameters"
+            elif domain_of(formula):
+                domain += "; on the principal branches"
+            self.solutions.append(solution._changed(domain=domain))
 
     def _regular(self, value: Scalar, branch: Embedding, slope: Expression) -> None:
         """By Cauchy's theorem there is exactly one solution."""
         if any(s.kind() not in ("singular", "series") and self._is_tangent(s._formula, slope) for s in self.solutions):
             return
-        formula = None if branch.unsolved else next(self._tangent(True, slope), None)
-        if formula is not None and len(str(formula)) <= LONGEST_FORMULA:
-            self._add(formula)
-            return
-        family = self.component.rational
-        degree = degree_of(family.function, X) if isinstance(family, Family) else _RATIONAL_DEGREE
-        function = None if branch.unsolved else initial.rational_through(self.f, self.point, value, degree)
-        if function is not None:
-            self.solutions += Solution._of("particular", self.equation._names, Family(function), branch)
-        elif not branch.unsolved and (formula := next(self._tangent(False, slope), formula)) is not None:
-            self._add(formula)
-        else:
+        formula = None if branch.unsolved else self._formula(value, branch, slope)
+        if formula is None:
             self.solutions.append(series_solution(self.equation, self.f, self.point, value, branch, DEFAULT_PRECISION))
+        else:
+            self._add(formula)
+
+    def _formula(self, value: Scalar, branch: Embedding, slope: Expression) -> Expression:
+        """Return the solution at a regular point: rational, explicit or implicit; or None."""
+        family = self.component.rational
+        formula = next(self._tangent(True, slope), None)
+        if not isinstance(family, Family) or formula is None:
+            degree = degree_of(family.function, X) if isinstance(family, Family) else _RATIONAL_DEGREE
+            if (function := initial.rational_through(self.f, self.point, value, degree)) is not None:
+                return write(function, branch)
+        if formula is not None and len(str(formula)) <= LONGEST_FORMULA:
+            return formula
+        return next(self._tangent(False, slope), formula)
 
     def _singular(self, value: Scalar, branch: Embedding, slope: Expression) -> None:
         names = self.equation._names
@@ -194,7 +223,9 @@ class InitialValueProblem:
     def _whole_family(self) -> bool:
         """Add the rational general solution if all its members, but for a few, pass through the point."""
         family = self.component.rational
-        if not isinstance(family, Family) or not family.vanishes(initial.value_at(graph(family.function, Y), self.point)):
+        if not isinstance(family, Family) or not family.vanishes(
+            initial.value_at(graph(family.function, Y), self.point)
+        ):
             return False
         self.solutions += [s for s in self.equation._solutions("general", family) if s not in self.solutions]
         return family.relation is None
@@ -214,14 +245,11 @@ class InitialValueProblem:
     def _passes(self, solution: Solution) -> bool:
         x, formula = symbol(self.equation._names[0]), solution.expression()
         try:
-            return solution not in self.solutions and self._is_tangent(formula, SR(formula.diff(x).subs({x: self.start[0]})))
+            return solution not in self.solutions and self._is_tangent(
+                formula, SR(formula.diff(x).subs({x: self.start[0]}))
+            )
         except (ValueError, ZeroDivisionError):
             return False
-
-
-def sample_matters(formula: Expression, names: tuple[str, str]) -> bool:
-    """Tell whether a formula has parameters, on whose values the right branch may depend."""
-    return bool(Solution("particular", names, formula).parameters())
 
 
 class InitialValueMethods(EquationBase):
@@ -268,7 +296,7 @@ class InitialValueMethods(EquationBase):
             raise ValueError(f"prec must be an integer from 1 to {MAX_PRECISION}, not {prec!r}")
         order = self.order()
         equation, values = read_point(self, ics, (order + 1, order + 2))
-        point, chosen = values[: order + 1], values[order + 1:]
+        point, chosen = values[: order + 1], values[order + 1 :]
         if chosen and initial.value_at(equation._polynomial, values):
             raise ValueError(f"the values {ics!r} do not satisfy the equation")
         solutions, gaps = [], []
@@ -287,5 +315,7 @@ class InitialValueMethods(EquationBase):
                     if root.multiplicity == 1:
                         solutions.append(series_solution(equation, f, point, root.value, branch, int(prec)))
                     else:
-                        gaps.append(f"the point is singular where the highest derivative is {write(root.value, branch)}")
+                        gaps.append(
+                            f"the point is singular where the highest derivative is {write(root.value, branch)}"
+                        )
         return SolutionList(solutions, gaps)

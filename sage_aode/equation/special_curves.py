@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from ..algebra.extension import norm
-from ..algebra.names import X, Z
+from ..algebra.names import X, Y, Z, is_internal
 from ..algebra.tower import TowerElement
 from ..closed_form.forms import General
 from ..rational.singular import constant_curves, curves_of, is_integral_curve, singular_curves
+from ..solution import Solution
+from .base import EquationBase
 from .general import Component
 
 
@@ -20,3 +22,11 @@ def special_curves(component: Component, general: General | None) -> list[tuple[
         if curve not in kinds and is_integral_curve(curve, f):
             kinds[curve] = "particular" if curve.involves(X) else "equilibrium"
     return list(kinds.items())
+
+
+def branches(equation: EquationBase, kind: str, curve: TowerElement) -> list[Solution]:
+    """Return the solutions on a curve. One of high degree with many parameters is not split: that is slow, and long."""
+    parameters = [name for name in curve.names() if not is_internal(name)]
+    if curve.involves(X) and len(parameters) > 2 and max(curve.degree(X), curve.degree(Y)) > 2 and curve.degree(Y) > 1:
+        return [Solution(kind, equation._names, equation._embedding(curve) == 0)]
+    return equation._curve_solutions(kind, curve)
