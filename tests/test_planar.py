@@ -8,6 +8,7 @@ from sage.all import QQ, SR, PolynomialRing, QuadraticField, latex
 
 from sage_aode import AutonomousSystem, PlanarSystem, UndecidedError
 from sage_aode.planar.extactic import curves_from_wronskians
+from sage_aode.planar.obstruction import first_integral_obstruction
 from sage_aode.planar.top_down import curves_from_infinity, directions_at_infinity
 
 R = PolynomialRing(QQ, "s, t")
@@ -183,6 +184,15 @@ def test_number_of_singular_points(seed):
 def test_dicriticality_needs_the_full_reduction(P, Q, dicritical):
     (origin,) = [point for point in PlanarSystem(P, Q).singularities() if list(point.coordinates()) == [0, 0, 1]]
     assert origin.is_dicritical() == dicritical == any(kind == "dicritical" for *_, kind in origin.reduction())
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_singular_points_never_rule_out_an_existing_first_integral(seed):
+    random = Random(seed)
+    A, B, C = (random_polynomial(random, degree) + 5 * s**degree for degree in (1, 2, 1))
+    system = PlanarSystem(*field_of_pencil(A ** (2 + seed % 3) * B, C ** (1 + seed % 4)))
+    assert first_integral_obstruction(system._field.foliation()) is None
+    assert system.carnicer_bound() is None
 
 
 def test_carnicer_bound_gives_all_curves():

@@ -20,7 +20,7 @@ from ..algebra.tower import TowerElement, compositum, convert, tower_of, without
 from ..algebra.types import Scalar
 from ..errors import UndecidedError
 from ..progress import step
-from .vector_field import VectorField
+from .vector_field import VectorField, term_degrees
 
 MAX_BLOW_UPS = 1000
 
@@ -96,13 +96,14 @@ def chart_at_infinity(field: VectorField) -> VectorField:
 
 def multiplicity(local: VectorField) -> int:
     """Return the order of the field at the origin."""
-    return min(sum(key) for f in local for key in f.terms(S, T))
+    return min(degree for f in local for degree in term_degrees(f))
 
 
 def trace_and_determinant(local: VectorField) -> tuple[Scalar, Scalar]:
     """Return those of the linear part at the origin."""
-    zero = local.constants().zero()
-    (a, b), (c, d) = ([terms.get(key, zero) for key in ((1, 0), (0, 1))] for terms in (f.terms(S, T) for f in local))
+    (a, b), (c, d) = (
+        [convert(f.coefficient(S, i).coefficient(T, 1 - i), local.constants()) for i in (1, 0)] for f in local
+    )
     return a + d, a * d - b * c
 
 
@@ -129,7 +130,7 @@ def kind_of(local: VectorField) -> str:
         return REDUCED
     s, t = map(local.tower().var, (S, T))
     cone = s * local.q - t * local.p
-    return BLOWN_UP if any(sum(key) == order + 1 for key in cone.terms(S, T)) else DICRITICAL
+    return BLOWN_UP if order + 1 in term_degrees(cone) else DICRITICAL
 
 
 def _blown_up(local: VectorField, order: int) -> VectorField:
@@ -140,12 +141,18 @@ def _blown_up(local: VectorField, order: int) -> VectorField:
     return VectorField(p / s**order, (q - t * p) / s ** (order + 1))
 
 
+def _jet(local: VectorField, degree: int) -> VectorField:
+    parts = ({key: a for key, a in f.terms(S, T).items() if sum(key) <= degree} for f in local)
+    return VectorField(*(local.tower().from_terms(terms, S, T) for terms in parts))
+
+
 def reduction(local: VectorField, shortcuts: bool = False) -> Iterator[Stage]:
     """
     Yield the origin and the singular points above it, depth first, one of each set of conjugates.
 
     With ``shortcuts``, a node whose ratio is a positive fraction but no integer counts as
-    dicritical at once: it is linearizable, by Poincaré's theorem. So does a linear one with unequal eigenvalues.
+    dicritical at once: it is linearizable, by Poincaré's theorem. So does a linear one with
+    unequal eigenvalues. For an integer ratio, terms of higher degree than the ratio are dropped.
     """
     waiting = [(0, local)]
     for _ in range(MAX_BLOW_UPS * 3):
@@ -159,6 +166,8 @@ def reduction(local: VectorField, shortcuts: bool = False) -> Iterator[Stage]:
                 continue
             if ratio > MAX_BLOW_UPS:
                 break
+            if shortcuts:
+                local = _jet(local, ratio)
         yield Stage(depth, kind, local)
         if kind in (BLOWN_UP, DICRITICAL):
             order = multiplicity(local) - (kind == BLOWN_UP)

@@ -79,10 +79,15 @@ class VectorField(NamedTuple):
         return self.degree() - (total_degree(s * self.q - t * self.p) <= self.degree())
 
 
+def term_degrees(f: TowerElement) -> set[int]:
+    """Return the degrees in S and T of the terms of a polynomial."""
+    positions = [k for k, name in enumerate(f.parent().ring.variable_names()) if name in (S, T)]
+    return {sum(e[k] for k in positions) for e in f.top.exponents(as_ETuples=False)}
+
+
 def total_degree(f: TowerElement) -> int:
     """Return the degree of a polynomial in S and T; -1 for zero."""
-    positions = [k for k, name in enumerate(f.parent().ring.variable_names()) if name in (S, T)]
-    return max((sum(e[k] for k in positions) for e in f.top.exponents(as_ETuples=False)), default=-1)
+    return max(term_degrees(f), default=-1)
 
 
 def monomials(degree: int) -> list[tuple[int, int]]:
