@@ -43,7 +43,11 @@ class Certificate(Stored, SageObject):
         """Put a reason in the user's names."""
         data: dict[str, Any] = {}
         for key, value in reason.data.items():
-            data[key] = value if isinstance(value, (int, str)) else short_expression(value, embedding.extensions(value.parent())[0])
+            data[key] = (
+                value
+                if isinstance(value, (int, str))
+                else short_expression(value, embedding.extensions(value.parent())[0])
+            )
         text = reason.text.format(x=embedding.names.get("x_", "x"), y=embedding.names.get("y_", "y"), **data)
         return cls(reason.kind, text, data)
 
@@ -84,9 +88,13 @@ class Certificate(Stored, SageObject):
         return hash(self._text)
 
     def _plain_(self) -> Any:
-        data = tuple((key, v if isinstance(v, (int, str)) else plain_expression(SR(v))) for key, v in self._data.items())
+        data = tuple(
+            (key, v if isinstance(v, (int, str)) else plain_expression(SR(v))) for key, v in self._data.items()
+        )
         return self._kind, self._text, data
 
     @classmethod
     def _from_plain_(cls, data: Any) -> Certificate:
-        return cls(*data[:2], {key: expression_from_plain(v) if isinstance(v, tuple) else v for key, v in data[2]})
+        return cls(
+            data[0], data[1], {key: expression_from_plain(v) if isinstance(v, tuple) else v for key, v in data[2]}
+        )

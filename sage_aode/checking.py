@@ -33,7 +33,11 @@ def is_solution(f: TowerElement, base: Constants, names: tuple[str, str], candid
         left, equals, right = candidate.partition("=")
         if equals and left.strip() in (y, f"{y}({x})"):
             candidate = right.lstrip("=")
-    elif isinstance(candidate, type(SR.zero())) and candidate.is_relational() and str(candidate.lhs()) in (y, f"{y}({x})"):
+    elif (
+        isinstance(candidate, type(SR.zero()))
+        and candidate.is_relational()
+        and str(candidate.lhs()) in (y, f"{y}({x})")
+    ):
         candidate = candidate.rhs()
     try:
         (function, *rest), joined = read_functions([candidate, *relations], {**variables, y: Y}, base)
@@ -60,7 +64,9 @@ def _symbolic_check(f: TowerElement, base: Constants, names: tuple[str, str], ca
         return False
     if not any(verdicts) and residual.simplify_full().is_trivial_zero():
         return True
-    raise UndecidedError(f"the residual {residual} does not simplify to 0, and is not shown to differ from 0 throughout")
+    raise UndecidedError(
+        f"the residual {residual} does not simplify to 0, and is not shown to differ from 0 throughout"
+    )
 
 
 def _is_nonzero(expression: Expression, point: dict[Expression, Any]) -> bool:

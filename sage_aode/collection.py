@@ -14,14 +14,19 @@ from collections.abc import Callable, Iterable, Iterator
 from multiprocessing.connection import wait
 from typing import Any, NamedTuple, TextIO
 
-from .equation.parent import AODE
-from .errors import UndecidedError
 from .storage import Stored
-from .time_limit import FORK_LOCK, Child, run_limited, seconds_of
+from .time_limit import Child, seconds_of
+from .worker import attempt, failure, solve_pickled
 
 METHODS = (
-    "solve", "general_solution", "rational_general_solution", "rational_solutions", "polynomial_solutions",
-    "singular_solutions", "algebraic_general_solution", "autonomizing_transformation",
+    "solve",
+    "general_solution",
+    "rational_general_solution",
+    "rational_solutions",
+    "polynomial_solutions",
+    "singular_solutions",
+    "algebraic_general_solution",
+    "autonomizing_transformation",
 )
 
 
@@ -62,8 +67,13 @@ class Outcome(Stored, _Fields):
 
 
 def solve_many(
-    equations: Iterable[Any], timeout: Any = 60, executor: concurrent.futures.Executor | None = None, *,
-    method: str = "solve", workers: int | None = None, progress: bool | None = None,
+    equations: Iterable[Any],
+    timeout: Any = 60,
+    executor: concurrent.futures.Executor | None = None,
+    *,
+    method: str = "solve",
+    workers: int | None = None,
+    progress: bool | None = None,
     callback: Callable[[Outcome], Any] | None = None,
 ) -> list[Outcome]:
     """
@@ -116,20 +126,6 @@ def _cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def _call(equation: Any, method: str) -> tuple[str, Any, str]:
-    try:
-        equation = AODE(equation)
-    except (ValueError, TypeError) as error:
-        return "invalid", None, str(error)
-    return "answered", getattr(equation, method)(), ""
-
-
-def _failure(error: BaseException) -> tuple[str, Any, str]:
-    if isinstance(error, (UndecidedError, NotImplementedError)):
-        return "undecided", None, str(error)
-    return "error", None, f"{type(error).__name__}: {error}"
-
-
 def _in_children(jobs: list[tuple[int, Any]], method: str, seconds: float, workers: int) -> Iterator[Outcome]:
     waiting = iter(jobs)
     running: dict[Child, tuple[int, Any, float]] = {}
@@ -137,7 +133,7 @@ def _in_children(jobs: list[tuple[int, Any]], method: str, seconds: float, worke
         while True:
             for position, equation in itertools.islice(waiting, workers - len(running)):
                 start = time.perf_counter()
-                running[Child(lambda: _call(equation, method), seconds, method + "()")] = position, equation, start
+                running[Child(lambda: attempt(equation, method), seconds, method + "()")] = position, equation, start
             if not running:
                 return
             wait([child.pipe for child in running], min(child.remaining() for child in running))
@@ -145,47 +141,35 @@ def _in_children(jobs: list[tuple[int, Any]], method: str, seconds: float, worke
                 try:
                     done, result = child.receive()
                 except Exception as error:
-                    done, result = True, _failure(error)
+                    done, result = True, failure(error)
                 if done:
                     position, equation, start = running.pop(child)
                     child.close()
-                    yield Outcome(position, str(equation), *result, time.perf_counter() - start)
+                    yield Outcome._make((position, str(equation), *result, time.perf_counter() - start))
     finally:
         for child in running:
             child.close()
 
 
-def _solve_pickled(equation: bytes, method: str, seconds: float) -> tuple[bytes, float]:
-    """Run in a worker. That may be a thread, and Sage is not thread-safe: its objects live in the child alone."""
-    start = time.perf_counter()
-    try:
-        result = run_limited(lambda: pickle.dumps(_call(pickle.loads(equation), method)), seconds, method + "()")
-    except Exception as error:
-        result = pickle.dumps(_failure(error))
-    return result, time.perf_counter() - start
-
-
 def _in_executor(
     jobs: list[tuple[int, Any]], method: str, seconds: float, executor: concurrent.futures.Executor
 ) -> Iterator[Outcome]:
-    futures, ready = {}, []
-    # Threads would fork while this one is inside Sage, so all pickling comes first.
+    futures = {}
     for position, equation in jobs:
         try:
-            ready.append((position, str(equation), pickle.dumps(equation)))
+            data = pickle.dumps(equation)
         except Exception as error:
-            yield Outcome(position, str(equation), *_failure(error), 0.0)
-    for position, text, data in ready:
-        futures[executor.submit(_solve_pickled, data, method, seconds)] = position, text
+            yield Outcome(position, str(equation), *failure(error), 0.0)
+        else:
+            futures[executor.submit(solve_pickled, data, method, seconds)] = position, str(equation)
     try:
         for future in concurrent.futures.as_completed(futures):
             try:
                 data, elapsed = future.result()
-                with FORK_LOCK:
-                    result = pickle.loads(data)
+                result = pickle.loads(data)
             except Exception as error:
-                result, elapsed = _failure(error), 0.0
-            yield Outcome(*futures[future], *result, elapsed)
+                result, elapsed = failure(error), 0.0
+            yield Outcome._make((*futures[future], *result, elapsed))
     finally:
         for future in futures:
             future.cancel()

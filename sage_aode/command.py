@@ -22,7 +22,8 @@ _EXIT = {"answered": 0, "undecided": 1, "invalid": 2, "error": 3}
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
-        prog="sage-aode", description="Solve algebraic ordinary differential equations exactly.",
+        prog="sage-aode",
+        description="Solve algebraic ordinary differential equations exactly.",
         epilog="Exit status: 0 answered, 1 undecided, 2 bad input, 3 internal error; for a file, the highest.",
     )
     parser.add_argument("equation", nargs="?", help="for example \"y'^2 + 3y' - 2y - 3x\"")
@@ -100,15 +101,21 @@ def _solve_file(options: argparse.Namespace) -> int:
     def write(outcome: Outcome) -> None:
         line, (_, text, status, value, message, seconds) = lines[outcome.position][0], outcome
         if options.json:
-            print(json.dumps({"line": line, **_record(text, status, value, message), "seconds": round(seconds, 3)}), flush=True)
+            print(
+                json.dumps({"line": line, **_record(text, status, value, message), "seconds": round(seconds, 3)}),
+                flush=True,
+            )
         else:
             answer = _text(value) if status == "answered" else f"{status}: {message}"
             shown = "".join(c if c.isprintable() else " " for c in text[:200]) + "..." * (len(text) > 200)
             print(f"line {line}: {shown}", *answer.splitlines(), sep="\n    ", flush=True)
 
     outcomes = solve_many(
-        [text for _, text in lines], 60 if options.timeout is None else options.timeout, workers=options.workers,
-        method="rational_general_solution" if options.rational else "solve", callback=write,
+        [text for _, text in lines],
+        60 if options.timeout is None else options.timeout,
+        workers=options.workers,
+        method="rational_general_solution" if options.rational else "solve",
+        callback=write,
     )
     return max(_EXIT[outcome.status] for outcome in outcomes)
 
@@ -123,9 +130,13 @@ def _record(text: str, status: str, value: Solution | SolutionList | None, messa
         solutions = value if isinstance(value, SolutionList) else SolutionList([] if value is None else [value])
         record["solutions"] = [
             {
-                "kind": solution.kind(), "explicit": solution.is_explicit(), "equation": str(solution.equation()),
-                "constants": list(map(str, solution.constants())), "relations": list(map(str, solution.relations())),
-                "parameters": list(map(str, solution.parameters())), "domain": solution.domain(),
+                "kind": solution.kind(),
+                "explicit": solution.is_explicit(),
+                "equation": str(solution.equation()),
+                "constants": list(map(str, solution.constants())),
+                "relations": list(map(str, solution.relations())),
+                "parameters": list(map(str, solution.parameters())),
+                "domain": solution.domain(),
             }
             for solution in solutions
         ]

@@ -25,7 +25,9 @@ class OverConstants(Stored, UniqueRepresentation):
     @classmethod
     def _over(cls, base: Constants, names: tuple[str, ...]) -> Any:
         if len(names) != 2 or len({*names, *base.parameters}) != 2 + len(base.parameters):
-            raise ValueError("the variable and the unknown function need two names, different from those of the parameters")
+            raise ValueError(
+                "the variable and the unknown function need two names, different from those of the parameters"
+            )
         return UniqueRepresentation.__classcall__(cls._public_class(), base, names)
 
     @classmethod

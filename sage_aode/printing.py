@@ -21,12 +21,16 @@ def polynomial_text(f: TowerElement, embedding: Embedding, as_latex: bool) -> st
         coefficient = embedding(value) if hasattr(value, "top") or value.parent().degree() > 1 else SR(value)
         factors = [
             name if k == 1 else f"{{{name}}}^{{{k}}}" if as_latex else f"{name}^{k}"
-            for name, k in zip(names[::-1], exponents[::-1]) if k
+            for name, k in zip(names[::-1], exponents[::-1])
+            if k
         ]
         is_negative = str(coefficient).startswith("-")
         coefficient = -coefficient if is_negative else coefficient
         text = write(coefficient)
         if (coefficient.operator() is add_vararg or " " in str(coefficient)) and (factors or is_negative):
             text = rf"\left({text}\right)" if as_latex else f"({text})"
-        pieces += ["-" if is_negative else "+", (" " if as_latex else "*").join(([text] if text != "1" or not factors else []) + factors)]
+        pieces += [
+            "-" if is_negative else "+",
+            (" " if as_latex else "*").join(([text] if text != "1" or not factors else []) + factors),
+        ]
     return ("-" if pieces[0] == "-" else "") + " ".join(pieces[1:])

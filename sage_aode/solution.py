@@ -23,7 +23,7 @@ from .storage import Stored
 
 
 class Solution(Stored, SageObject):
-    """
+    r"""
     A solution of an AODE, or a family of solutions with arbitrary constants.
 
     Solutions come from the methods of an equation, which verify them first.
@@ -39,13 +39,20 @@ class Solution(Stored, SageObject):
         6
         sage: SR(solution).diff(x)
         c + x
-        sage: latex(solution)
-        y = \\frac{1}{2} \\, {\\left(c + x\\right)}^{2} + \\frac{3}{2} \\, c
+        sage: latex(solution(c=0))
+        y = \frac{1}{2} \, x^{2}
     """
 
     def __init__(
-        self, kind: str, names: tuple[str, str], formula: Expression = None, *, constants: Sequence[Expression] = (),
-        relations: Sequence[Expression] = (), domain: str = "", exact: ExactForm | None = None,
+        self,
+        kind: str,
+        names: tuple[str, str],
+        formula: Expression = None,
+        *,
+        constants: Sequence[Expression] = (),
+        relations: Sequence[Expression] = (),
+        domain: str = "",
+        exact: ExactForm | None = None,
     ) -> None:
         """
         Take an expression for y, or a symbolic equation in x and the symbol y, or else an exact form.
@@ -62,16 +69,22 @@ class Solution(Stored, SageObject):
         """Return a rational family and its conjugates over the constants of the embedding."""
         field = family.function.parent()
         letters = "cd" if family.relation is not None else "c"
-        free = fresh_names(embedding.taken(field) | set(names), letters if len(family.constants) <= len(letters) else "c")
+        free = fresh_names(
+            embedding.taken(field) | set(names), letters if len(family.constants) <= len(letters) else "c"
+        )
         if len(family.constants) > len(letters):
             free = (name for name in free if name != "c")
         embedding = embedding.named({X: names[0], **dict(zip(family.constants, free))})
         solutions = []
         for branch in embedding.extensions(field):
-            constants = [symbol(branch.names[name]) for name in family.constants] + [root for root, _ in branch.unsolved]
+            constants = [symbol(branch.names[name]) for name in family.constants] + [
+                root for root, _ in branch.unsolved
+            ]
             relations = [] if family.relation is None else [branch(family.relation)]
             relations += [relation for _, relation in branch.unsolved]
-            solutions.append(cls(kind, names, constants=constants, relations=relations, exact=ExactForm(family, branch)))
+            solutions.append(
+                cls(kind, names, constants=constants, relations=relations, exact=ExactForm(family, branch))
+            )
         return solutions
 
     @cached_property
@@ -82,8 +95,13 @@ class Solution(Stored, SageObject):
     def _changed(self, **changes: Any) -> Solution:
         """Return a copy with some arguments of the constructor changed."""
         arguments = {
-            "kind": self._kind, "names": self._names, "formula": self.__dict__.get("_formula"), "domain": self._domain,
-            "constants": self._constants, "relations": self._relations, "exact": self._exact,
+            "kind": self._kind,
+            "names": self._names,
+            "formula": self.__dict__.get("_formula"),
+            "domain": self._domain,
+            "constants": self._constants,
+            "relations": self._relations,
+            "exact": self._exact,
         }
         return Solution(**{**arguments, **changes})
 
@@ -189,7 +207,7 @@ class Solution(Stored, SageObject):
 
             sage: from sage_aode import AODE
             sage: solution = AODE("y' = a*y^2").rational_general_solution(); solution
-            y = -1/(a*(c + x)), for generic a
+            y = -1/(a*x + c), for generic a
             sage: solution.parameters()
             (a,)
         """
@@ -262,13 +280,17 @@ class Solution(Stored, SageObject):
     def _series_terms(self) -> list[Expression]:
         """Return the terms of a series by rising powers; the symbolic ring has an order of its own."""
         terms = self._formula.operands() if self._formula.operator() is add_vararg else [self._formula]
-        return sorted(terms, key=lambda term: math.inf if _is_order_term(term) else int(term.degree(symbol(self._names[0]))))
+        return sorted(
+            terms, key=lambda term: math.inf if _is_order_term(term) else int(term.degree(symbol(self._names[0])))
+        )
 
     def _equation_text(self, write: Any) -> str:
         equation = self.equation()
         if self._kind != "series":
             return f"{write(equation.lhs())} = {write(equation.rhs())}"
-        return f"{write(equation.lhs())} = " + " + ".join(str(write(term)) for term in self._series_terms()).replace("+ -", "- ")
+        return f"{write(equation.lhs())} = " + " + ".join(str(write(term)) for term in self._series_terms()).replace(
+            "+ -", "- "
+        )
 
     def plot(self, x_range: Any = (-3, 3), y_range: Any = None, constants: Any = None, **options: Any) -> Any:
         """
@@ -334,7 +356,12 @@ class Solution(Stored, SageObject):
         kind, names, formula, constants, relations, domain, exact = data
         constants, relations = ([plain.expression_from_plain(e) for e in part] for part in (constants, relations))
         return cls(
-            kind, names, plain.expression_from_plain(formula), constants=constants, relations=relations, domain=domain,
+            kind,
+            names,
+            plain.expression_from_plain(formula),
+            constants=constants,
+            relations=relations,
+            domain=domain,
             exact=exact and ExactForm.from_plain(exact),
         )
 

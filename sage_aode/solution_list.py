@@ -12,7 +12,7 @@ from .solution import Solution
 from .storage import Stored
 
 
-class SolutionList(Stored, SageObject, Sequence):  # type: ignore[type-arg]
+class SolutionList(Stored, SageObject, Sequence):
     """
     An immutable list of solutions. If it may lack some, it says so in print.
 
@@ -88,7 +88,9 @@ class SolutionList(Stored, SageObject, Sequence):  # type: ignore[type-arg]
         return f"{text}\n({self._warning()})" if self._gaps else text
 
     def _latex_(self) -> str:
-        rows = [(rf"\text{{{s.kind()}:}} & " if self._show_kinds else "") + s._latex_() for s in self] or [r"\text{none}"]
+        rows = [(rf"\text{{{s.kind()}:}} & " if self._show_kinds else "") + s._latex_() for s in self] or [
+            r"\text{none}"
+        ]
         text = r"\begin{array}{ll}" + r" \\ ".join(rows) + r"\end{array}"
         return rf"\begin{{array}}{{l}}{text} \\ {latex_text(self._warning())}\end{{array}}" if self._gaps else text
 

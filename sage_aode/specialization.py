@@ -31,7 +31,9 @@ def specialize(solution: Solution, named: dict[str, Any]) -> Solution:
     values = {}
     for name, value in named.items():
         if name not in known:
-            raise ValueError(f"{name} is not a constant or parameter of the solution; it has: {', '.join(known) or 'none'}")
+            raise ValueError(
+                f"{name} is not a constant or parameter of the solution; it has: {', '.join(known) or 'none'}"
+            )
         values[symbol(name)] = exact_value(value)
         if set(map(str, values[symbol(name)].variables())) & set(solution._names):
             raise ValueError(f"the value of {name} must be constant, not {value}")
@@ -52,7 +54,9 @@ def specialize(solution: Solution, named: dict[str, Any]) -> Solution:
     is_family = len(constants) > sum(not set(solution._names) & set(map(str, r.variables())) for r in relations)
     return solution._changed(
         kind=solution.kind() if is_family or solution.kind() != "general" else "particular",
-        formula=formula, constants=constants, relations=relations,
+        formula=formula,
+        constants=constants,
+        relations=relations,
         exact=reread(formula, solution._names[0], constants) if solution.is_rational() and not relations else None,
     )
 

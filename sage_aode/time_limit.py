@@ -15,7 +15,6 @@ import logging
 import os
 import signal
 import sys
-import threading
 import time
 import traceback
 from collections.abc import Callable
@@ -23,10 +22,8 @@ from multiprocessing import Pipe
 from typing import Any
 
 from .errors import UndecidedError
+from .interrupts import deferred
 from .progress import reported, step
-
-# Held while forking, so that no child inherits another's pipe, or Sage in the middle of an operation.
-FORK_LOCK = threading.RLock()
 
 
 def bounded(method: Callable[..., Any]) -> Callable[..., Any]:
@@ -34,13 +31,16 @@ def bounded(method: Callable[..., Any]) -> Callable[..., Any]:
 
     @functools.wraps(method)
     def wrapper(*args: Any, timeout: Any = None, verbose: bool = False, **kwargs: Any) -> Any:
-        with reported() if verbose else contextlib.nullcontext():
+        with deferred(), reported() if verbose else contextlib.nullcontext():
             if timeout is None:
                 return method(*args, **kwargs)
             return run_limited(lambda: method(*args, **kwargs), timeout, method.__name__ + "()")
 
     signature = inspect.signature(method)
-    extra = [inspect.Parameter(n, inspect.Parameter.KEYWORD_ONLY, default=d) for n, d in (("timeout", None), ("verbose", False))]
+    extra = [
+        inspect.Parameter(n, inspect.Parameter.KEYWORD_ONLY, default=d)
+        for n, d in (("timeout", None), ("verbose", False))
+    ]
     parameters = sorted([*signature.parameters.values(), *extra], key=lambda parameter: parameter.kind)
     wrapper.__signature__ = signature.replace(parameters=parameters)  # type: ignore[attr-defined]
     return wrapper
@@ -74,15 +74,14 @@ class Child:
         self.deadline = time.monotonic() + seconds
         sys.stdout.flush()
         sys.stderr.flush()
-        with FORK_LOCK:
-            self.pipe, theirs = Pipe(duplex=False)
-            self.pid = os.fork()
-            if self.pid == 0:
-                try:
-                    self._serve(work, theirs)
-                finally:
-                    os._exit(0)
-            theirs.close()
+        self.pipe, theirs = Pipe(duplex=False)
+        self.pid = os.fork()
+        if self.pid == 0:
+            try:
+                self._serve(work, theirs)
+            finally:
+                os._exit(0)
+        theirs.close()
 
     def _serve(self, work: Callable[[], Any], pipe: Any) -> None:
         from sage.interfaces.quit import invalidate_all
@@ -98,7 +97,12 @@ class Child:
                 pipe.send(("result", work()))
         except BaseException as error:
             known = type(error).__module__.partition(".")[0] in ("builtins", __package__)
-            pipe.send(("error", error if known else RuntimeError("".join(traceback.format_exception_only(type(error), error)))))
+            pipe.send(
+                (
+                    "error",
+                    error if known else RuntimeError("".join(traceback.format_exception_only(type(error), error))),
+                )
+            )
 
     def remaining(self) -> float:
         """Return the seconds that are left, at most an hour: waiting cannot take just any number."""

@@ -114,7 +114,10 @@ class IntegralBirationalTransformation(Stored, MultiplicativeGroupElement):
             [0 x]
         """
         ring = PolynomialRing(self._base.sage_field(), self._names[0])
-        values = [{k: self._base.sage_scalar(a) for (k, _), a in entry.terms(X, Y).items()} for entry in entries(self._function)]
+        values = [
+            {k: self._base.sage_scalar(a) for (k, _), a in entry.terms(X, Y).items()}
+            for entry in entries(self._function)
+        ]
         return matrix(ring, 2, 2, [ring(value) for value in values])
 
     def determinant(self) -> Any:

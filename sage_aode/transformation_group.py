@@ -64,7 +64,9 @@ class IntegralBirationalTransformations(OverConstants, Parent):
         Parent.__init__(self, base=base.sage_field(), category=Groups().Infinite())
 
     def _repr_(self) -> str:
-        return "Group of integral birational transformations of {1}({0}) over {2}".format(*self._variables, self.base_ring())
+        return "Group of integral birational transformations of {1}({0}) over {2}".format(
+            *self._variables, self.base_ring()
+        )
 
     def _latex_(self) -> str:
         return rf"\mathcal{{G}}\left({latex(self.base_ring())}\right)"
@@ -79,7 +81,9 @@ class IntegralBirationalTransformations(OverConstants, Parent):
             function = self._constants.adopt(value._function, value._base)
         elif isinstance(value, (Matrix, list, tuple)):
             rows = list(value)
-            if len(rows) != 2 or not all(hasattr(row, "__len__") and not isinstance(row, str) and len(row) == 2 for row in rows):
+            if len(rows) != 2 or not all(
+                hasattr(row, "__len__") and not isinstance(row, str) and len(row) == 2 for row in rows
+            ):
                 raise ValueError("a matrix must be 2 x 2; for a map of the whole space, use from_map()")
             a, b, c, d = self._read([entry for row in rows for entry in row], names)
             if any(entry.involves(Y) for entry in (a, b, c, d)):
@@ -97,7 +101,9 @@ class IntegralBirationalTransformations(OverConstants, Parent):
 
     def _get_action_(self, other: Any, op: Any, self_on_left: bool) -> Action | None:
         is_equations = isinstance(other, OverConstants) and not isinstance(other, IntegralBirationalTransformations)
-        return _ActionOnEquations(self, other, True, op) if is_equations and op is operator.mul and self_on_left else None
+        return (
+            _ActionOnEquations(self, other, True, op) if is_equations and op is operator.mul and self_on_left else None
+        )
 
     def one(self) -> IntegralBirationalTransformation:
         """
@@ -200,7 +206,9 @@ class IntegralBirationalTransformations(OverConstants, Parent):
         order = len(components) - 2
         if order < 0:
             raise ValueError("a map needs the images of x, y, y', ...: at least two components")
-        names = name_list(variables or list(sage_jet_names(self._variables, order, self._constants.parameters).values()))
+        names = name_list(
+            variables or list(sage_jet_names(self._variables, order, self._constants.parameters).values())
+        )
         if len(set(names)) != len(components):
             raise ValueError(f"a map with {len(components)} components needs as many different variables")
         first, second, *rest = self._read(components, dict(zip(names, (X, *jets(order)))))
@@ -273,7 +281,9 @@ class _ActionOnEquations(Action):
     def _act_(self, transformation: IntegralBirationalTransformation, equation: Any) -> Any:
         target = equation.parent()._over(equation._base.join(transformation._base), equation._names)
         f = target._constants.adopt(equation._polynomial, equation._base)
-        return target.element_class(target, transformed(f, target._constants.adopt(transformation._function, transformation._base)))
+        return target.element_class(
+            target, transformed(f, target._constants.adopt(transformation._function, transformation._base))
+        )
 
 
 class TransformationSubgroup(Stored, UniqueRepresentation, Parent):
@@ -318,7 +328,12 @@ class TransformationSubgroup(Stored, UniqueRepresentation, Parent):
 
     def _member(self, constant: Any, linear: TowerElement, function: TowerElement) -> IntegralBirationalTransformation:
         y = self._group._field.var(Y)
-        choices = {"affine": constant * y + linear, "inversion": 1 / y, "multiplication": function * y, "translation": y + function}
+        choices = {
+            "affine": constant * y + linear,
+            "inversion": 1 / y,
+            "multiplication": function * y,
+            "translation": y + function,
+        }
         return self._group.element_class(self._group, choices[self._kind])
 
     def _an_element_(self) -> IntegralBirationalTransformation:
@@ -366,7 +381,11 @@ class TransformationSubgroup(Stored, UniqueRepresentation, Parent):
             True
         """
         draw = self._group._random_polynomial
-        return self.one() if self._kind == "inversion" and randint(0, 1) else self._member(draw(0), draw(1), draw(1) / draw(1))
+        return (
+            self.one()
+            if self._kind == "inversion" and randint(0, 1)
+            else self._member(draw(0), draw(1), draw(1) / draw(1))
+        )
 
     def _plain_(self) -> Any:
         return self._group._plain_(), self._kind

@@ -13,33 +13,38 @@ from .specialization import reread
 from .transformations.action import entries, inverse_function
 
 
-class ExceptionalSolution(ValueError):
-    """The solution is the pole of the defining function."""
-
-
 def transport(solution: Solution, function: TowerElement, base: Constants) -> Solution:
     """Return the image of a solution."""
+    image = _image(solution, function, base)
+    if image is None:
+        raise ValueError(f"{solution} is the one exceptional solution: the transformation sends it to infinity")
+    return image
+
+
+def _image(solution: Solution, function: TowerElement, base: Constants) -> Solution | None:
+    """Return None for the pole of the defining function."""
     if solution.kind() == "series":
         raise NotImplementedError("a truncated series is not carried along: expand the transformed equation instead")
     if not set(solution._names).isdisjoint(name for name in base.parameters if function.involves(name)):
         raise ValueError("a parameter of the transformation has the name of a variable of the solution")
     solution = _avoiding(solution, base.parameters)
     x, y = map(symbol, solution._names)
-    exceptional = ExceptionalSolution(f"{solution} is the one exceptional solution: the transformation sends it to infinity")
     if not solution.is_explicit():
-        return solution._changed(formula=solution.equation().subs({y: base.embedding(inverse_function(function), {X: x, Y: y})}))
+        return solution._changed(
+            formula=solution.equation().subs({y: base.embedding(inverse_function(function), {X: x, Y: y})})
+        )
     if solution._exact is not None and not function.parent().relations:
         family, embedding = solution._exact
         try:
             image = function.substitute({Y: family.function})
         except ZeroDivisionError:
-            raise exceptional from None
+            return None
         exact = ExactForm(family._replace(function=without_variables(image.parent(), Y)(image)), embedding)
         return solution._changed(kind=_kind(solution, image.involves(X)), formula=None, exact=exact)
     a, b, c, d = (base.embedding(entry, {X: x}) for entry in entries(function))
     bottom = c * solution.expression() + d
     if bottom.numerator().expand().is_trivial_zero():
-        raise exceptional
+        return None
     formula = (a * solution.expression() + b) / bottom
     is_plain = solution.is_rational() and not solution.relations()
     reread_form = reread(formula, solution._names[0], list(solution.constants())) if is_plain else None
@@ -65,18 +70,15 @@ def _avoiding(solution: Solution, parameters: tuple[str, ...]) -> Solution:
         names = {internal: renaming.get(name, name) for internal, name in exact.embedding.names.items()}
         exact = ExactForm(exact.family, exact.embedding.named(names))
     return solution._changed(
-        formula=solution._formula.subs(values), exact=exact,
-        constants=[c.subs(values) for c in solution.constants()], relations=[r.subs(values) for r in solution.relations()],
+        formula=solution._formula.subs(values),
+        exact=exact,
+        constants=[c.subs(values) for c in solution.constants()],
+        relations=[r.subs(values) for r in solution.relations()],
     )
 
 
 def transport_list(solutions: SolutionList, function: TowerElement, base: Constants) -> SolutionList:
     """Return the images; the exceptional solution has none, and infinity may have one."""
-    images = []
-    for solution in solutions:
-        try:
-            images.append(transport(solution, function, base))
-        except ExceptionalSolution:
-            continue
+    images = [image for solution in solutions if (image := _image(solution, function, base)) is not None]
     gaps = ["the image of infinity, which is not listed, may be a solution too"] if entries(function)[2] else []
     return SolutionList(images, [*solutions.gaps(), *gaps], solutions._show_kinds)

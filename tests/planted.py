@@ -35,7 +35,10 @@ def equation_of_curve(relation, first, second, rest):
     """Return the equation of y = c first(x) + d second(x) + rest(x), where relation(c, d) = 0."""
     p, q = y - rest, y1 - rest.derivative(x)
     wronskian = first * second.derivative(x) - first.derivative(x) * second
-    values = {c: (p * second.derivative(x) - q * second) / wronskian, d: (q * first - p * first.derivative(x)) / wronskian}
+    values = {
+        c: (p * second.derivative(x) - q * second) / wronskian,
+        d: (q * first - p * first.derivative(x)) / wronskian,
+    }
     return main_factor(RING.fraction_field()(relation.subs(values)).numerator())
 
 

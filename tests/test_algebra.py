@@ -25,7 +25,10 @@ def fields():
     quadratic = root_of(parameters, [-a, 0, a + 1]).parent()
     number_field = root_of(QQ, [-2, 0, 0, 1]).parent()
     return [
-        QQ, parameters, quadratic, number_field,
+        QQ,
+        parameters,
+        quadratic,
+        number_field,
         root_of(parameters, [1, a, 0, 1]).parent(),
         root_of(quadratic, [1, 0, 1]).parent(),
         root_of(number_field, [1, 1, 1]).parent(),
@@ -34,7 +37,10 @@ def fields():
 
 def random_scalar(field, random):
     tower = tower_of(field)
-    return sum((random.randint(-3, 3) * tower.var(name) for name in tower.variables + tower.generators), tower(random.randint(1, 5)))
+    return sum(
+        (random.randint(-3, 3) * tower.var(name) for name in tower.variables + tower.generators),
+        tower(random.randint(1, 5)),
+    )
 
 
 @pytest.mark.parametrize("field", fields(), ids=str)
@@ -109,7 +115,14 @@ def test_packed_resultant_agrees_with_singular(degrees):
     random, ring = Random(str(degrees)), flat_ring(("a", "b", "c"))
     for widths, step in (((3, 3), 1), ((1, 9), 1), ((3, 4), 2)):
         f, g = (
-            ring({(i, j * step, k): QQ((random.randint(-9, 9), 2)) for i in range(widths[0]) for j in range(degree + 1) for k in range(widths[1])})
+            ring(
+                {
+                    (i, j * step, k): QQ((random.randint(-9, 9), 2))
+                    for i in range(widths[0])
+                    for j in range(degree + 1)
+                    for k in range(widths[1])
+                }
+            )
             for degree in degrees
         )
         assert flat_resultant(f, g, ring.gen(1)) == f.resultant(g, ring.gen(1))

@@ -32,7 +32,9 @@ def test_schemes():
 
 def test_proposed_solutions():
     F = AODE("y' = y")
-    assert F.is_solution(3 * exp(x)) and F.is_solution("y = 0") and not F.is_solution(exp(2 * x)) and not F.is_solution(x)
+    assert (
+        F.is_solution(3 * exp(x)) and F.is_solution("y = 0") and not F.is_solution(exp(2 * x)) and not F.is_solution(x)
+    )
     assert AODE("2y*y' = 1").is_solution(sqrt(x)) and AODE("y'^2 = 2").is_solution("sqrt(2)*x")
     with pytest.raises(UndecidedError):
         AODE("y' = 1").is_solution(sqrt(x**2 + 2 * x + 1))
@@ -43,7 +45,11 @@ def test_specializing():
     member = solution(c=0.5, a="sqrt(2)")
     assert member.kind() == "particular" and member.is_rational() and AODE("y' = sqrt(2)*y^2").is_solution(member)
     assert solution(a=1) == AODE("y' = y^2").rational_general_solution()
-    for values, message in (({"a": 0, "c": 0}, "not defined"), ({"b": 1}, "not a constant"), ({"c": x}, "must be constant")):
+    for values, message in (
+        ({"a": 0, "c": 0}, "not defined"),
+        ({"b": 1}, "not a constant"),
+        ({"c": x}, "must be constant"),
+    ):
         with pytest.raises(ValueError, match=message):
             solution(**values)
 

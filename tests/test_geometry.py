@@ -23,11 +23,20 @@ def check_parametrization(f, variable=None):
     return found
 
 
-@pytest.mark.parametrize("curve, expected", [
-    (v**2 - u**3 - x, (1, 1)), (v**2 - u**3 - a * u**2, (0, 1)), (v**2 - x, (0, 2)), (u**2 + v**2, (0, 2)),
-    (u**4 + v**4 - x, (3, 1)), (v**2 - u**5 + a, (2, 1)), (v**3 - (u - a) ** 2 * (u - x) ** 2, (1, 1)),
-    ((v**2 - u**3 - 1) ** 2 - x * u**2, (1, 2)), (v**2 - u * (u - 2) * (u - x), (1, 1)),
-])
+@pytest.mark.parametrize(
+    "curve, expected",
+    [
+        (v**2 - u**3 - x, (1, 1)),
+        (v**2 - u**3 - a * u**2, (0, 1)),
+        (v**2 - x, (0, 2)),
+        (u**2 + v**2, (0, 2)),
+        (u**4 + v**4 - x, (3, 1)),
+        (v**2 - u**5 + a, (2, 1)),
+        (v**3 - (u - a) ** 2 * (u - x) ** 2, (1, 1)),
+        ((v**2 - u**3 - 1) ** 2 - x * u**2, (1, 2)),
+        (v**2 - u * (u - 2) * (u - x), (1, 1)),
+    ],
+)
 def test_genus(curve, expected):
     assert genus_and_components(curve, "u_", "v_") == expected
 
@@ -51,10 +60,18 @@ def test_planted_rational_curves(degree):
     assert not found.u.parent().relations
 
 
-@pytest.mark.parametrize("curve", [
-    u**2 + v**2 + 1, u**2 + v**2 - x, x * u**2 + (x + 1) * v**2 + 1, a * u**2 + x * v**2 - 1 - x**2,
-    (x**2 + 1) * u**2 + (x**2 + 2) * v**2 + 3, (u**2 + v**2) ** 2 - x * (u**2 - v**2), u**3 + v**3 - x * u * v,
-])
+@pytest.mark.parametrize(
+    "curve",
+    [
+        u**2 + v**2 + 1,
+        u**2 + v**2 - x,
+        x * u**2 + (x + 1) * v**2 + 1,
+        a * u**2 + x * v**2 - 1 - x**2,
+        (x**2 + 1) * u**2 + (x**2 + 2) * v**2 + 3,
+        (u**2 + v**2) ** 2 - x * (u**2 - v**2),
+        u**3 + v**3 - x * u * v,
+    ],
+)
 def test_parametrizations_are_rational_in_x(curve):
     assert "x_" in free_variables(check_parametrization(curve, "x_").u.parent())
 

@@ -2,6 +2,7 @@
 
 import concurrent.futures
 import json
+import logging
 import os
 import pickle
 import signal
@@ -14,6 +15,7 @@ import pytest
 from sage_aode import AODE, UndecidedError, solve_many
 from sage_aode.command import main
 from sage_aode.equation.rational import RationalMethods
+from sage_aode.progress import reported
 from sage_aode.reading.files import numbered_equations
 from sage_aode.time_limit import run_limited
 
@@ -33,6 +35,18 @@ def test_a_timeout_leaves_no_process_and_a_working_session(tmp_path):
         state = subprocess.run(["ps", "-o", "stat=", "-p", pid], capture_output=True, text=True).stdout
         assert state.strip()[:1] in ("", "Z")
     assert AODE(EXAMPLE).rational_general_solution(timeout=60) == AODE(EXAMPLE).rational_general_solution()
+
+
+def test_the_next_call_works_after_ctrl_c():
+    F, handler = AODE("(y - x*y')^3*y^2 = (y'^2 + y^4)*y^4 + x*y^8"), signal.getsignal(signal.SIGINT)
+
+    class Interrupter(logging.Handler):
+        def emit(self, record):
+            os.kill(os.getpid(), signal.SIGINT)
+
+    with pytest.raises(KeyboardInterrupt), reported(Interrupter()):
+        F.rational_solutions()
+    assert signal.getsignal(signal.SIGINT) is handler and len(AODE(EXAMPLE).rational_solutions()) == 2
 
 
 def test_errors_and_steps_come_through_a_time_limit(capsys):
@@ -56,7 +70,9 @@ def test_one_bad_equation_costs_that_one_only(monkeypatch):
 
     monkeypatch.setattr(RationalMethods, "rational_general_solution", troubled)
     arrived = []
-    outcomes = solve_many(["y' = 2", "y' = 3", "y' = (", AODE("y' = 1"), "y' = y"], 5, callback=arrived.append, **RATIONAL)
+    outcomes = solve_many(
+        ["y' = 2", "y' = 3", "y' = (", AODE("y' = 1"), "y' = y"], 5, callback=arrived.append, **RATIONAL
+    )
     assert [o.status for o in outcomes] == ["undecided", "undecided", "invalid", "answered", "answered"]
     assert "crashed" in outcomes[0].message and str(outcomes[3].value) == "y = c + x" and outcomes[4].value is None
     assert len(arrived) == 5 and pickle.loads(pickle.dumps(outcomes)) == outcomes

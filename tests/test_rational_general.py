@@ -33,40 +33,70 @@ def check(F, **options):
     return solution
 
 
-@pytest.mark.parametrize("equation, text", [
-    ("y'^2 + 3y' - 2y - 3x", "y = 1/2*(c + x)^2 + 3/2*c"),
-    ("y'^2 = y^3", "y = 4/(c + x)^2"),
-    ("y' = 0", "y = c"),
-    ("y'^2 = 2", "y = sqrt(2)*x + c"),
-    ("y = x*y' + y'^3", "y = c^3 + c*x"),
-    ("x*y' = 500y", "y = c*x^500"),
-    ("y*(y' - 1)^2", "y = c + x"),
-    ("u'(t) = c", "u = c*t + c1, for generic c"),
-])
+@pytest.mark.parametrize(
+    "equation, text",
+    [
+        ("y'^2 + 3y' - 2y - 3x", "y = 1/2*(c + x)^2 + 3/2*c"),
+        ("y'^2 = y^3", "y = 4/(c + x)^2"),
+        ("y' = 0", "y = c"),
+        ("y'^2 = 2", "y = sqrt(2)*x + c"),
+        ("y = x*y' + y'^3", "y = c^3 + c*x"),
+        ("x*y' = 500y", "y = c*x^500"),
+        ("y*(y' - 1)^2", "y = c + x"),
+        ("u'(t) = c", "u = c*t + c1, for generic c"),
+    ],
+)
 def test_short_answers(equation, text):
     assert str(AODE(equation).rational_general_solution()) == text
 
 
-@pytest.mark.parametrize("equation", [
-    "x^2*y'^2 - 2x*y*y' + a*y'^2 + y^2 + b", "a*x*y'^2 + (b*x - a*y + k)*y' - b*y", "(x^2 + a)*y' = 2x*y + x^2 - a",
-    "y' + y^2 = 2/(x - a)^2", "(x^3 - 2)*y' = 3x^2*y", "y'^2 = sqrt(2)*y", "(x*y' - y)^2 = a*y^4", "y'^2 = a*y + b",
-    "y' = I*y^2", "(y - x*y')^2 + y'^2 + 1", "(y - x*y')^3 = y'^2 + a", "x^2*y'^2 = 1600*y^2*(y + 1)", "y'^3 = 2y^2",
-    "(y - x*y')^2 = sqrt(3)*y'^3 + 1", "y'^4 = 2(y - x*y')^2",
-])
+@pytest.mark.parametrize(
+    "equation",
+    [
+        "x^2*y'^2 - 2x*y*y' + a*y'^2 + y^2 + b",
+        "a*x*y'^2 + (b*x - a*y + k)*y' - b*y",
+        "(x^2 + a)*y' = 2x*y + x^2 - a",
+        "y' + y^2 = 2/(x - a)^2",
+        "(x^3 - 2)*y' = 3x^2*y",
+        "y'^2 = sqrt(2)*y",
+        "(x*y' - y)^2 = a*y^4",
+        "y'^2 = a*y + b",
+        "y' = I*y^2",
+        "(y - x*y')^2 + y'^2 + 1",
+        "(y - x*y')^3 = y'^2 + a",
+        "x^2*y'^2 = 1600*y^2*(y + 1)",
+        "y'^3 = 2y^2",
+        "(y - x*y')^2 = sqrt(3)*y'^3 + 1",
+        "y'^4 = 2(y - x*y')^2",
+    ],
+)
 def test_parameters_and_algebraic_numbers(equation):
     check(AODE(equation))
 
 
-@pytest.mark.parametrize("equation, kind", [
-    ("y' = y^3 + x", "movable branch points"), ("y'^2 = y + x^2", "movable branch points"),
-    ("y'^2 = y^3 + x*y^2 + 1", "movable branch points"), ("y' = y", "irregular singular point"),
-    ("x*y' = a*y", "exponent"), ("x*y' = 1", "logarithm"), ("x^2*(y' + y^2) = 1", "exponent"),
-    ("4x^2*(y' + y^2) = -1", "exponent"), ("x*y' = x*y^2 + 1", "irregular singular point"),
-    ("x*y' = y^2", "exponent"), ("y' + y^2 = 1/(x^3 - x)", "logarithm"),
-    ("y'^2 = y^3 + y^2", "autonomous degree"), ("y'^2 = 4y^3 + 1", "autonomous degree"), ("y'^2 = x", "curve splits"),
-    ("y'^2 = x^2*(y^3 + 1)", "positive genus"), ("4x^2*y'^2 = y^2 - 1", "exponent"), ("y'^2 = 2y^2", "irregular singular point"),
-    ("x*y'^2 = y", "exponent"),
-])
+@pytest.mark.parametrize(
+    "equation, kind",
+    [
+        ("y' = y^3 + x", "movable branch points"),
+        ("y'^2 = y + x^2", "movable branch points"),
+        ("y'^2 = y^3 + x*y^2 + 1", "movable branch points"),
+        ("y' = y", "irregular singular point"),
+        ("x*y' = a*y", "exponent"),
+        ("x*y' = 1", "logarithm"),
+        ("x^2*(y' + y^2) = 1", "exponent"),
+        ("4x^2*(y' + y^2) = -1", "exponent"),
+        ("x*y' = x*y^2 + 1", "irregular singular point"),
+        ("x*y' = y^2", "exponent"),
+        ("y' + y^2 = 1/(x^3 - x)", "logarithm"),
+        ("y'^2 = y^3 + y^2", "autonomous degree"),
+        ("y'^2 = 4y^3 + 1", "autonomous degree"),
+        ("y'^2 = x", "curve splits"),
+        ("y'^2 = x^2*(y^3 + 1)", "positive genus"),
+        ("4x^2*y'^2 = y^2 - 1", "exponent"),
+        ("y'^2 = 2y^2", "irregular singular point"),
+        ("x*y'^2 = y", "exponent"),
+    ],
+)
 def test_proofs_of_none(equation, kind):
     exists, reason = AODE(equation).has_rational_general_solution(certificate=True)
     assert not exists and "{" not in str(reason)
@@ -106,9 +136,15 @@ def test_algorithm_one_proves_none(equation):
     assert AODE(equation).rational_general_solution(algorithm="parametrization") is None
 
 
-@pytest.mark.parametrize("relation, genus", [
-    (d**2 - c**3 - c**2, 0), (d**2 - c**3 - c - 1, 1), (d**2 - c**5 - 1, 2), (c**4 + d**4 - 2, 3),
-])
+@pytest.mark.parametrize(
+    "relation, genus",
+    [
+        (d**2 - c**3 - c**2, 0),
+        (d**2 - c**3 - c - 1, 1),
+        (d**2 - c**5 - 1, 2),
+        (c**4 + d**4 - 2, 3),
+    ],
+)
 def test_disguised_families_on_curves(relation, genus):
     F = equation_of_curve(relation, x**2 + 1, x, RING(3))
     with seed(genus):

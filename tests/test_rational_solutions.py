@@ -15,35 +15,40 @@ def singles(solutions):
 
 def same(a, b):
     difference = SR(str(a)) - b
-    return abs(difference.subs({v: ComplexField(200)(0.37 + len(str(v))) for v in difference.variables()}).n(200)) < 1e-40
+    return (
+        abs(difference.subs({v: ComplexField(200)(0.37 + len(str(v))) for v in difference.variables()}).n(200)) < 1e-40
+    )
 
 
 def assert_exactly(found, expected):
     assert len(found) == len(expected) and all(any(same(a, b) for b in found) for a in expected), found
 
 
-@pytest.mark.parametrize("equation, families, expected", [
-    ("y' = y^2", 1, ["0"]),
-    ("y'^2 + 3y' - 2y - 3x", 1, ["-3/2*x - 9/8"]),
-    ("y'^3 - 4x*y*y' + 8y^2", 1, ["0", "4/27*x^3"]),
-    ("y'^2 = 2", 2, []),
-    ("(y - x)*(y'^2 - 1)", 2, ["x"]),
-    ("y' = y^3 - 2y", 0, ["0", "sqrt(2)", "-sqrt(2)"]),
-    ("y' = k*y^2 - 1", 0, ["1/sqrt(k)", "-1/sqrt(k)"]),
-    ("y' = y + x", 0, ["-x - 1"]),
-    ("y' = y^2 + x", 0, []),
-    ("y' = y^2 - x^2 + 3", 0, ["x - 1/x"]),
-    ("x^2*(y' + y^2) = 1", 0, ["(1 + sqrt(5))/(2*x)", "(1 - sqrt(5))/(2*x)"]),
-    ("x^4*(y' + y^2) = a", 0, ["1/x + sqrt(a)/x^2", "1/x - sqrt(a)/x^2"]),
-    ("(x^2 + 1)^2*(y' + y^2) = 3", 0, ["(x + sqrt(2))/(x^2 + 1)", "(x - sqrt(2))/(x^2 + 1)"]),
-    ("y*y' = -x", 0, ["I*x", "-I*x"]),
-    ("y*y' = 2x^3 + 2x", 0, ["x^2 + 1", "-x^2 - 1"]),
-    ("x*y' - 40y = (y - x^40)*(y + 1)^2", 0, ["x^40"]),
-    ("y^2*y' = x^2", 0, ["x", "(-1 + sqrt(-3))/2*x", "(-1 - sqrt(-3))/2*x"]),
-    ("y'^2 = y + x^2", 0, ["(1 + sqrt(17))/8*x^2", "(1 - sqrt(17))/8*x^2"]),
-    ("y'^2 = x*(y^2 - 1)^2", 0, ["1", "-1"]),
-    ("x^2*y'^2 = y^2 - 1", 1, ["1", "-1"]),
-])
+@pytest.mark.parametrize(
+    "equation, families, expected",
+    [
+        ("y' = y^2", 1, ["0"]),
+        ("y'^2 + 3y' - 2y - 3x", 1, ["-3/2*x - 9/8"]),
+        ("y'^3 - 4x*y*y' + 8y^2", 1, ["0", "4/27*x^3"]),
+        ("y'^2 = 2", 2, []),
+        ("(y - x)*(y'^2 - 1)", 2, ["x"]),
+        ("y' = y^3 - 2y", 0, ["0", "sqrt(2)", "-sqrt(2)"]),
+        ("y' = k*y^2 - 1", 0, ["1/sqrt(k)", "-1/sqrt(k)"]),
+        ("y' = y + x", 0, ["-x - 1"]),
+        ("y' = y^2 + x", 0, []),
+        ("y' = y^2 - x^2 + 3", 0, ["x - 1/x"]),
+        ("x^2*(y' + y^2) = 1", 0, ["(1 + sqrt(5))/(2*x)", "(1 - sqrt(5))/(2*x)"]),
+        ("x^4*(y' + y^2) = a", 0, ["1/x + sqrt(a)/x^2", "1/x - sqrt(a)/x^2"]),
+        ("(x^2 + 1)^2*(y' + y^2) = 3", 0, ["(x + sqrt(2))/(x^2 + 1)", "(x - sqrt(2))/(x^2 + 1)"]),
+        ("y*y' = -x", 0, ["I*x", "-I*x"]),
+        ("y*y' = 2x^3 + 2x", 0, ["x^2 + 1", "-x^2 - 1"]),
+        ("x*y' - 40y = (y - x^40)*(y + 1)^2", 0, ["x^40"]),
+        ("y^2*y' = x^2", 0, ["x", "(-1 + sqrt(-3))/2*x", "(-1 - sqrt(-3))/2*x"]),
+        ("y'^2 = y + x^2", 0, ["(1 + sqrt(17))/8*x^2", "(1 - sqrt(17))/8*x^2"]),
+        ("y'^2 = x*(y^2 - 1)^2", 0, ["1", "-1"]),
+        ("x^2*y'^2 = y^2 - 1", 1, ["1", "-1"]),
+    ],
+)
 def test_complete_lists(equation, families, expected):
     found = AODE(equation).rational_solutions()
     assert found.is_complete() and sum(bool(s.constants()) for s in found) == families
@@ -93,10 +98,17 @@ def test_a_bounded_search_says_so():
         F.rational_solutions(degree_bound=-1)
 
 
-@pytest.mark.parametrize("equation, constants", [
-    ("y'' = 0", [2]), ("y'' = 6y^2", [0, 1]), ("y*y'' = 2y'^2", [1, 2]), ("2y'*y''' = 3y''^2", [2, 3]),
-    ("y'' = 2y^3 + x*y + 1", [0]), ("y'' + 3y*y' + y^3", [0, 1, 2]),
-])
+@pytest.mark.parametrize(
+    "equation, constants",
+    [
+        ("y'' = 0", [2]),
+        ("y'' = 6y^2", [0, 1]),
+        ("y*y'' = 2y'^2", [1, 2]),
+        ("2y'*y''' = 3y''^2", [2, 3]),
+        ("y'' = 2y^3 + x*y + 1", [0]),
+        ("y'' + 3y*y' + y^3", [0, 1, 2]),
+    ],
+)
 def test_higher_orders(equation, constants):
     F = AODE(equation)
     found = F.rational_solutions(degree_bound=2)

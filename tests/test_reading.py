@@ -13,21 +13,49 @@ x = SR.var("x")
 y = function("y")(x)
 
 
-@pytest.mark.parametrize("clean, spellings", {
-    "y'^2 + 3*y' - 2*y - 3*x": [
-        "y’^2 + 3y’ = 2y + 3x", "y′² + 3 y′ − 2y − 3x", "y'(x)**2 + 3*y'(x) == 2*y(x) + 3*x", "y'[x]^2 + 3 y'[x] == 2 y[x] + 3 x",
-        "diff(y,x)^2 + 3diff(y(x), x) - 2y - 3x", "Derivative(y(x), x)**2 + 3*Derivative(y(x), (x, 1)) - 2*y(x) - 3*x",
-        "(dy/dx)^2 + 3 dy/dx = 2y + 3x", "0.5y'^2 + 1.5y' - y - 15e-1x", "y'(y' + 3) = 2y + 3x", "y' + 3 = (2y + 3x)/y'",
-        "D[y[x], x]^2 + 3 D[y[x], {x, 1}] - 2 y[x] - 3 x", "\ufeff -(3·x + 2×y) + [y'^{2} + 3y']\r\n", "x*(y'^2 + 3y' - 2y - 3x)",
-    ],
-    "2*x*y' - x*y + 1": ["2xy' - xy + 1", "2 x y' = x y - 1", "(1 - xy) dx + 2x dy = 0", "2xdy = (xy - 1)dx", "y' = y/2 - 1/(2x)", "2y' = y - x⁻¹"],
-    "y'' - x": ["y\" = x", "y″ = x", "diff(y(x),x,2) = x", "diff(y, x, x) = x", "d^2y/dx^2 = x", "d²y/dx² = x", "(y')' = x", "diff(diff(y, x), x) - x"],
-    "y' - sqrt(2)*y - I": ["y' = √2 y + sqrt(-1)", "2y' = sqrt(8)y + 2I", "y' = 2^(1/2)*y + I", "y' = 2^0.5*y + I"],
-    "y' - 2*y": ["y' = sqrt(2)*sqrt(2)*y", "I*y' = 2I*y", "y' = 2y + a - a"],
-    "x*y' + y - alpha": ["(xy)' = α", "diff(x*y, x) = alpha"],
-    "y' - y + y^2": ["y' = y(1 - y)", "y' = y (1 - y)"],
-    "u'(t) - t*u": ["du/dt = t u", "u'(t) = tu(t)", "diff(u, t) = t*u", "du = t*u dt"],
-}.items())
+@pytest.mark.parametrize(
+    "clean, spellings",
+    {
+        "y'^2 + 3*y' - 2*y - 3*x": [
+            "y’^2 + 3y’ = 2y + 3x",
+            "y′² + 3 y′ − 2y − 3x",
+            "y'(x)**2 + 3*y'(x) == 2*y(x) + 3*x",
+            "y'[x]^2 + 3 y'[x] == 2 y[x] + 3 x",
+            "diff(y,x)^2 + 3diff(y(x), x) - 2y - 3x",
+            "Derivative(y(x), x)**2 + 3*Derivative(y(x), (x, 1)) - 2*y(x) - 3*x",
+            "(dy/dx)^2 + 3 dy/dx = 2y + 3x",
+            "0.5y'^2 + 1.5y' - y - 15e-1x",
+            "y'(y' + 3) = 2y + 3x",
+            "y' + 3 = (2y + 3x)/y'",
+            "D[y[x], x]^2 + 3 D[y[x], {x, 1}] - 2 y[x] - 3 x",
+            "\ufeff -(3·x + 2×y) + [y'^{2} + 3y']\r\n",
+            "x*(y'^2 + 3y' - 2y - 3x)",
+        ],
+        "2*x*y' - x*y + 1": [
+            "2xy' - xy + 1",
+            "2 x y' = x y - 1",
+            "(1 - xy) dx + 2x dy = 0",
+            "2xdy = (xy - 1)dx",
+            "y' = y/2 - 1/(2x)",
+            "2y' = y - x⁻¹",
+        ],
+        "y'' - x": [
+            'y" = x',
+            "y″ = x",
+            "diff(y(x),x,2) = x",
+            "diff(y, x, x) = x",
+            "d^2y/dx^2 = x",
+            "d²y/dx² = x",
+            "(y')' = x",
+            "diff(diff(y, x), x) - x",
+        ],
+        "y' - sqrt(2)*y - I": ["y' = √2 y + sqrt(-1)", "2y' = sqrt(8)y + 2I", "y' = 2^(1/2)*y + I", "y' = 2^0.5*y + I"],
+        "y' - 2*y": ["y' = sqrt(2)*sqrt(2)*y", "I*y' = 2I*y", "y' = 2y + a - a"],
+        "x*y' + y - alpha": ["(xy)' = α", "diff(x*y, x) = alpha"],
+        "y' - y + y^2": ["y' = y(1 - y)", "y' = y (1 - y)"],
+        "u'(t) - t*u": ["du/dt = t u", "u'(t) = tu(t)", "diff(u, t) = t*u", "du = t*u dt"],
+    }.items(),
+)
 def test_spellings(clean, spellings):
     F = AODE(clean)
     for text in spellings:
@@ -54,22 +82,46 @@ def test_the_users_number_field_is_kept():
         assert F.parent() is AODEs(field) and F.is_solution(F.rational_general_solution())
 
 
-@pytest.mark.parametrize("text", ["(a + 1)*y' = -(sqrt(3) + 1)*x*y - (a - b)", "y'''' = 2^(1/3)*y", "theta'(t) = (1 - I)*theta"])
+@pytest.mark.parametrize(
+    "text", ["(a + 1)*y' = -(sqrt(3) + 1)*x*y - (a - b)", "y'''' = 2^(1/3)*y", "theta'(t) = (1 - I)*theta"]
+)
 def test_printed_equations_read_back(text):
     F = AODE(text)
     assert AODE(str(F), variable=F._names[0]) == F and latex(F).endswith("= 0")
 
 
-@pytest.mark.parametrize("text, message", [
-    ("y' = ax", "Write a*x, or pass parameters='ax'"), ("y' = ab + y", "a*b"), ("y' = sin(y)", "sin(y) is not algebraic"),
-    ("y' = sqrt(y)", "sqrt(y) is a radical"), ("y' = x^n", "exponent in x^n"), ("y = x", "no derivative"),
-    ("y' = (x + 1", "never closed (at position 6)"), ("y' = x)", "closes nothing (at position 7)"), ("", "empty"),
-    ("y' = 1/2x", "a/b c"), ("y' = f(x)", "function or a product"), ("y' = y(0)", "value of y"), ("u' = t", "variable='t'"),
-    ("y' = z'", "two unknown functions"), ("y' = y2", "power, a derivative or a parameter"), ("y' = i", "imaginary unit"),
-    ("y' = 1/(x - x)", "division by zero"), ("y' - y'", "0 = 0"), ("y' = x dx", "different degrees"), ("y' = 1,5", "decimals"),
-    ("y' = 2 3", "operator is missing"), ("y' = e^x", "exponent"), ("y' = (-8)^(1/3)", "odd root"), ("y' = y = 1", "unexpected '='"),
-    ("y' = __import__('os')", "unexpected character '_'"), ("y' = \\frac{1}{x}", "LaTeX"), ("y'(t) = y(x)", "two independent"),
-])
+@pytest.mark.parametrize(
+    "text, message",
+    [
+        ("y' = ax", "Write a*x, or pass parameters='ax'"),
+        ("y' = ab + y", "a*b"),
+        ("y' = sin(y)", "sin(y) is not algebraic"),
+        ("y' = sqrt(y)", "sqrt(y) is a radical"),
+        ("y' = x^n", "exponent in x^n"),
+        ("y = x", "no derivative"),
+        ("y' = (x + 1", "never closed (at position 6)"),
+        ("y' = x)", "closes nothing (at position 7)"),
+        ("", "empty"),
+        ("y' = 1/2x", "a/b c"),
+        ("y' = f(x)", "function or a product"),
+        ("y' = y(0)", "value of y"),
+        ("u' = t", "variable='t'"),
+        ("y' = z'", "two unknown functions"),
+        ("y' = y2", "power, a derivative or a parameter"),
+        ("y' = i", "imaginary unit"),
+        ("y' = 1/(x - x)", "division by zero"),
+        ("y' - y'", "0 = 0"),
+        ("y' = x dx", "different degrees"),
+        ("y' = 1,5", "decimals"),
+        ("y' = 2 3", "operator is missing"),
+        ("y' = e^x", "exponent"),
+        ("y' = (-8)^(1/3)", "odd root"),
+        ("y' = y = 1", "unexpected '='"),
+        ("y' = __import__('os')", "unexpected character '_'"),
+        ("y' = \\frac{1}{x}", "LaTeX"),
+        ("y'(t) = y(x)", "two independent"),
+    ],
+)
 def test_errors_name_the_cause(text, message):
     with pytest.raises(ValueError, match=re.escape(message)):
         AODE(text)
@@ -82,24 +134,57 @@ def test_declared_names_settle_ambiguity():
     assert AODE("y' = y1", parameters="y1").defining_polynomial().parent().variable_names() == ("x", "y", "y_d1")
 
 
-@pytest.mark.parametrize("value", [y.diff(x) - sin(y), y.diff(x) < 1, y.diff(x) - function("f")(x), SR.var("y").diff(x) - 1, False])
+@pytest.mark.parametrize(
+    "value", [y.diff(x) - sin(y), y.diff(x) < 1, y.diff(x) - function("f")(x), SR.var("y").diff(x) - 1, False]
+)
 def test_bad_objects(value):
     with pytest.raises(ValueError, match="algebraic|one function|derivative"):
         AODE(value)
 
 
-@pytest.mark.parametrize("text", [
-    "y'^(10^9)", "(x+y+y')^9999", "(x+y+y')^900", "y' - 9^9^9^9", "(" * 100000, "(" * 100000 + "y'" + ")" * 100000,
-    "y" + "'" * 1000, "y' - " + "9" * 10**6, "y' - 1e999999", "y'" + "^y" * 5000, "y' - " + "√" * 5000 + "2", "x" * 6 * 10**6,
-    "y' - ((x + 10^999)^99)^9", "y' - 2^(1/9999)", "y' - " + "*".join(f"(a{k} + b{k})" for k in range(24)),
-], ids=lambda text: text[:20])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "y'^(10^9)",
+        "(x+y+y')^9999",
+        "(x+y+y')^900",
+        "y' - 9^9^9^9",
+        "(" * 100000,
+        "(" * 100000 + "y'" + ")" * 100000,
+        "y" + "'" * 1000,
+        "y' - " + "9" * 10**6,
+        "y' - 1e999999",
+        "y'" + "^y" * 5000,
+        "y' - " + "√" * 5000 + "2",
+        "x" * 6 * 10**6,
+        "y' - ((x + 10^999)^99)^9",
+        "y' - 2^(1/9999)",
+        "y' - " + "*".join(f"(a{k} + b{k})" for k in range(24)),
+    ],
+    ids=lambda text: text[:20],
+)
 def test_limits(text):
     with pytest.raises(ValueError, match="too large"):
         AODE(text)
 
 
 def test_fuzzed_text_is_read_or_refused():
-    pieces = [*"xyyat0123+-*/^()[]'=,. √²Id", "y'", "y'", "dx", "dy", "diff(", "sqrt(", "y(x)", "**", "1e9", "D[", "{", "}", "/dx"]
+    pieces = [
+        *"xyyat0123+-*/^()[]'=,. √²Id",
+        "y'",
+        "y'",
+        "dx",
+        "dy",
+        "diff(",
+        "sqrt(",
+        "y(x)",
+        "**",
+        "1e9",
+        "D[",
+        "{",
+        "}",
+        "/dx",
+    ]
     random, read = Random(0), 0
     for _ in range(4000):
         text = random.choice(["", "y' + "]) + "".join(random.choices(pieces, k=random.randint(1, 9)))

@@ -35,10 +35,18 @@ def test_matrix_and_decomposition():
         assert all(any(part in H for H in subgroups) for part in Phi.decomposition())
 
 
-@pytest.mark.parametrize("value, message", [
-    ([[1, "x"], [2, "2x"]], "singular"), ("y^2", "degree 2"), ("x", "degree 0"), ("a*y", "parameter a"),
-    ([1, 2, 3], "2 x 2"), ([["y", 1], [0, 1]], "free of y"), ("sin(y)", "not algebraic"),
-])
+@pytest.mark.parametrize(
+    "value, message",
+    [
+        ([[1, "x"], [2, "2x"]], "singular"),
+        ("y^2", "degree 2"),
+        ("x", "degree 0"),
+        ("a*y", "parameter a"),
+        ([1, 2, 3], "2 x 2"),
+        ([["y", 1], [0, 1]], "free of y"),
+        ("sin(y)", "not algebraic"),
+    ],
+)
 def test_what_is_no_transformation(value, message):
     with pytest.raises(ValueError, match=message):
         G(value)
@@ -64,9 +72,14 @@ def test_generic_affine_transformation():
     assert str(solution.constants()) == "(c1,)" and (Phi * EXAMPLE).is_solution(solution)
 
 
-@pytest.mark.parametrize("equation, solution", [
-    ("y'^2 = 4y", "(x + c)^2"), ("y'' = 6y^2", "1/(x + c)^2"), ("y''' = 6y'^2", "-1/(x + c)"),
-])
+@pytest.mark.parametrize(
+    "equation, solution",
+    [
+        ("y'^2 = 4y", "(x + c)^2"),
+        ("y'' = 6y^2", "1/(x + c)^2"),
+        ("y''' = 6y'^2", "-1/(x + c)"),
+    ],
+)
 def test_action_laws_and_disguised_autonomy(equation, solution):
     F, (Phi, Psi) = AODE(equation), random_elements(2)
     assert G.one() * F == F == ~Phi * (Phi * F)
@@ -75,7 +88,9 @@ def test_action_laws_and_disguised_autonomy(equation, solution):
     assert ((Phi * F).autonomizing_transformation() * (Phi * F)).is_autonomous()
 
 
-@pytest.mark.parametrize("equation", ["y'^2 = 4y", "y' = y^2 + x", "x*y' = 3y", "y'^2 = y^3 + 1", "(y - x*y')^3 = y'^2 + 1"])
+@pytest.mark.parametrize(
+    "equation", ["y'^2 = 4y", "y' = y^2 + x", "x*y' = 3y", "y'^2 = y^3 + 1", "(y - x*y')^3 = y'^2 + 1"]
+)
 def test_rational_general_solution_is_invariant(equation):
     F = AODE(equation)
     solution = F.rational_general_solution()
@@ -84,20 +99,50 @@ def test_rational_general_solution_is_invariant(equation):
         assert solution is None or (Phi * F).is_solution(Phi * solution)
 
 
-@pytest.mark.parametrize("equation", [
-    "y' = 0", "y' = y", "y' = y^2 + 1", "y' = y^2 - a", "y'' = 0", "y'' = y", "y''' = 0", "y'' = y'", "y*y'' = y'^2",
-    "2y'*y''' = 3y''^2", "y'*y'' = y", "y*y'' = 2y'^2 + y^2", "(y' - y)*(y' - 1)", "y*(y' - y^3)^2", "y'^2 = 2y^2",
-    "y'' = y'^2", "y' = sqrt(2)*y^3 + 1",
-])
+@pytest.mark.parametrize(
+    "equation",
+    [
+        "y' = 0",
+        "y' = y",
+        "y' = y^2 + 1",
+        "y' = y^2 - a",
+        "y'' = 0",
+        "y'' = y",
+        "y''' = 0",
+        "y'' = y'",
+        "y*y'' = y'^2",
+        "2y'*y''' = 3y''^2",
+        "y'*y'' = y",
+        "y*y'' = 2y'^2 + y^2",
+        "(y' - y)*(y' - 1)",
+        "y*(y' - y^3)^2",
+        "y'^2 = 2y^2",
+        "y'' = y'^2",
+        "y' = sqrt(2)*y^3 + 1",
+    ],
+)
 def test_equations_with_more_symmetry_are_recognized(equation):
     F = random_elements(1)[0] * AODE(equation)
     assert (F.autonomizing_transformation() * F).is_autonomous()
 
 
-@pytest.mark.parametrize("equation", [
-    "y' = y^2 + x", "y' = x*y", "2x*y' = y", "x*y' = 1", "x*y' = a*y", "y' = y + 1/x", "y'' = 6y^2 + x", "y'' = x*y",
-    "y'^2 = y^3 + x*y + 1", "x*y'' = 1", "y' = (y^2 - x)*x + y/(2x)", "x*y' = y^3",
-])
+@pytest.mark.parametrize(
+    "equation",
+    [
+        "y' = y^2 + x",
+        "y' = x*y",
+        "2x*y' = y",
+        "x*y' = 1",
+        "x*y' = a*y",
+        "y' = y + 1/x",
+        "y'' = 6y^2 + x",
+        "y'' = x*y",
+        "y'^2 = y^3 + x*y + 1",
+        "x*y'' = 1",
+        "y' = (y^2 - x)*x + y/(2x)",
+        "x*y' = y^3",
+    ],
+)
 def test_equations_that_are_not_quasi_autonomous(equation):
     for F in (AODE(equation), random_elements(1)[0] * AODE(equation)):
         exists, reason = F.is_quasi_autonomous(certificate=True)

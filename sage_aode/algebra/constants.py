@@ -38,7 +38,9 @@ def numbers_and_names(ring: Any) -> tuple[Field, tuple[str, ...]]:
     if is_polynomial_ring(ring):
         numbers, names = numbers_and_names(ring.base_ring())
         return numbers, (*names, *ring.variable_names())
-    raise ValueError(f"the constants must be QQ, a number field, or rational functions of parameters over one, not {ring}")
+    raise ValueError(
+        f"the constants must be QQ, a number field, or rational functions of parameters over one, not {ring}"
+    )
 
 
 class Constants:
@@ -90,7 +92,9 @@ class Constants:
         tower = tower_of(self.numbers)
         if self.numbers is QQ:
             return tower(number)
-        return tower.quotient_of(flat_ring((generator(0),))({(k,): a for k, a in enumerate(self.numbers(number).list())}))
+        return tower.quotient_of(
+            flat_ring((generator(0),))({(k,): a for k, a in enumerate(self.numbers(number).list())})
+        )
 
     def adopt(self, value: Scalar, source: Constants) -> TowerElement:
         """Return a rational function over other constants as one over these, which must contain its coefficients."""
@@ -166,7 +170,12 @@ def complex_generator(numbers: Field) -> Scalar:
 def embedded_field(polynomial: Any, root: Scalar, name: str) -> Field:
     """Return the number field of a root of an irreducible polynomial over QQ."""
     polynomial = QQ["x"](polynomial.list())
-    if polynomial.degree() == 2 and polynomial.is_monic() and not polynomial[1] and root == QQbar(-polynomial[0]).sqrt():
+    if (
+        polynomial.degree() == 2
+        and polynomial.is_monic()
+        and not polynomial[1]
+        and root == QQbar(-polynomial[0]).sqrt()
+    ):
         return QuadraticField(-polynomial[0], name)
     return NumberField(polynomial, name, embedding=AA(root) if root in AA else root)
 
@@ -178,7 +187,9 @@ def number_field(numbers: Sequence[Scalar]) -> Field:
         return QQ
     if field.degree() == 2:
         square = field.polynomial().discriminant().squarefree_part()
-        return QuadraticField(square, "I" if square == -1 else f"sqrt{square}" if square > 0 else f"sqrt_minus_{-square}")
+        return QuadraticField(
+            square, "I" if square == -1 else f"sqrt{square}" if square > 0 else f"sqrt_minus_{-square}"
+        )
     # PARI's canonical polynomial makes the field independent of how the numbers were written.
     polynomial = QQ["x"](pari(field.polynomial().change_variable_name("x")).polredabs())
     inside = [QQbar(into(root)) for root in polynomial.roots(field, multiplicities=False)]

@@ -66,7 +66,9 @@ def residual(f: TowerElement, function: TowerElement) -> TowerElement:
     return _weighted_value(values, top, bottom, order, lambda p: p.derivative(X))
 
 
-def _weighted_value(terms: dict[tuple[int, ...], Scalar], top: Scalar, bottom: Scalar, order: int, derive: Scalar) -> Scalar:
+def _weighted_value(
+    terms: dict[tuple[int, ...], Scalar], top: Scalar, bottom: Scalar, order: int, derive: Scalar
+) -> Scalar:
     """The k-th derivative has the denominator bottom^(k + 1), so one power of it clears all terms."""
     tops = [top]
     for k in range(order):

@@ -104,7 +104,10 @@ class Embedding:
         degree, step = len(coefficients) - 1, gcd(*(k for (k,) in parts))
         if degree > 2 * step and not any(a.variables() or a.has(pi) for a in coefficients):
             exact = QQbar["x"]([QQbar(a) for a in coefficients])
-            numbers = sorted(exact.roots(multiplicities=False), key=lambda r: (abs(r.n().imag()) > 1e-12, -r.n().real(), -r.n().imag()))
+            numbers = sorted(
+                exact.roots(multiplicities=False),
+                key=lambda r: (abs(r.n().imag()) > 1e-12, -r.n().real(), -r.n().imag()),
+            )
             found = [SR._force_pyobject(number) for number in numbers]
         else:
             found = radical_roots(coefficients) or []
@@ -119,4 +122,4 @@ def balanced_sum(terms: list[Expression]) -> Expression:
     """Adding one term at a time takes quadratic time in the symbolic ring."""
     if len(terms) <= 16:
         return sum(terms, SR.zero())
-    return balanced_sum(terms[: len(terms) // 2]) + balanced_sum(terms[len(terms) // 2:])
+    return balanced_sum(terms[: len(terms) // 2]) + balanced_sum(terms[len(terms) // 2 :])

@@ -40,7 +40,12 @@ class ExactForm(NamedTuple):
     def plain(self) -> Any:
         """Return plain data."""
         function, names, relation = self.family
-        return plain.plain_scalar(function), names, relation and plain.plain_scalar(relation), plain.plain_embedding(self.embedding)
+        return (
+            plain.plain_scalar(function),
+            names,
+            relation and plain.plain_scalar(relation),
+            plain.plain_embedding(self.embedding),
+        )
 
     @classmethod
     def from_plain(cls, data: Any) -> ExactForm:

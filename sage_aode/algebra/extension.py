@@ -115,7 +115,7 @@ def coordinates(value: Scalar, base: Field) -> dict[tuple[int, ...], Scalar]:
     tower, below = tower_of(value.parent()), tower_of(base)
     value = tower(value)
     bottom = move(value.bottom, below.ring)
-    parts = split(value.top, tower.generators[len(below.relations):], below.ring)
+    parts = split(value.top, tower.generators[len(below.relations) :], below.ring)
     return {key: convert(below.quotient_of(top, bottom), base) for key, top in parts.items()}
 
 
@@ -230,7 +230,9 @@ def _has_irreducible_specialization(f: TowerElement, names: tuple[str, ...]) -> 
     special = convert(special, without_variables(f.parent(), *free))
     if any(special.degree(name) != f.degree(name) for name in names):
         return False
-    return [k for _, k in factors(special, *names)] == [1] and absolute_factor(special, *names).parent() is special.parent()
+    return [k for _, k in factors(special, *names)] == [1] and absolute_factor(
+        special, *names
+    ).parent() is special.parent()
 
 
 def free_variables(field: Field, *excluded: str) -> list[str]:
@@ -240,7 +242,9 @@ def free_variables(field: Field, *excluded: str) -> list[str]:
     return [name for name in tower.variables if name not in bound]
 
 
-def _over_field_of_definition(f: TowerElement, part: TowerElement, conjugates: int, names: tuple[str, ...]) -> TowerElement:
+def _over_field_of_definition(
+    f: TowerElement, part: TowerElement, conjugates: int, names: tuple[str, ...]
+) -> TowerElement:
     """Factor ``f`` again, over the field of the coefficients of its absolute factor ``part``."""
     terms = part.terms(*names)
     values = [value / terms[max(terms)] for _, value in sorted(terms.items())]

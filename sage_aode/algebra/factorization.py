@@ -14,6 +14,7 @@ from typing import Any
 
 from sage.all import QQ, Factorization, PolynomialRing
 
+from ..interrupts import immediate
 from .flat import flat_resultant, integral_primitive, move, split, used_names
 from .tower import Tower, TowerElement, from_flat, simplest_field, tower_of, with_variables
 from .types import Polynomial, Scalar
@@ -34,7 +35,9 @@ def primitive(f: TowerElement, *names: str) -> TowerElement:
         top = field.reduced(top * field.rationalized(parts[max(parts)])[0])
     if not used_names(top) <= {*names, *field.generators}:
         content = field.ring.zero()
-        for part in sorted(split(top, names + field.generators, field.ring).values(), key=lambda p: p.number_of_terms()):
+        for part in sorted(
+            split(top, names + field.generators, field.ring).values(), key=lambda p: p.number_of_terms()
+        ):
             content = part.gcd(content)
             if content.is_constant():
                 break
@@ -93,8 +96,12 @@ def gcd(f: TowerElement, g: TowerElement, *names: str) -> TowerElement:
         return primitive(field.quotient_of(f.top.gcd(g.top)), *names)
     ring = _number_field_ring(field)
     if ring is not None:
-        return primitive(_from_number_field(_over_number_field(f, ring).gcd(_over_number_field(g, ring)), field), *names)
-    main = min((name for name in names if f.involves(name) or g.involves(name)), key=lambda v: f.degree(v) + g.degree(v))
+        return primitive(
+            _from_number_field(_over_number_field(f, ring).gcd(_over_number_field(g, ring)), field), *names
+        )
+    main = min(
+        (name for name in names if f.involves(name) or g.involves(name)), key=lambda v: f.degree(v) + g.degree(v)
+    )
     rest = tuple(name for name in names if name != main)
     common = without_content(field(_euclid(f.polynomial(main), g.polynomial(main))), rest, (main,))
     content = field.zero()
@@ -148,12 +155,17 @@ def factors(f: TowerElement, *names: str) -> list[tuple[TowerElement, int]]:
     if not f.cleared().involves(*names):
         return []
     found: dict[TowerElement, int] = {}
-    for flat_factor, multiplicity in f.top.factor():
+    for flat_factor, multiplicity in _singular_factors(f.top):
         if not used_names(flat_factor).isdisjoint(names):
             for factor, power in _split_further(field.quotient_of(flat_factor), names):
                 factor = primitive(factor, *names)
                 found[factor] = found.get(factor, 0) + int(power * multiplicity)
     return sorted(found.items(), key=lambda item: ([item[0].degree(name) for name in names], str(item[0])))
+
+
+def _singular_factors(f: Any) -> Any:
+    with immediate():
+        return f.factor()
 
 
 def _split_further(f: TowerElement, names: tuple[str, ...]) -> list[tuple[TowerElement, int]]:
@@ -164,7 +176,7 @@ def _split_further(f: TowerElement, names: tuple[str, ...]) -> list[tuple[TowerE
         return [(f, 1)]
     ring = _number_field_ring(field)
     if ring is not None:
-        pairs = [(_from_number_field(p, field), k) for p, k in _over_number_field(f, ring).factor(proof=False)]
+        pairs = [(_from_number_field(p, field), k) for p, k in _singular_factors(_over_number_field(f, ring))]
         return [(p, k) for p, k in pairs if p.involves(*names)]
     main = min(present, key=f.degree)
     rest = tuple(name for name in present if name != main)

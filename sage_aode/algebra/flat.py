@@ -8,6 +8,7 @@ from typing import Any
 
 from sage.all import QQ, ZZ, PolynomialRing
 
+from ..interrupts import immediate
 from .types import Flat
 
 
@@ -103,7 +104,8 @@ def flat_resultant(f: Flat, g: Flat, variable: Flat) -> Flat:
     main = ring.gens().index(variable)
     bounds = {i: a * n + b * m + 1 for i, (a, b) in enumerate(zip(f.degrees(), g.degrees())) if i != main and (a or b)}
     if not 1 <= len(bounds) <= 2 or f.number_of_terms() + g.number_of_terms() < 24:
-        return f.resultant(g, variable)
+        with immediate():
+            return f.resultant(g, variable)
     low, high = min(bounds), max(bounds)
     width = bounds[low] if low != high else 0
 

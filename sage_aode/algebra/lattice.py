@@ -69,7 +69,9 @@ def relation_modulo(vectors: Sequence[Sequence[Polynomial]], place: Polynomial) 
 def _degree_reduced(vectors: list[list[Polynomial]]) -> list[list[Polynomial]]:
     """Cancel leading coefficients until they are independent."""
     ring = vectors[0][0].parent()
-    vectors = [[a // content for a in vector] for vector in vectors for content in [reduce(lambda a, b: a.gcd(b), vector)]]
+    vectors = [
+        [a // content for a in vector] for vector in vectors for content in [reduce(lambda a, b: a.gcd(b), vector)]
+    ]
     while True:
         vectors.sort(key=lambda vector: max(a.degree() for a in vector))
         degrees = [max(a.degree() for a in vector) for vector in vectors]
@@ -96,12 +98,13 @@ def _size_reduced(vectors: list[list[Polynomial]]) -> list[list[Polynomial]]:
     for degree in sorted(set(degrees)):
         multiples = [
             [b for a in vector for b in a.shift(k).padded_list(degree + 1)]
-            for vector, own in zip(vectors, degrees) for k in range(degree - own + 1)
+            for vector, own in zip(vectors, degrees)
+            for k in range(degree - own + 1)
         ]
         for row in map(list, small_integer_basis(multiples)):
-            if matrix(QQ, [*leading, row[degree:: degree + 1]]).rank() > len(leading):
-                leading.append(row[degree:: degree + 1])
-                chosen.append([ring(row[k: k + degree + 1]) for k in range(0, len(row), degree + 1)])
+            if matrix(QQ, [*leading, row[degree :: degree + 1]]).rank() > len(leading):
+                leading.append(row[degree :: degree + 1])
+                chosen.append([ring(row[k : k + degree + 1]) for k in range(0, len(row), degree + 1)])
     return chosen
 
 
@@ -136,5 +139,7 @@ def _fit(samples: Sequence[tuple[Scalar, Row]], ring: Any) -> list[Polynomial] |
     if not remainder:
         return None
     scales = [denominator(point) for point in points]
-    result = [combination([a * s for a, s in zip(column, scales)], basis) for column in zip(*(row for _, row in samples))]
+    result = [
+        combination([a * s for a, s in zip(column, scales)], basis) for column in zip(*(row for _, row in samples))
+    ]
     return result if all(a.degree() < len(points) - 2 for a in result) else None

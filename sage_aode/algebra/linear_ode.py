@@ -99,7 +99,9 @@ def polynomial_solutions(operator: Sequence[Polynomial], sides: Sequence[Polynom
         for k, a in image.items():
             residual[k] = [r + a * v for r, v in zip(residual.get(k, [zero] * width), vector)]
     return [
-        LinearSolution(ring({n: combination(unknowns, vector) for n, vector in coefficients.items()}), unknowns[len(resonant):])
+        LinearSolution(
+            ring({n: combination(unknowns, vector) for n, vector in coefficients.items()}), unknowns[len(resonant) :]
+        )
         for unknowns in kernel([row for row in residual.values() if any(row)], width, field)
     ]
 
@@ -125,7 +127,7 @@ def rational_solutions(
     """As :func:`polynomial_solutions`, for rational functions of the variable ``name``."""
     field = operator[-1].parent()
     polynomials = cleared([*operator, *sides], name)
-    left, right = polynomials[: len(operator)], polynomials[len(operator):]
+    left, right = polynomials[: len(operator)], polynomials[len(operator) :]
     exponents = []
     for place, _ in monic_factors(left[-1]):
         local = [(i, *order_at(a, place)) for i, a in enumerate(left) if a]
@@ -140,7 +142,7 @@ def rational_solutions(
     factor = prod((place**k for place, k in exponents), field.one())
     logarithmic = sum((k * place.derivative(name) / place for place, k in exponents), field.zero())
     polynomials = cleared([*gauged(operator, logarithmic, name), *(side / factor for side in sides)], name)
-    solutions = polynomial_solutions(polynomials[: len(operator)], polynomials[len(operator):])
+    solutions = polynomial_solutions(polynomials[: len(operator)], polynomials[len(operator) :])
     return [LinearSolution(factor * field(value), weights) for value, weights in solutions]
 
 

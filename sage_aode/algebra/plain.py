@@ -36,7 +36,11 @@ def plain_algebraic(number: Scalar) -> Any:
     while any(abs(root.n(bits) - number.n(bits)) < abs(number.n(bits)) * 2 ** (16 - bits) for root in others):
         bits *= 2
     near = ComplexField(bits)(number)
-    return tuple(map(plain_rational, minimal.list())), bits, tuple(plain_rational(part.exact_rational()) for part in near)
+    return (
+        tuple(map(plain_rational, minimal.list())),
+        bits,
+        tuple(plain_rational(part.exact_rational()) for part in near),
+    )
 
 
 def algebraic_from_plain(data: Any) -> Scalar:
@@ -74,7 +78,9 @@ def _plain_flat(polynomial: Flat) -> Any:
 def plain_field(field: Field) -> Any:
     """Return the variables and the relations of a tower."""
     tower = tower_of(field)
-    return tower.variables, tuple(tuple((key, plain_rational(a)) for key, a in relation) for relation in tower.relations)
+    return tower.variables, tuple(
+        tuple((key, plain_rational(a)) for key, a in relation) for relation in tower.relations
+    )
 
 
 def field_from_plain(data: Any) -> Field:

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 from .types import Polynomial
 
-SeriesEquation = Mapping[tuple[int, ...], Polynomial]
+SeriesEquation = Mapping[Any, Polynomial]
 
 
 class Operator(NamedTuple):
@@ -36,7 +36,7 @@ def euler_derivatives(order: int, offset: int = 0) -> list[Operator]:
     return [Operator(lambda k, j=j: (k + offset) ** j, 0) for j in range(order + 1)]  # type: ignore[misc]
 
 
-def series_equation(terms: Mapping[tuple[int, ...], Any], ring: Any) -> dict[tuple[int, ...], Polynomial]:
+def series_equation(terms: Mapping[Any, Any], ring: Any) -> dict[tuple[int, ...], Polynomial]:
     """Collect terms whose first exponent is that of x."""
     grouped: dict[tuple[int, ...], dict[int, Any]] = {}
     for exponents, value in terms.items():
@@ -62,8 +62,9 @@ def evaluate(equation: SeriesEquation, arguments: Sequence[Polynomial], precisio
 def partial(equation: SeriesEquation, index: int) -> dict[tuple[int, ...], Polynomial]:
     """Return the derivative of an equation by one of its unknowns."""
     return {
-        (*key[:index], key[index] - 1, *key[index + 1:]): value * key[index]
-        for key, value in equation.items() if key[index]
+        (*key[:index], key[index] - 1, *key[index + 1 :]): value * key[index]
+        for key, value in equation.items()
+        if key[index]
     }
 
 
@@ -82,7 +83,7 @@ def continue_series(
         target = min(2 * known - shift, precision)
         steps = target - known
         arguments = [operator(series) for operator in operators]
-        residual = evaluate(equation, arguments, target - shift).padded_list(target - shift)[known - shift:]
+        residual = evaluate(equation, arguments, target - shift).padded_list(target - shift)[known - shift :]
         slopes = [evaluate(p, arguments, steps).padded_list(steps) for p in partials]
         correction = []
         for i in range(steps):

@@ -14,9 +14,9 @@ That form is unique.
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import lru_cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from sage.all import QQ, ZZ, NumberField, PolynomialRing, UniqueRepresentation
 from sage.categories.fields import Fields
@@ -42,6 +42,13 @@ class TowerElement(FieldElement):
         self.top = top
         self.bottom = bottom
 
+    if TYPE_CHECKING:
+        # Sage's Element has the reflected operators, but no types; mypy would take 2 * f for an int.
+        __radd__: Callable[[Any, Any], Any]
+        __rsub__: Callable[[Any, Any], Any]
+        __rmul__: Callable[[Any, Any], Any]
+        __rtruediv__: Callable[[Any, Any], Any]
+
     def _repr_(self) -> str:
         return str(self.top) if self.bottom.is_one() else f"({self.top})/({self.bottom})"
 
@@ -49,7 +56,9 @@ class TowerElement(FieldElement):
         return TowerElement, (self.parent(), self.top, self.bottom)
 
     def __hash__(self) -> int:
-        return hash((self.top.lc(), self.top.degree(), self.bottom.degree())) if self.names() else hash(self._rational_())
+        return (
+            hash((self.top.lc(), self.top.degree(), self.bottom.degree())) if self.names() else hash(self._rational_())
+        )
 
     def __bool__(self) -> bool:
         return bool(self.top)
@@ -179,7 +188,8 @@ class TowerElement(FieldElement):
             value, variable = field(values[name]), self.parent().flat_gens[name]
             fractions.append((value.top, value.bottom, max(self.top.degree(variable), self.bottom.degree(variable))))
         top, bottom = (
-            field.reduced(homogeneous_value(split(part, names, field.ring), fractions)) for part in (self.top, self.bottom)
+            field.reduced(homogeneous_value(split(part, names, field.ring), fractions))
+            for part in (self.top, self.bottom)
         )
         return field.quotient_of(top) / field.quotient_of(bottom)
 
@@ -231,7 +241,10 @@ class Tower(UniqueRepresentation, SageField):
             if not isinstance(other, Tower) and other is not QQ and other.variable_name() != generator(0):
                 return False
             tower = tower_of(other)
-            return set(tower.variables) <= set(self.variables) and tower.relations == self.relations[: len(tower.relations)]
+            return (
+                set(tower.variables) <= set(self.variables)
+                and tower.relations == self.relations[: len(tower.relations)]
+            )
         return bool(QQ.has_coerce_map_from(other))
 
     def __call__(self, value: Any = 0) -> TowerElement:
@@ -309,9 +322,14 @@ class Tower(UniqueRepresentation, SageField):
         return cofactor, top
 
     def _inverse_up_to_scale(self, top: Flat, level: int) -> Flat:
-        below = simplest_field(tuple(sorted((used_names(top).union(*map(used_names, self.moduli[:level + 1]))) & set(self.variables))),
-                               self.relations[:level])
-        (previous, remainder), name = (self.over_level(f, level, below) for f in (self.moduli[level], top)), self.generators[level]
+        below = simplest_field(
+            tuple(sorted((used_names(top).union(*map(used_names, self.moduli[: level + 1]))) & set(self.variables))),
+            self.relations[:level],
+        )
+        (previous, remainder), name = (
+            (self.over_level(f, level, below) for f in (self.moduli[level], top)),
+            self.generators[level],
+        )
         if below is QQ:
             multiplier = remainder.inverse_mod(previous)
         else:
@@ -333,10 +351,12 @@ class Tower(UniqueRepresentation, SageField):
 def as_relation(modulus: Flat) -> Relation:
     """Return a monic flat polynomial as plain data."""
     names = modulus.parent().variable_names()
-    return tuple(sorted(
-        (tuple(sorted((name, int(k)) for name, k in zip(names, exponents) if k)), value)
-        for exponents, value in modulus.dict().items()
-    ))
+    return tuple(
+        sorted(
+            (tuple(sorted((name, int(k)) for name, k in zip(names, exponents) if k)), value)
+            for exponents, value in modulus.dict().items()
+        )
+    )
 
 
 @lru_cache(maxsize=1024)

@@ -84,7 +84,9 @@ class EquationBase(Element):
             return self._solutions(kind, Family(function_of(part)))
         exponents = [k for (k,) in curve.terms(Y)]
         if max(exponents) <= 2 * math.gcd(*exponents):
-            coefficients = [short_expression(curve.coefficient(Y, k), self._embedding) for k in range(max(exponents) + 1)]
+            coefficients = [
+                short_expression(curve.coefficient(Y, k), self._embedding) for k in range(max(exponents) + 1)
+            ]
             domain = "where the radicands are not zero, on any branch of the roots"
             return [Solution(kind, self._names, root, domain=domain) for root in radical_roots(coefficients) or []]
         return [Solution(kind, self._names, self._embedding(curve) == 0)]
@@ -235,7 +237,8 @@ class EquationBase(Element):
         extra = {} if self.is_autonomous() else {X: names[X]}
         terms = {
             key[1:]: self._base.sage_function(self._polynomial.coefficient(Y, key[1]).coefficient(Z, key[2]), extra)
-            if extra else self._base.sage_scalar(value)
+            if extra
+            else self._base.sage_scalar(value)
             for key, value in self._polynomial.terms(X, Y, Z).items()
         }
         space = AffineSpace(next(iter(terms.values())).parent(), 2, [names[Y], names[Z]])
@@ -301,7 +304,10 @@ class EquationBase(Element):
         if self._base is other._base:
             return bool(self._polynomial == other._polynomial)
         base = self._base.join(other._base)
-        return bool(normalized(base.adopt(self._polynomial, self._base)) == normalized(base.adopt(other._polynomial, other._base)))
+        return bool(
+            normalized(base.adopt(self._polynomial, self._base))
+            == normalized(base.adopt(other._polynomial, other._base))
+        )
 
     def __ne__(self, other: object) -> bool:
         return not self == other

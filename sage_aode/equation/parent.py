@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from sage.all import QQ, Parent, Sets, latex
 from sage.misc.inherit_comparison import InheritComparisonClasscallMetaclass
@@ -20,7 +20,11 @@ from .symmetry import SymmetryMethods
 
 
 class AODE(
-    Stored, RationalMethods, SymmetryMethods, SurfaceMethods, ClosedFormMethods,
+    Stored,
+    RationalMethods,
+    SymmetryMethods,
+    SurfaceMethods,
+    ClosedFormMethods,
     metaclass=InheritComparisonClasscallMetaclass,
 ):
     """
@@ -52,8 +56,14 @@ class AODE(
         AODEs for u(t) over Fraction Field of Univariate Polynomial Ring in k over Rational Field
     """
 
+    if TYPE_CHECKING:
+
+        def __init__(self, equation: Any, function: Any = None, variable: Any = None, parameters: Any = ()) -> None: ...
+
     @staticmethod
-    def __classcall_private__(cls: type, equation: Any, function: Any = None, variable: Any = None, parameters: Any = ()) -> Any:
+    def __classcall_private__(
+        cls: type, equation: Any, function: Any = None, variable: Any = None, parameters: Any = ()
+    ) -> Any:
         if isinstance(equation, AODE):
             return equation
         polynomial, base, names = read_equation(equation, function, variable, parameters)

@@ -138,9 +138,9 @@ class RationalMethods(EquationBase):
             sage: AODE("y'^3 - 4x*y*y' + 8y^2").rational_solutions()
             [y = (c - x)^2*c, y = 0, y = 4/27*x^3]
             sage: AODE("y' = (4x + y)^2").rational_solutions()
-            [y = -4*x + 2*I, y = -4*x - 2*I]
+            [y = -4*x - 2*I, y = -4*x + 2*I]
             sage: AODE("y'' = 2y^3").rational_solutions(degree_bound=1)
-            [y = -1/(c + x), y = 1/(c + x), y = 0]
+            [y = 1/(c + x), y = -1/(c + x), y = 0]
             (possibly incomplete: only degrees up to 1 were searched; pass a larger degree_bound to go on)
         """
         return self._collect(particular.rational_solutions, degree_bound, lambda function: True)
@@ -159,7 +159,7 @@ class RationalMethods(EquationBase):
             sage: AODE("y' = y^2 - x^2 + 1").polynomial_solutions()
             [y = x]
             sage: AODE("y'' - 2x*y' + 6y").polynomial_solutions()
-            [y = (2*x^2 - 3)*c*x, y = 0]
+            [y = c*x^3 - 3/2*c*x, y = 0]
         """
         return self._collect(particular.polynomial_solutions, degree_bound, lambda g: g.fraction(X)[1].degree() == 0)
 
@@ -195,11 +195,11 @@ class RationalMethods(EquationBase):
                 gaps.append(f"only degrees up to {found.searched} were searched; pass a larger degree_bound to go on")
         singles = []
         for curve, known in functions.items():
-            line = absolute_factor(curve, X, Y) if known is None else None
-            if line is None or line.degree(Y) == 1:
-                function = known if line is None else function_of(line)
+            if known is None and (line := absolute_factor(curve, X, Y)).degree(Y) == 1:
+                known = function_of(line)
+            if known is not None and is_wanted(known):
                 kind = "singular" if curve in singular else "particular" if curve.involves(X) else "equilibrium"
-                singles += self._solutions(kind, Family(function)) if is_wanted(function) else []
+                singles += self._solutions(kind, Family(known))
         return SolutionList([*dict.fromkeys(families), *singles], gaps)
 
     def _distinct(self, kind: str, family: Family, depth: int | None) -> list[Solution]:

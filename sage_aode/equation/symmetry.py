@@ -118,12 +118,15 @@ class SymmetryMethods(EquationBase):
             raise ValueError("the candidates need a normal equation; autonomizing_transformation() takes any")
         leading = with_variables(self._base.field, X, Y)(self._polynomial.leading_coefficient(jet(self.order())))
         curves = [factor for factor, _ in factors(leading, X, Y) if factor.involves(Y)]
-        zeros = [s.expression() for curve in curves for s in self._curve_solutions("particular", curve) if s.is_rational()]
+        zeros = [
+            s.expression() for curve in curves for s in self._curve_solutions("particular", curve) if s.is_rational()
+        ]
         try:
             functions, base = read_functions(zeros, {self._names[0]: X}, self._base)
         except ValueError:
             raise NotImplementedError(
-                "the factors of the leading coefficient hold roots of parameters; autonomizing_transformation() needs none"
+                "the factors of the leading coefficient hold roots of parameters; "
+                "autonomizing_transformation() needs none"
             ) from None
         group = IntegralBirationalTransformations._over(base, self._names)
         fractions = [lowest_terms(group._field(function), X) for function in functions]

@@ -132,7 +132,9 @@ class _Lattice:
                 continue
             k = max(i for i, weight in enumerate(relation) if weight)
             self.replace(k, relation)
-            i, j = sorted((index for index in range(3) if index != k), key=lambda index: not self.gram[index][index] % place)
+            i, j = sorted(
+                (index for index in range(3) if index != k), key=lambda index: not self.gram[index][index] % place
+            )
             a, b, c = (value % place for value in (self.gram[i][i], self.gram[i][j], self.gram[j][j]))
             discriminant = (b * b - a * c) % place
             if discriminant and not self.gram[k][k] % place**2:
@@ -193,5 +195,7 @@ def _point_over_functions(gram: Gram, name: str, may_extend: bool) -> Row | None
     if special is None:
         return None
     larger = special[0].parent()
-    (weights,) = kernel([[*(larger(a(value)) for a in column), -b] for column, b in zip(zip(*lattice.basis), special)], 4, larger)
+    (weights,) = kernel(
+        [[*(larger(a(value)) for a in column), -b] for column, b in zip(zip(*lattice.basis), special)], 4, larger
+    )
     return lattice.coordinates(weights[:3], compositum(larger, lattice.field))

@@ -35,7 +35,9 @@ class CurveParametrization(NamedTuple):
     inverse: TowerElement
 
 
-def parametrize(f: TowerElement, u: str, v: str, variable: str | None = None, shorten: bool = True) -> CurveParametrization | None:
+def parametrize(
+    f: TowerElement, u: str, v: str, variable: str | None = None, shorten: bool = True
+) -> CurveParametrization | None:
     """
     Return a proper parametrization of an irreducible curve; None proves that it has none.
 
@@ -60,7 +62,9 @@ def parametrize(f: TowerElement, u: str, v: str, variable: str | None = None, sh
         sections = _shortened(_project_conic(f, u, v, sections, variable), u, v, variable)
     f = sections[0].parent()(f)
     first, second = (
-        _interpolated_coordinate(f, sections, *names, variable) if variable and f.degree(v) > 2 else _coordinate(f, sections, *names)
+        _interpolated_coordinate(f, sections, *names, variable)
+        if variable and f.degree(v) > 2
+        else _coordinate(f, sections, *names)
         for names in ((u, v), (v, u))
     )
     if first is None or second is None or f.substitute({u: first, v: second}):
@@ -99,10 +103,14 @@ def _sections_of_small_degree(f: TowerElement, u: str, v: str, variable: str | N
         degree = discriminant.degree(u) - 2 * square.degree(u)
         return {1: [linear, square], 2: [square, square * field.var(u), linear]}.get(degree)
     bidegrees = [(a - 1, b - 2), (a - 2, b - 1), (a - 1, b - 1)][: 1 if b <= 4 else 3]
-    series = _interpolated_adjoints(f, u, v, bidegrees, variable) if variable and b > 3 else _adjoints(f, u, v, bidegrees)
+    series = (
+        _interpolated_adjoints(f, u, v, bidegrees, variable) if variable and b > 3 else _adjoints(f, u, v, bidegrees)
+    )
     if series is None:
         return None
-    once, *others = (_shortened([field.from_terms(terms, u, v).cleared() for terms in basis], u, v, variable) for basis in series)
+    once, *others = (
+        _shortened([field.from_terms(terms, u, v).cleared() for terms in basis], u, v, variable) for basis in series
+    )
     if b <= 4:
         return once
     conic = _shortened(_quotient(others[1], [once, others[0]], 3, f, u, v), u, v, variable)
@@ -140,13 +148,20 @@ def _interpolated_adjoints(
     f: TowerElement, u: str, v: str, bidegrees: list[tuple[int, int]], variable: str
 ) -> list[list[Terms]] | None:
     """As :func:`_adjoints`, from fibres: the nodes lie in large extensions of K(x), where arithmetic is slow."""
+
     def samples() -> Iterator[tuple[Scalar, dict[Any, Scalar]]]:
         failures = 0
         for value, fibre in _specializations(f, u, v, variable):
             if series := _adjoints(fibre, u, v, bidegrees):
-                yield value, {
-                    (i, j, key): a for i, basis in enumerate(series) for j, terms in enumerate(basis) for key, a in terms.items()
-                }
+                yield (
+                    value,
+                    {
+                        (i, j, key): a
+                        for i, basis in enumerate(series)
+                        for j, terms in enumerate(basis)
+                        for key, a in terms.items()
+                    },
+                )
             elif (failures := failures + 1) == 3 and virtual_genus(typical_fibre(f, u, v), u, v) != 0:
                 return
 
@@ -175,14 +190,18 @@ def _quotient(
     raise AssertionError("unreachable: the weights do not end")
 
 
-def _project_conic(f: TowerElement, u: str, v: str, sections: list[TowerElement], variable: str | None) -> list[TowerElement]:
+def _project_conic(
+    f: TowerElement, u: str, v: str, sections: list[TowerElement], variable: str | None
+) -> list[TowerElement]:
     """Return the two sections that vanish at a point of the conic."""
     point = next(_evident_points(f, u, v, sections), None)
     if point is None:
         pairs = list(combinations_with_replacement(range(3), 2))
         (relation,) = relations_on_curve([sections[i] * sections[j] for i, j in pairs], f, u, v)
         form = dict(zip(pairs, relation))
-        point = conic_point([[form[min(i, j), max(i, j)] * (1 + (i == j)) for j in range(3)] for i in range(3)], variable)
+        point = conic_point(
+            [[form[min(i, j), max(i, j)] * (1 + (i == j)) for j in range(3)] for i in range(3)], variable
+        )
     field = compositum(f.parent(), point[0].parent())
     return [combination(line, [field(g) for g in sections]).cleared() for line in kernel([point], 3, field)]
 
@@ -194,7 +213,8 @@ def _evident_points(f: TowerElement, u: str, v: str, sections: list[TowerElement
         degree = max(g.degree(fixed) for g in sections)
         lines = [[f.leading_coefficient(fixed), *(g.coefficient(fixed, degree) for g in sections)]]
         for line, *restricted in (
-            *lines, *([g.substitute({fixed: QQ(k)}) for g in (f, *sections)] for k in islice(small_integers(), 3))
+            *lines,
+            *([g.substitute({fixed: QQ(k)}) for g in (f, *sections)] for k in islice(small_integers(), 3)),
         ):
             for root in field_roots(line.polynomial(free)):
                 point = [g.substitute({free: field(root)}) for g in restricted]
@@ -225,8 +245,11 @@ def _coordinate(f: TowerElement, sections: list[TowerElement], u: str, v: str) -
     return (k1 * first - k0 * second) / (first - second)
 
 
-def _interpolated_coordinate(f: TowerElement, sections: list[TowerElement], u: str, v: str, variable: str) -> TowerElement:
+def _interpolated_coordinate(
+    f: TowerElement, sections: list[TowerElement], u: str, v: str, variable: str
+) -> TowerElement:
     """As :func:`_coordinate`, from fibres: the resultants are far larger than their quotient."""
+
     def samples() -> Iterator[tuple[Scalar, dict[Any, Scalar]]]:
         for value, fibre in _specializations(f, u, v, variable):
             special = [fibre.parent()(g.substitute({variable: value})) for g in sections]

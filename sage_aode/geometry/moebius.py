@@ -44,7 +44,10 @@ def shortest_parameter(functions: Sequence[TowerElement], name: str, fixed: Sequ
         changes.append(t if far is None else field(far) + 1 / t)
         for near in [value for value in special[:3] if value is not far]:
             changes.append(
-                t + field(near) if far is None else field(far) + 1 / t if near is None
+                t + field(near)
+                if far is None
+                else field(far) + 1 / t
+                if near is None
                 else (field(far) * t + field(near)) / (t + 1)
             )
         changes += _centred(functions, changes[-1], name, fixed)
@@ -95,9 +98,13 @@ def _special_values(forms: list[list[Polynomial]]) -> list[Scalar]:
     return [value for value, weight in weights.most_common() if weight]
 
 
-def _centred(functions: Sequence[TowerElement], change: TowerElement, name: str, fixed: Sequence[str]) -> list[TowerElement]:
+def _centred(
+    functions: Sequence[TowerElement], change: TowerElement, name: str, fixed: Sequence[str]
+) -> list[TowerElement]:
     """Return the change followed by the shift that removes a second term, if some form has degree 2 or more."""
-    form = max((f for group in _forms(_apply(functions, name, change), name, fixed) for f in group), key=lambda f: f.degree())
+    form = max(
+        (f for group in _forms(_apply(functions, name, change), name, fixed) for f in group), key=lambda f: f.degree()
+    )
     degree, field = form.degree(), change.parent()
     if degree < 2 or not form[degree - 1]:
         return []
@@ -124,7 +131,9 @@ def _scaled(f: TowerElement, name: str, factor: TowerElement) -> TowerElement:
     if not factor.bottom.is_one():
         return f.substitute({name: factor * field.var(name)})
     values = {field.flat_gens[name]: factor.top * field.flat_gens[name]}
-    return field.quotient_of(field.reduced(f.top.subs(values))) / field.quotient_of(field.reduced(f.bottom.subs(values)))
+    return field.quotient_of(field.reduced(f.top.subs(values))) / field.quotient_of(
+        field.reduced(f.bottom.subs(values))
+    )
 
 
 def _scale_factors(functions: Sequence[TowerElement], name: str, fixed: Sequence[str]) -> Iterator[Scalar]:
@@ -173,7 +182,9 @@ def _integral_reduction(forms: list[list[Polynomial]], t: TowerElement) -> Tower
         return [image // content for image in images], content
 
     def height(candidates: list[Polynomial]) -> Scalar:
-        return sum(a * a * ZZ(k).factorial() * ZZ(degree - k).factorial() for f in candidates for k, a in enumerate(f.list()))
+        return sum(
+            a * a * ZZ(k).factorial() * ZZ(degree - k).factorial() for f in candidates for k, a in enumerate(f.list())
+        )
 
     group = moved(change)[0]
     mixes = [sum((f * w**k for k, f in enumerate(group)), ring.zero()) for w in (1, -2, 3, 5)]

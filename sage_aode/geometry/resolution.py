@@ -126,7 +126,9 @@ def _points_at_infinity(f: TowerElement, u: str, v: str) -> list[Point]:
 def multiple_points(f: TowerElement, u: str, v: str) -> list[Point]:
     """Return the multiple points of the curve, one of each set of conjugates."""
     terms = f.terms(u, v)
-    finite = [point for value, _ in _critical_values(f, u, v) for point in _points_over(terms, False, value, f.degree(v))]
+    finite = [
+        point for value, _ in _critical_values(f, u, v) for point in _points_over(terms, False, value, f.degree(v))
+    ]
     return finite + _points_at_infinity(f, u, v)
 
 
@@ -218,7 +220,12 @@ def _adjoint_conditions(point: Point, candidates: list[Terms], base: Field) -> I
     order = point.multiplicity - 1
     local = [_translate(terms, point.u, point.v, point.depth()) for terms in candidates]
     low = [
-        {(key, index): a for key, value in terms.items() if sum(key) < order for index, a in coordinates(value, base).items()}
+        {
+            (key, index): a
+            for key, value in terms.items()
+            if sum(key) < order
+            for index, a in coordinates(value, base).items()
+        }
         for terms in local
     ]
     for key in sorted({key for vector in low for key in vector}):
@@ -231,7 +238,10 @@ def adjoints(points: Sequence[Point], a: int, b: int, constants: Field) -> list[
     """Return the echelon basis of the polynomials of bidegree (a, b) with multiplicity r - 1 at each r-fold point."""
     keys = [(i, j) for j in range(b + 1) for i in range(a + 1)]
     rows = [
-        row for point in points
-        for row in _adjoint_conditions(point, [_flip({key: constants.one()}, point.flipped, a, b) for key in keys], constants)
+        row
+        for point in points
+        for row in _adjoint_conditions(
+            point, [_flip({key: constants.one()}, point.flipped, a, b) for key in keys], constants
+        )
     ]
     return [dict(zip(keys, weights)) for weights in kernel(rows, len(keys), constants)]

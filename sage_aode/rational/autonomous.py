@@ -45,7 +45,8 @@ def by_laurent_series(f: TowerElement) -> Family | Reason:
             return _translates(function)
     return Reason(
         "autonomous degree",
-        _DEGREE + " But no Laurent series solution at infinity is such a function.", m=m,
+        _DEGREE + " But no Laurent series solution at infinity is such a function.",
+        m=m,
     )
 
 
@@ -64,7 +65,7 @@ def _candidates(f: TowerElement) -> Iterator[tuple[Polynomial, Polynomial]]:
             edge = [key for key, weight in weights.items() if weight == least]
             if len(edge) == 1:
                 continue
-            leading = sum(terms[i, j] * (-k) ** j * ring.gen() ** (i + j) for i, j in edge)
+            leading: Polynomial = sum(terms[i, j] * (-k) ** j * ring.gen() ** (i + j) for i, j in edge)
             for b in field_roots(leading):
                 if not b or not leading.derivative()(b):
                     continue
@@ -83,15 +84,18 @@ def by_parametrization(f: TowerElement) -> Family | Reason:
     step("parametrizing the curve")
     curve = parametrize(without_variables(f.parent(), X)(f), Y, Z)
     if curve is None:
-        return Reason("positive genus", "A rational solution would parametrize the curve F({y}, {y}') = 0, which is not rational.")
+        return Reason(
+            "positive genus", "A rational solution would parametrize the curve F({y}, {y}') = 0, which is not rational."
+        )
     speed = curve.v / curve.u.derivative(T)
     moebius = moebius_solution(speed)
     if moebius is None:
         return Reason(
             "autonomous speed",
-            "With {y} = {function} the equation becomes t' = {speed}. That has a Moebius solution only if the right side "
-            "is a constant or a constant times the square of a linear polynomial.",
-            function=curve.u, speed=speed,
+            "With {y} = {function} the equation becomes t' = {speed}. That has a Moebius solution only if the right "
+            "side is a constant or a constant times the square of a linear polynomial.",
+            function=curve.u,
+            speed=speed,
         )
     function = curve.u.substitute({T: moebius})
     return _translates(_best_translate(without_variables(function.parent(), T)(function)))
@@ -129,6 +133,7 @@ def _best_translate(function: TowerElement) -> TowerElement:
 
 def _integral_shift(top: Polynomial, bottom: Polynomial) -> Scalar:
     """Find, one p-adic digit at a time, the shift that gives the smallest coefficients."""
+
     def height(shift: Scalar) -> int:
         parts = [part(part.parent().gen() + shift) for part in (top, bottom)]
         scale = parts[0].denominator().lcm(parts[1].denominator())
@@ -138,7 +143,11 @@ def _integral_shift(top: Polynomial, bottom: Polynomial) -> Scalar:
     for prime, _ in top.denominator().lcm(bottom.denominator()).factor(limit=1000):
         if prime < 1000:
             main = bottom if bottom.degree() else top.monic()
-            depth = max(-(a.valuation(prime) // (main.degree() - k)) for k, a in main.dict().items() if k < main.degree()) if main.number_of_terms() > 1 else 0
+            depth = (
+                max(-(a.valuation(prime) // (main.degree() - k)) for k, a in main.dict().items() if k < main.degree())
+                if main.number_of_terms() > 1
+                else 0
+            )
             for k in range(depth, 0, -1):
                 shift = min((shift + QQ((digit, prime**k)) for digit in range(prime)), key=height)
     shift -= shift.round()

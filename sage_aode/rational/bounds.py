@@ -59,10 +59,13 @@ def _largest_order(local: Mapping[Monomial, tuple[int, Polynomial]], sign: int) 
     crossings = {(b - a) // (t - s) for s, a in levels.items() for t, b in levels.items() if t > s}
     orders = [order for order in crossings if order > 0 and len(dominant(order)) > 1]
     for degree, level in levels.items():
-        roots = indicial_roots([
-            (unit, prod(falling(k) ** e for k, e in enumerate(key)))
-            for key, (own, unit) in local.items() if sum(key) == degree and own == level
-        ])
+        roots = indicial_roots(
+            [
+                (unit, prod(falling(k) ** e for k, e in enumerate(key)))
+                for key, (own, unit) in local.items()
+                if sum(key) == degree and own == level
+            ]
+        )
         if roots is None and degree == max(levels):
             return None
         possible = crossings if roots is None else [sign * root for root in roots]
@@ -72,9 +75,10 @@ def _largest_order(local: Mapping[Monomial, tuple[int, Polynomial]], sign: int) 
 
 def growth_bound(f: TowerElement) -> int | None:
     """Bound the order of a pole at infinity. For order 1 there always is a bound."""
-    return _largest_order({
-        key: (_weight(key) - a.degree(), a.parent()(a.leading_coefficient())) for key, a in _coefficients(f).items()
-    }, 1)
+    return _largest_order(
+        {key: (_weight(key) - a.degree(), a.parent()(a.leading_coefficient())) for key, a in _coefficients(f).items()},
+        1,
+    )
 
 
 def fixed_poles(f: TowerElement) -> Shape | None:

@@ -47,8 +47,13 @@ class ModularSolution:
             kind,
             "But the series solution with {y}({x0}) = {y0} and {y}'({x0}) = {z0} modulo {prime}{values} agrees with no "
             "rational function of degree at most {bound} in its first {terms} terms.",
-            x0=x0, y0=y0, z0=z0, prime=self.reduction.prime, values=describe_values(self.reduction),
-            bound=bound, terms=2 * bound + 2,
+            x0=x0,
+            y0=y0,
+            z0=z0,
+            prime=self.reduction.prime,
+            values=describe_values(self.reduction),
+            bound=bound,
+            terms=2 * bound + 2,
         )
 
 

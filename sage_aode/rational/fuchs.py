@@ -32,7 +32,10 @@ def degree_obstruction(f: TowerElement) -> Reason | None:
         "movable branch points",
         "The solutions have movable branch points: in F = A_0 {y}'^m + ... + A_m, with m = {m}, the coefficient "
         "A_{index} has degree {degree} in {y}, but Fuchs's criterion allows at most {allowed}.",
-        m=m, index=int(index), degree=int(-degree), allowed=int(2 * index),
+        m=m,
+        index=int(index),
+        degree=int(-degree),
+        allowed=int(2 * index),
     )
 
 
@@ -59,7 +62,10 @@ def branch_obstruction(f: TowerElement) -> Reason | None:
                     "{y}'' = -(F_{x} + {y}' F_{y})/F_{y}' is not integral over the polynomials in {y}. Indeed the "
                     "discriminant of F in {y}' does not divide the resultant of F and T F_{y}' + F_{x} + {y}' F_{y}, "
                     "as {x} = {point}, T = {weight} shows modulo {prime}{values}.",
-                    point=point, weight=weight, prime=reduction.prime, values=describe_values(reduction),
+                    point=point,
+                    weight=weight,
+                    prime=reduction.prime,
+                    values=describe_values(reduction),
                 )
         break
     return None
@@ -67,11 +73,13 @@ def branch_obstruction(f: TowerElement) -> Reason | None:
 
 def describe_values(reduction: Reduction) -> str:
     """Return the values of the parameters and generators, as the end of a sentence."""
-    values = [f"{'the algebraic constant' if name.endswith('_') else name} = {a}" for name, a in reduction.values.items()]
+    values = [
+        f"{'the algebraic constant' if name.endswith('_') else name} = {a}" for name, a in reduction.values.items()
+    ]
     return " with " + ", ".join(values) if values else ""
 
 
-def _is_not_integral(terms: dict[tuple[int, ...], int], m: int, point: int, weight: int, reduction: Reduction) -> bool:
+def _is_not_integral(terms: dict[Any, int], m: int, point: int, weight: int, reduction: Reduction) -> bool:
     p = reduction.prime
     value: dict[tuple[int, int], int] = {}
     slope: dict[tuple[int, int], int] = {}

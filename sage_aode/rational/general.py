@@ -95,7 +95,9 @@ def _beyond_bound(f: TowerElement, modular: ModularSolution, bound: int) -> Fami
     if genus > 0:
         return modular.obstruction("positive genus", bound).after(
             "The curve F({y}, {y}') = 0 is not rational, so a rational general solution has degree at most d (m - 1) = "
-            "{bound}, where d = {d} and m = {m} are the degrees of F in {x} and {y}'.", d=f.degree(X), m=f.degree(Z),
+            "{bound}, where d = {d} and m = {m} are the degrees of F in {x} and {y}'.",
+            d=f.degree(X),
+            m=f.degree(Z),
         )
     found = _through_parameter(f)
     assert found is not None
@@ -108,13 +110,18 @@ def _through_parameter(f: TowerElement) -> Family | Reason | None:
     if reduced is None:
         return None
     equation = Riccati.from_slope(reduced.speed, T)
-    found = riccati.general_solution(equation) if equation else Reason(
-        "movable branch points", "That is not a Riccati equation, so its solutions have movable branch points."
+    found = (
+        riccati.general_solution(equation)
+        if equation
+        else Reason(
+            "movable branch points", "That is not a Riccati equation, so its solutions have movable branch points."
+        )
     )
     if isinstance(found, Reason):
         return found.after(
             "With the proper parametrization {y} = {function} the equation becomes t' = {speed}.",
-            function=reduced.function, speed=reduced.speed,
+            function=reduced.function,
+            speed=reduced.speed,
         )
     function = reduced.solution(found.function)
     if function.parent().relations != f.parent().relations and function.degree(X) <= 40:

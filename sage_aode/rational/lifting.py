@@ -57,8 +57,10 @@ def _members(f: TowerElement, degree: int) -> Iterator[tuple[Row, int]]:
     """Yield the coefficients of D, then N, from the top down, for solutions of the full degree."""
     _constants, m = constants_of(f), f.degree(Z)
     x0, curve = next(
-        (QQ(k), curve) for k in small_integers()
-        if (curve := without_variables(f.parent(), X)(f.substitute({X: QQ(k)}))).degree(Z) == m and is_squarefree(curve, Y, Z)
+        (QQ(k), curve)
+        for k in small_integers()
+        if (curve := without_variables(f.parent(), X)(f.substitute({X: QQ(k)}))).degree(Z) == m
+        and is_squarefree(curve, Y, Z)
     )
     skipped = 0
     for y0 in map(QQ, small_integers()):
@@ -146,7 +148,7 @@ def _plane_model(sample: _Sample, basis: list[Row], chart: list[Row], degree: in
         else:
             powers = [field.var(X) ** k for k in range(degree, -1, -1)]
             coefficients = [combination([field(a) for a in column], values) for column in zip(*basis)]
-            function = combination(coefficients[degree + 1:], powers) / combination(coefficients[: degree + 1], powers)
+            function = combination(coefficients[degree + 1 :], powers) / combination(coefficients[: degree + 1], powers)
             return Family(function, (C, D), relation)
     raise _WrongDegree
 
@@ -190,5 +192,5 @@ def _express(sample: _Sample, plane: list[Row], form: Row, relation: TowerElemen
         monomials = [(*key, 0) for key in free] + [(*key, 1) for key in lower]
         if relations := _vanishing(sample, [*plane, form], degree, list(monomials)):
             top = field.from_terms(dict(zip(free, relations[0])), C, D)
-            return -top / field.from_terms(dict(zip(lower, relations[0][len(free):])), C, D)
+            return -top / field.from_terms(dict(zip(lower, relations[0][len(free) :])), C, D)
     return None

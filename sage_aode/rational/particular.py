@@ -65,7 +65,9 @@ def polynomial_solutions(f: TowerElement, degree_bound: int | None) -> Found:
 
 def _searched(f: TowerElement, shape: Shape, searched: int | None) -> Found:
     found = search(f, shape)
-    return Found([family for family in found if family.constants], [g for g, constants, _ in found if not constants], searched)
+    return Found(
+        [family for family in found if family.constants], [g for g, constants, _ in found if not constants], searched
+    )
 
 
 def _verified(f: TowerElement, functions: list[TowerElement]) -> list[TowerElement]:
@@ -127,9 +129,10 @@ def _through_parameter(f: TowerElement) -> list[TowerElement] | None:
 
 
 def _constant_parameters(speed: TowerElement) -> list[TowerElement]:
-    return [with_variables(root.value.parent(), X)(root.value) for root in roots(
-        without_variables(speed.parent(), X)(speed).fraction(T)[0]
-    )]
+    return [
+        with_variables(root.value.parent(), X)(root.value)
+        for root in roots(without_variables(speed.parent(), X)(speed).fraction(T)[0])
+    ]
 
 
 def minimal_curve(function: TowerElement, constants: Field) -> TowerElement:

@@ -88,15 +88,20 @@ def exponential_of(derivative: TowerElement) -> TowerElement | Reason:
     for place, order in monic_factors(bottom):
         if order > 1:
             return Reason(
-                "irregular singular point", opening + "the integrand has a multiple pole where {place} = 0.",
-                a=derivative, place=field(place),
+                "irregular singular point",
+                opening + "the integrand has a multiple pole where {place} = 0.",
+                a=derivative,
+                place=field(place),
             )
         residue = _residue(top, bottom, place, 1)
         exponent = as_rational(residue[0]) if residue.degree() < 1 else None
         if exponent is None or exponent.denominator() != 1:
             return Reason(
-                "exponent", opening + "where {place} = 0 the integrand has the residue {residue}, not an integer.",
-                a=derivative, place=field(place), residue=field(residue),
+                "exponent",
+                opening + "where {place} = 0 the integrand has the residue {residue}, not an integer.",
+                a=derivative,
+                place=field(place),
+                residue=field(residue),
             )
         powers.append((place, exponent.numerator()))
     check_degree(sum(abs(k) * place.degree() for place, k in powers))
@@ -122,7 +127,8 @@ def _linear(equation: Riccati) -> Family | Reason:
             "logarithm",
             "The general solution of the linear equation is h (c + integral({integrand})), with h = {h}. The "
             "integrand has a residue that is not 0, so the integral holds a logarithm.",
-            h=homogeneous, integrand=equation.a0 / homogeneous,
+            h=homogeneous,
+            integrand=equation.a0 / homogeneous,
         )
     field = with_variables(particular.parent(), C)
     return shortened(field(particular) + field.var(C) * field(homogeneous))
@@ -140,7 +146,10 @@ def _riccati(equation: Riccati) -> Family | Reason:
     step("finding the local exponents of the Riccati equation")
     r = equation.potential()
     field, (top, bottom) = r.parent(), r.fraction(X)
-    opening = "The Riccati equation has the normal form u'' = r u with r = {r}, and the quotient of two solutions u is not rational: "
+    opening = (
+        "The Riccati equation has the normal form u'' = r u with r = {r}, "
+        "and the quotient of two solutions u is not rational: "
+    )
     gaps: list[tuple[Polynomial | None, int]] = []
     for place, order in [(None, top.degree() - bottom.degree() + 4 if top else 0), *monic_factors(bottom)]:
         where = "at infinity" if place is None else "where {place} = 0"
@@ -150,12 +159,16 @@ def _riccati(equation: Riccati) -> Family | Reason:
         if order == 1:
             return Reason("logarithm", f"{opening}{where} the exponents are 0 and 1, and a logarithm occurs.", **data)
         if order == 2:
-            square = 1 + 4 * (top.parent()(top.leading_coefficient()) if place is None else _residue(top, bottom, place, 2))
+            square = 1 + 4 * (
+                top.parent()(top.leading_coefficient()) if place is None else _residue(top, bottom, place, 2)
+            )
             number = as_rational(square[0]) if square.degree() < 1 else None
             if not number or number.denominator() != 1 or not number.is_square():
                 return Reason(
-                    "exponent", f"{opening}{where} the exponents differ by sqrt({{square}}), not by a positive integer.",
-                    square=field(square), **data,
+                    "exponent",
+                    f"{opening}{where} the exponents differ by sqrt({{square}}), not by a positive integer.",
+                    square=field(square),
+                    **data,
                 )
             gaps.append((place, int(number.sqrt())))
     shift = sum((QQ((1 - k, 2)) * field(p.derivative()) / field(p) for p, k in gaps if p is not None), field.zero())
@@ -163,8 +176,12 @@ def _riccati(equation: Riccati) -> Family | Reason:
     basis = [u for u, _ in polynomial_solutions(cleared(gauged([-r, field.zero(), field.one()], shift, X), X))]
     if len(basis) < 2:
         return Reason(
-            "logarithm", opening + "all exponents differ by integers, but of the solutions u = exp(integral({shift})) P "
-            "only {count} of 2 independent ones have a polynomial P.", r=r, shift=shift, count=len(basis),
+            "logarithm",
+            opening + "all exponents differ by integers, but of the solutions u = exp(integral({shift})) P "
+            "only {count} of 2 independent ones have a polynomial P.",
+            r=r,
+            shift=shift,
+            count=len(basis),
         )
     first, second = _sparse_basis(basis, gaps)
     ring = with_variables(field, C)

@@ -13,6 +13,7 @@ could change the outcome. Then it runs again at each of the finitely many except
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from itertools import count
 from typing import NamedTuple
 
 from sage.all import matrix
@@ -21,7 +22,7 @@ from ..algebra.differential import order_of
 from ..algebra.extension import free_variables, norm, roots
 from ..algebra.factorization import gcd, integer_roots, lowest_terms, primitive, resultant
 from ..algebra.family import Family
-from ..algebra.linear import determinant, echelon
+from ..algebra.linear import combination, determinant, echelon
 from ..algebra.linear_ode import falling
 from ..algebra.modular import reductions
 from ..algebra.names import C, X, Y, jet, jets
@@ -75,7 +76,9 @@ def _at_infinity(f: TowerElement, growth: int) -> TowerElement:
     t = field.var(X)
     values = {X: 1 / t}
     for k in range(order + 1):
-        values[jet(k)] = t ** (k - growth) * sum((-1) ** j * a * field.var(jet(j)) for j, a in enumerate(falling(k).list()))
+        values[jet(k)] = t ** (k - growth) * sum(
+            (-1) ** j * a * field.var(jet(j)) for j, a in enumerate(falling(k).list())
+        )
     return _without_power(f.substitute(values).cleared())
 
 
@@ -97,7 +100,9 @@ class _Search:
     def advance(self, germ: _Germ, value: Scalar) -> _Germ:
         """Fix the next coefficient."""
         field = with_variables(value.parent(), X, *self.jets)
-        values = {name: field(value) * germ.next**j + field.var(X) * field.var(name) for j, name in enumerate(self.jets)}
+        values = {
+            name: field(value) * germ.next**j + field.var(X) * field.var(name) for j, name in enumerate(self.jets)
+        }
         known = (*germ.known, value) if germ.known or value else ()
         return _Germ(_without_power(field(germ.equation).substitute(values)), germ.next + 1, known, germ.free)
 
@@ -138,21 +143,27 @@ class _Search:
         special: dict[TowerElement, None] = {}
         exceptions: Exceptions = []
         for values in inner + ([] if germ.known else [[field.var(name)]]):
-            if not any(value.involves(*germ.free, name, *value.parent().generators[len(field.relations):]) for value in values):
+            if not any(
+                value.involves(*germ.free, name, *value.parent().generators[len(field.relations) :]) for value in values
+            ):
                 continue
             first, *others = (field(norm(value, len(field.relations))) for value in values)
             common = first
             for other in others:
                 common = gcd(common, other, name)
             if germ.free:
-                exceptions += [[without_variables(field, name)(value)] for value in _degenerations(first, others, common, name)]
+                exceptions += [
+                    [without_variables(field, name)(value)] for value in _degenerations(first, others, common, name)
+                ]
             special[primitive(common, name)] = None
-        values = dict.fromkeys(root.value for common in special for root in roots(common.polynomial(name)))
-        for value in values:
+        candidates = dict.fromkeys(root.value for common in special for root in roots(common.polynomial(name)))
+        for value in candidates:
             before = len(self.found)
             exceptions += self.explore(self.advance(germ, value))
             members = [_member(family, name, value) for family in generic]
-            self.found[before:] = [family for family in self.found[before:] if not any(_same(family, m) for m in members)]
+            self.found[before:] = [
+                family for family in self.found[before:] if not any(_same(family, m) for m in members)
+            ]
         return [[tower_of(value.parent())(value) for value in values] for values in exceptions]
 
     def finish(self, germ: _Germ, lowest: dict[tuple[int, ...], Scalar]) -> Exceptions | None:
@@ -165,13 +176,19 @@ class _Search:
         available = min(resonances, default=None)
         if available is not None and available < needed:
             return None
-        first = -lowest.get((0,) * len(self.jets), constants.zero()) / indicial(germ.next) if available != len(germ.known) else None
+        first = (
+            -lowest.get((0,) * len(self.jets), constants.zero()) / indicial(germ.next)
+            if available != len(germ.known)
+            else None
+        )
         reached = [0]
 
         def series(precision: int) -> Polynomial:
             reached[0] = max(reached[0], precision)
             terms = germ.equation.terms(X, *self.jets)
-            return self.expand(germ, polynomial_ring(constants, X), terms, lambda a: convert(a, constants), first, precision)
+            return self.expand(
+                germ, polynomial_ring(constants, X), terms, lambda a: convert(a, constants), first, precision
+            )
 
         degree = self.degree_modulo_prime(germ, first, needed)
         exceptions: Exceptions | None = []
@@ -184,19 +201,29 @@ class _Search:
         if exceptions is None:
             return None
         if germ.free and is_linear:
-            exceptions += [[tower_of(constants)(indicial(k))] for k in range(germ.next, start + min(max(reached[0], needed), available or 10**9))]
+            exceptions += [
+                [tower_of(constants)(indicial(k))]
+                for k in range(germ.next, start + min(max(reached[0], needed), available or 10**9))
+            ]
         return exceptions
 
     def expand(
-        self, germ: _Germ, ring: Scalar, terms: dict[tuple[int, ...], Scalar], read: Callable[[Scalar], Scalar],
-        first: Scalar, precision: int,
+        self,
+        germ: _Germ,
+        ring: Scalar,
+        terms: dict[tuple[int, ...], Scalar],
+        read: Callable[[Scalar], Scalar],
+        first: Scalar,
+        precision: int,
     ) -> Polynomial:
         """Return the series, divided by its first power of t."""
         known = ring([read(a) for a in germ.known])
         if precision <= len(germ.known):
             return known.truncate(precision)
         operators = euler_derivatives(self.order, germ.next)
-        rest = continue_series(series_equation(terms, ring), operators, ring([read(first)]), 1, precision - len(germ.known))
+        rest = continue_series(
+            series_equation(terms, ring), operators, ring([read(first)]), 1, precision - len(germ.known)
+        )
         return known + rest.shift(len(germ.known))
 
     def degree_modulo_prime(self, germ: _Germ, first: Scalar, precision: int) -> int | None:
@@ -204,7 +231,9 @@ class _Search:
         for reduction in reductions(self.constants(germ)):
             try:
                 terms = reduction.terms(germ.equation, X, *self.jets)
-                approximant = pade(self.expand(germ, reduction.ring, terms, reduction, first, precision), self.shape.degree, precision)
+                approximant = pade(
+                    self.expand(germ, reduction.ring, terms, reduction, first, precision), self.shape.degree, precision
+                )
             except ZeroDivisionError:
                 continue
             return approximant and int(max(part.degree() for part in approximant))
@@ -220,7 +249,9 @@ class _Search:
                 return False
             if value.parent().quotient_of(value.bottom).involves(X):
                 return False
-        if not family.solves(self.f) or not all(function.involves(name, *function.parent().generators) for name in germ.free):
+        if not family.solves(self.f) or not all(
+            function.involves(name, *function.parent().generators) for name in germ.free
+        ):
             return False
         self.found.append(family)
         return True
@@ -250,12 +281,14 @@ def _from_series(top: Polynomial, bottom: Polynomial, start: int) -> TowerElemen
     return field(top.reverse(degree)) / field(bottom.reverse(degree)) / field.var(X) ** start
 
 
-def _degenerations(first: TowerElement, others: list[TowerElement], common: TowerElement, name: str) -> Iterator[TowerElement]:
+def _degenerations(
+    first: TowerElement, others: list[TowerElement], common: TowerElement, name: str
+) -> Iterator[TowerElement]:
     """Yield values free of ``name``; if none vanishes, the common roots specialize as they should."""
     yield first.leading_coefficient(name)
     first, others = (first / common).cleared(), [(other / common).cleared() for other in others]
     if others and first.involves(name):
-        mixes = (sum(other * weight**k for k, other in enumerate(others)) for weight in range(1, 99))
+        mixes = (combination([weight**k for k in range(len(others))], others) for weight in count(1))
         yield next(value for mix in mixes if (value := resultant(first, mix, name)))
 
 
@@ -277,7 +310,7 @@ def _same(family: Family, member: TowerElement | None) -> bool:
 def _hankel_conditions(series: Polynomial, degree: int, precision: int) -> Exceptions:
     """A function of at most this degree makes the windows of its coefficients dependent."""
     field, values = series.base_ring(), series.padded_list(precision)
-    windows = [values[k: k + degree + 1] for k in range(1, precision - degree)]
+    windows = [values[k : k + degree + 1] for k in range(1, precision - degree)]
     reduction = next(reductions(field))
     try:
         image = matrix(reduction.ring.base_ring(), [[reduction(a) for a in window] for window in windows])
@@ -286,7 +319,7 @@ def _hankel_conditions(series: Polynomial, degree: int, precision: int) -> Excep
         chosen = echelon(list(zip(*windows)), field)[1]
     if len(chosen) <= degree:
         return []
-    minors = (determinant([windows[i] for i in chosen[:-1]] + [window]) for window in windows[chosen[-1]:][:3])
+    minors = (determinant([windows[i] for i in chosen[:-1]] + [window]) for window in windows[chosen[-1] :][:3])
     return [[minor for minor in minors if minor]]
 
 

@@ -71,9 +71,10 @@ def read_equation(value: Any, function: Any = None, variable: Any = None, parame
             f"the equation has no derivative{'' if f else ', and is 0 = 0'}: write {function}' or diff({function}, "
             f"{variable}). In a symbolic equation, first declare {function} = function('{function}')({variable})"
         )
-    least = constants(base.numbers if base.numbers is not QQ else _least_numbers(f, found), {
-        *base.parameters, *(name for name in found.parameters if f.involves(name))
-    })
+    least = constants(
+        base.numbers if base.numbers is not QQ else _least_numbers(f, found),
+        {*base.parameters, *(name for name in found.parameters if f.involves(name))},
+    )
     return Reading(f if least is found else normalized(least.adopt(f, found)), least, (variable, function))
 
 
@@ -104,7 +105,7 @@ def _jets_of_ring(ring: Any, given: list[str], variable: str | None) -> tuple[li
     if len(given) < 2:
         stems = given or [name for name in names if name + "1" in names] or ["y"]
         stem = stems[0]
-        numbered = [int(name[len(stem):]) for name in names if re.fullmatch(rf"{stem}[1-9][0-9]?", name)]
+        numbered = [int(name[len(stem) :]) for name in names if re.fullmatch(rf"{stem}[1-9][0-9]?", name)]
         slopes = [name for name in (stem + "p", "d" + stem, "z") if name in names]
         if len(stems) == 1 and numbered:
             given = [stem, *(f"{stem}{k}" for k in range(1, max(numbered) + 1))]

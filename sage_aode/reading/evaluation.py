@@ -56,7 +56,13 @@ def _check_radicals(nodes: list[Node]) -> None:
 
 def _radicand_bits(node: Node) -> int:
     sizes = [_radicand_bits(child) for child in node.children]
-    return bits(node.value) if node.kind == "number" else abs(node.value) * sizes[0] if node.kind == "power" else sum(sizes) or 1
+    return (
+        bits(node.value)
+        if node.kind == "number"
+        else abs(node.value) * sizes[0]
+        if node.kind == "power"
+        else sum(sizes) or 1
+    )
 
 
 def _order(node: Node) -> int:
@@ -110,7 +116,11 @@ class _Evaluator:
                 exponent, factor = factor.value, factor.children[0]
             if factor.kind == "name":
                 name = self.names.get(factor.value, factor.value)
-            elif factor.kind == "derivative" and factor.children[0].kind == "name" and self.names.get(factor.children[0].value) == Y:
+            elif (
+                factor.kind == "derivative"
+                and factor.children[0].kind == "name"
+                and self.names.get(factor.children[0].value) == Y
+            ):
                 name = jet(factor.value)
             else:
                 return None

@@ -15,11 +15,15 @@ def numbered_equations(data: bytes) -> list[tuple[int, str]]:
 def _decoded(data: bytes) -> str:
     """Decode by the byte-order mark. A byte that fits no encoding spoils its line only."""
     for mark, encoding in (
-        (codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32"),
-        (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"),
+        (codecs.BOM_UTF32_LE, "utf-32"),
+        (codecs.BOM_UTF32_BE, "utf-32"),
+        (codecs.BOM_UTF16_LE, "utf-16"),
+        (codecs.BOM_UTF16_BE, "utf-16"),
     ):
         if data.startswith(mark):
             return data.decode(encoding, "replace")
     even, odd = data[::2].count(0), data[1::2].count(0)
     # Without a mark, UTF-16 shows in the zero half of each ASCII character.
-    return data.decode("utf-8-sig" if 4 * max(even, odd) <= len(data) else "utf-16-be" if even > odd else "utf-16-le", "replace")
+    return data.decode(
+        "utf-8-sig" if 4 * max(even, odd) <= len(data) else "utf-16-be" if even > odd else "utf-16-le", "replace"
+    )

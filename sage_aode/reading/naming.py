@@ -26,6 +26,7 @@ def is_single(name: str) -> bool:
 
 def leibniz_quotient(tokens: list[Token], i: int) -> tuple[str, str, int, int] | None:
     """Recognize dy/dx or d^2y/dx^2 at this token: the function, the variable, the order and the next token."""
+
     def exponent(j: int) -> tuple[str, int]:
         if tokens[j].kind == "superscript":
             return tokens[j].text, j + 1
@@ -41,7 +42,12 @@ def leibniz_quotient(tokens: list[Token], i: int) -> tuple[str, str, int, int] |
     if tokens[j + 1].kind == "(" and tokens[j + 2].kind == "name" and tokens[j + 3].kind == ")":
         j += 3
     below = tokens[j + 2]
-    if tokens[j + 1].kind != "/" or below.kind != "name" or below.text[0] != "d" or not is_single(below.text[1:] or "??"):
+    if (
+        tokens[j + 1].kind != "/"
+        or below.kind != "name"
+        or below.text[0] != "d"
+        or not is_single(below.text[1:] or "??")
+    ):
         return None
     repeated, end = exponent(j + 3)
     if repeated != order or not (order or "1").isdigit() or len(order) > 4:
@@ -66,7 +72,9 @@ def find_unknown(
             functions.setdefault(_primed_name(text, token, function, words), token.start)
         elif token.text in DERIVATIVE_WORDS and tokens[i + 1].kind in ("(", "["):
             inner = tokens[i + 2]
-            alone = tokens[i + 3].kind in (",", ")") or (tokens[i + 3].kind in ("(", "[") and tokens[i + 5].kind in ")]")
+            alone = tokens[i + 3].kind in (",", ")") or (
+                tokens[i + 3].kind in ("(", "[") and tokens[i + 5].kind in ")]"
+            )
             if inner.kind == "name" and alone and inner.text not in DERIVATIVE_WORDS and is_single(inner.text):
                 functions.setdefault(inner.text, inner.start)
         elif tokens[i - 1].kind == "," or (tokens[i - 1].kind in ("(", "{") and tokens[i - 2].kind == ","):
@@ -112,7 +120,8 @@ def _primed_name(text: str, token: Token, function: str | None, words: set[str])
     if word[-1] == "y" or word[-1] in words:
         return word[-1]
     raise error_at(
-        text, token.start,
+        text,
+        token.start,
         f"is {word}' the derivative of {word}, or a product? Pass function={word!r}, or write * between the factors",
     )
 
@@ -126,7 +135,8 @@ def split_name(text: str, token: Token, variables: Collection[str], declared: Co
         raise error_at(text, token.start, "is i the imaginary unit or a parameter? Write I, or pass parameters='i'")
     if word[0] in variables and word[1:].isdigit() and word[1:] != "0":
         raise error_at(
-            text, token.start,
+            text,
+            token.start,
             f"is {word} a power, a derivative or a parameter? Write {word[0]}^{word[1:]} or use primes, "
             f"or pass parameters={word!r}",
         )
@@ -135,7 +145,7 @@ def split_name(text: str, token: Token, variables: Collection[str], declared: Co
     pieces, rest = [], word
     while known := [name for name in (*variables, *declared) if rest.startswith(name)]:
         pieces.append(max(known, key=len))
-        rest = rest[len(pieces[-1]):]
+        rest = rest[len(pieces[-1]) :]
     if not rest:
         return pieces
     if word in TRANSCENDENTAL:
@@ -144,6 +154,7 @@ def split_name(text: str, token: Token, variables: Collection[str], declared: Co
     if len(pieces) > 3 and not any(name in word for name in variables):
         return [word]
     raise error_at(
-        text, token.start,
+        text,
+        token.start,
         f"is {word} one parameter or a product? Write {'*'.join(pieces)}, or pass parameters={word!r}",
     )

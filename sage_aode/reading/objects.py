@@ -77,7 +77,9 @@ class ObjectReader:
             )
         if not parts[1]:
             return tree.floating(parts[0])
-        return tree.total([tree.floating(parts[0]), tree.product([tree.floating(parts[1]), Node("algebraic", QQbar.gen())])])
+        return tree.total(
+            [tree.floating(parts[0]), tree.product([tree.floating(parts[1]), Node("algebraic", QQbar.gen())])]
+        )
 
     def _nested(self, read: Callable[[Any], Node], value: Any) -> Node:
         self.depth += 1
@@ -100,7 +102,9 @@ class ObjectReader:
             raise ValueError(f"in {_Shown(term)}, the unknown function must have one variable for its argument")
         self.function, self.variable = self.function or name, self.variable or str(arguments[0])
         if (name, str(arguments[0])) != (self.function, self.variable):
-            raise ValueError(f"{_Shown(term)} stands beside {self.function}({self.variable}), but an AODE has one function")
+            raise ValueError(
+                f"{_Shown(term)} stands beside {self.function}({self.variable}), but an AODE has one function"
+            )
         return Node("name", name)
 
     def _symbolic(self, value: Any) -> Node:

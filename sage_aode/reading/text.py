@@ -32,8 +32,13 @@ def parse_function(text: str, variables: Collection[str], declared: Collection[s
 
 class _Parser:
     def __init__(
-        self, text: str, tokens: list[Token], variables: Collection[str], declared: Collection[str],
-        function: str | None, variable: str | None,
+        self,
+        text: str,
+        tokens: list[Token],
+        variables: Collection[str],
+        declared: Collection[str],
+        function: str | None,
+        variable: str | None,
     ) -> None:
         self.text, self.tokens, self.index, self.depth = text, tokens, 0, 0
         self.variables, self.declared, self.function, self.variable = variables, declared, function, variable
@@ -68,7 +73,11 @@ class _Parser:
     def since(self, token: Token) -> str:
         """Return the text from this token to the last one taken, for a message."""
         end = self.tokens[self.index - 1].end
-        return self.text[token.start: end] if end - token.start <= 60 else self.text[token.start: token.start + 57] + "..."
+        return (
+            self.text[token.start : end]
+            if end - token.start <= 60
+            else self.text[token.start : token.start + 57] + "..."
+        )
 
     def equation(self) -> Node:
         node = self.sum()
@@ -200,9 +209,10 @@ class _Parser:
                 self.index = index + 1
                 break
         raise self.fail(
-                start, f"is {self.since(start)} a value of {self.function} or a product? Write * for a product; "
-                "an AODE has no other arguments, and initial values go to solve(ics=...)",
-            )
+            start,
+            f"is {self.since(start)} a value of {self.function} or a product? Write * for a product; "
+            "an AODE has no other arguments, and initial values go to solve(ics=...)",
+        )
 
     def call(self, token: Token) -> Node | None:
         """Parse a word before a bracket if it is a function; None if it is a factor."""
@@ -217,14 +227,16 @@ class _Parser:
         if word.lower() in TRANSCENDENTAL:
             self.bracketed()
             raise self.fail(
-                token, f"{self.since(token)} is not algebraic; an AODE is a polynomial equation. "
+                token,
+                f"{self.since(token)} is not algebraic; an AODE is a polynomial equation. "
                 "A change of the variable or of the unknown may remove the term",
             )
         if word.endswith(self.function or "?") and not is_single(word):
             return None
         if of_variable or (len(word) > 3 and not is_single(word)):
             raise self.fail(
-                token, f"is {word}(...) a function or a product? An AODE has no other functions; write {word}*(...) "
+                token,
+                f"is {word}(...) a function or a product? An AODE has no other functions; write {word}*(...) "
                 "for a product",
             )
         return None

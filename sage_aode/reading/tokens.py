@@ -23,7 +23,11 @@ _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+
 _SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
 _OPERATORS = {
     **{sign: sign for sign in "+-*/^=,()[]{}√"},
-    **dict.fromkeys("−–—‐‑﹣", "-"), **dict.fromkeys("·×⋅∗∙", "*"), **dict.fromkeys("÷∕⁄", "/"), "**": "^", "==": "=",
+    **dict.fromkeys("−–—‐‑﹣", "-"),
+    **dict.fromkeys("·×⋅∗∙", "*"),
+    **dict.fromkeys("÷∕⁄", "/"),
+    "**": "^",
+    "==": "=",
 }
 _TOKEN = re.compile(
     r"(?P<space>[\s\u200b\u2061\u2062\ufeff]+)"
@@ -40,7 +44,7 @@ CLOSING = {"(": ")", "[": "]", "{": "}"}
 def error_at(text: str, position: int, message: str) -> ValueError:
     """Return an error that shows the place in the text."""
     start = max(position - 30, 0)
-    shown = "".join(c if c.isprintable() else " " for c in text[start: position + 30])
+    shown = "".join(c if c.isprintable() else " " for c in text[start : position + 30])
     return ValueError(f"{message} (at position {position + 1})\n    {shown}\n    {' ' * (position - start)}^")
 
 

@@ -138,7 +138,9 @@ def algebraic_value(node: Node) -> Any:
     values = [algebraic_value(child) for child in node.children]
     if node.kind == "root":
         if node.value.denominator() % 2 and values[0].imag() == 0 and values[0].real() < 0:
-            raise ValueError("an odd root of a negative number may mean the real or the principal one: take out the sign")
+            raise ValueError(
+                "an odd root of a negative number may mean the real or the principal one: take out the sign"
+            )
         return values[0] ** node.value
     if node.kind == "power":
         if node.value < 0 and values[0] == 0:

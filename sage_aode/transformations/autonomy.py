@@ -11,6 +11,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import combinations
+from typing import Any
 
 from sage.all import prod
 
@@ -28,8 +29,8 @@ from .action import inverse_function, transformed
 from .symmetry import symmetries
 
 _NEEDED = (
-    "An equation that can be made autonomous has a symmetry d/d{x} + (a + b {y} + c {y}^2) d/d{y} with a, b, c rational "
-    "in {x}, whose Riccati equation {y}' = a + b {y} + c {y}^2 has a rational general solution."
+    "An equation that can be made autonomous has a symmetry d/d{x} + (a + b {y} + c {y}^2) d/d{y} with a, b, c "
+    "rational in {x}, whose Riccati equation {y}' = a + b {y} + c {y}^2 has a rational general solution."
 )
 
 
@@ -42,7 +43,8 @@ def affine_function(f: TowerElement) -> TowerElement | Reason:
             return field.var(Y) - field(vertical / moving) * field.var(X)
     return Reason(
         "no affine symmetry",
-        "If a {y} + b {x} + c made the equation autonomous, F_{x} would be b/a times F_{y}. It is no constant multiple of it.",
+        "If a {y} + b {x} + c made the equation autonomous, F_{x} would be b/a times F_{y}. "
+        "It is no constant multiple of it.",
     )
 
 
@@ -58,8 +60,10 @@ def autonomizing_function(f: TowerElement) -> TowerElement | Reason:
     if chosen is None:
         return Reason(
             "no symmetry",
-            _NEEDED + " Such a symmetry would have rational solutions through the zeros of the symmetry ({vertical}) d/d{y}, "
-            "with multipliers that vanish at infinity. None has.", vertical=_quadratic(vertical[0]),
+            _NEEDED
+            + " Such a symmetry would have rational solutions through the zeros of the symmetry ({vertical}) d/d{y}, "
+            "with multipliers that vanish at infinity. None has.",
+            vertical=_quadratic(vertical[0]),
         )
     step("solving the Riccati equation of the symmetry")
     family = general_solution(Riccati(*chosen))
@@ -98,7 +102,7 @@ def _distinguished(moving: Row, vertical: list[Row]) -> Row | None:
     return None
 
 
-def _commutators(candidates: list[Row], constants: Field) -> list[dict[tuple[int, ...], Scalar]]:
+def _commutators(candidates: list[Row], constants: Field) -> list[dict[Any, Scalar]]:
     """Return the brackets of each symmetry with all the vertical ones, as a vector over the constants."""
     fields = [_quadratic(triple) for triple in candidates]
     vectors: list[dict[tuple[int, ...], Scalar]] = [{} for _ in fields]
@@ -128,7 +132,9 @@ def _multipliers(candidates: list[Row]) -> list[TowerElement] | None:
 
 def _polynomial_part(value: TowerElement, constants: Field) -> dict[tuple[int, tuple[int, ...]], Scalar]:
     top, bottom = value.fraction(X)
-    return {(k, key): a for k, term in (top // bottom).dict().items() for key, a in coordinates(term, constants).items()}
+    return {
+        (k, key): a for k, term in (top // bottom).dict().items() for key, a in coordinates(term, constants).items()
+    }
 
 
 def leading_coefficient_candidates(lines: list[TowerElement]) -> Iterator[TowerElement]:

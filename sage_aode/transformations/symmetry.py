@@ -8,7 +8,7 @@ differential equations for a, b, c, which are completed to a first-order system.
 from __future__ import annotations
 
 from math import comb
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..algebra.differential import order_of, total_derivative
 from ..algebra.linear import Row, combination, echelon, kernel
@@ -43,7 +43,9 @@ def symmetries(f: TowerElement) -> Symmetries:
     values = list(zip(*kernel(rows, width, field)))
     step("finding the rational solutions of a system of size %d", len(free))
     solutions = rational_solutions_of_system([values[column - _UNKNOWNS] for column in free], X)
-    fields = [[combination(values[column], solution) for column in range(width - _UNKNOWNS, width)] for solution in solutions]
+    fields = [
+        [combination(values[column], solution) for column in range(width - _UNKNOWNS, width)] for solution in solutions
+    ]
     moving = next((vector for vector in fields if vector[-1]), None)
     if moving is None:
         return Symmetries(None, [])
@@ -57,7 +59,7 @@ def _determining_rows(f: TowerElement, order: int, field: Field) -> list[Row]:
     for chain in powers:
         for _ in range(order):
             chain.append(f.parent()(total_derivative(chain[-1])))
-    columns = []
+    columns: list[Any] = []
     for j in range(order, -1, -1):
         columns += [sum(comb(k, j) * chain[k - j] * slopes[k] for k in range(j, order + 1)) for chain in powers]
         columns.append(f.derivative(X) * (j == 0))

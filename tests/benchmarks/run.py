@@ -42,8 +42,12 @@ def generated():
     """Return families to compare on, and families to watch growth on."""
     random, group = Random(1), IntegralBirationalTransformations(sage.all.QQ)
     compared = [
-        (f"family-{m}-{n}", str(equation_of_family(polynomial(random, [c, x], [m, n]) / polynomial(random, [c, x], [1, 0]))))
-        for m in (1, 2, 3) for n in (1, 2)
+        (
+            f"family-{m}-{n}",
+            str(equation_of_family(polynomial(random, [c, x], [m, n]) / polynomial(random, [c, x], [1, 0]))),
+        )
+        for m in (1, 2, 3)
+        for n in (1, 2)
     ]
     growth = [(f"autonomous-degree-{n}", str(AODE(autonomous_polynomial(Random(n), n)))) for n in (4, 10, 20, 40)]
     disguise = group("((x + 2)*y + 3*x - 1)/((2*x - 3)*y + x + 4)")
@@ -65,7 +69,10 @@ def is_rational_general(F, candidate):
     if not constants:
         return False
     residual = sage.all.SR(F).lhs().substitute_function(sage.all.function("y"), candidate.function(X))
-    values = {v: sage.all.QQ((17 + 10 * k, 13)) for k, v in enumerate(sorted({*residual.variables(), *constants} - {X}, key=str))}
+    values = {
+        v: sage.all.QQ((17 + 10 * k, 13))
+        for k, v in enumerate(sorted({*residual.variables(), *constants} - {X}, key=str))
+    }
     if abs(residual.subs(values).subs({X: sage.all.QQ((5, 7))}).n(200)) > 1e-30:
         return False
     return any(is_rational(form, X) for form in (candidate, candidate.canonicalize_radical()))
@@ -94,7 +101,11 @@ def desolve_answers(F):
 def desolve(text):
     F = AODE(text)
     seconds, answers, y = desolve_answers(F)
-    explicit = [a.rhs() if a.is_relational() and a.lhs().is_trivially_equal(y) else a for a in answers if not isinstance(a, list)]
+    explicit = [
+        a.rhs() if a.is_relational() and a.lhs().is_trivially_equal(y) else a
+        for a in answers
+        if not isinstance(a, list)
+    ]
     return seconds, any(not e.is_relational() and not e.has(y) and is_rational_general(F, e) for e in explicit)
 
 
@@ -103,11 +114,17 @@ def dsolve(text):
 
     F, X = AODE(text), sympy.Symbol("x")
     y = sympy.Function("y")(X)
-    equation = sage.all.SR(str(F).replace("y'", "y1")[:-4])._sympy_().subs({sympy.Symbol("y1"): y.diff(X), sympy.Symbol("y"): y})
+    equation = (
+        sage.all.SR(str(F).replace("y'", "y1")[:-4])
+        ._sympy_()
+        .subs({sympy.Symbol("y1"): y.diff(X), sympy.Symbol("y"): y})
+    )
     start = time.perf_counter()
     found = sympy.dsolve(equation, y)
     seconds = time.perf_counter() - start
-    answers = [a.rhs for a in (found if isinstance(found, list) else [found]) if a.lhs == y and not a.rhs.has(y, sympy.Order)]
+    answers = [
+        a.rhs for a in (found if isinstance(found, list) else [found]) if a.lhs == y and not a.rhs.has(y, sympy.Order)
+    ]
     return seconds, any(is_rational_general(F, answer._sage_()) for answer in answers)
 
 
@@ -167,7 +184,8 @@ def summary(label, results, wanted):
     line = f"  {label:28}{len(times):4} of {len(results)}"
     if times:
         slowest = max(times, key=times.get)
-        line += f"   median {statistics.median(times.values()) * 1000:7.1f} ms   slowest {times[slowest]:5.2f} s ({slowest})"
+        line += f"   median {statistics.median(times.values()) * 1000:7.1f} ms"
+        line += f"   slowest {times[slowest]:5.2f} s ({slowest})"
     print(f"{line}   peak {peak:.0f} MB", flush=True)
     return times
 
@@ -180,11 +198,18 @@ def compare(title, cases, options):
     own = summary("sage_aode solves", {name: results[name] for name, _ in solvable}, (True,))
     if options.no_peers:
         return
-    peers = [summary(f"{peer.__name__} solves", measure(peer, solvable, options.seconds), (True,)) for peer in (desolve, dsolve)]
-    ratios = {name: min(p[name] for p in peers if name in p) / own[name] for name in own if any(name in p for p in peers)}
+    peers = [
+        summary(f"{peer.__name__} solves", measure(peer, solvable, options.seconds), (True,))
+        for peer in (desolve, dsolve)
+    ]
+    ratios = {
+        name: min(p[name] for p in peers if name in p) / own[name] for name in own if any(name in p for p in peers)
+    }
     if ratios:
         least = min(ratios, key=ratios.get)
-        print(f"  faster peer / sage_aode on {len(ratios)}: median {statistics.median(ratios.values()):.1f}, least {ratios[least]:.1f} ({least})")
+        median, slower = statistics.median(ratios.values()), sum(ratio < 1 for ratio in ratios.values())
+        print(f"  faster peer's time / ours, on the {len(ratios)} that a peer solves: median {median:.1f},", end=" ")
+        print(f"least {ratios[least]:.1f} ({least}), below 1 on {slower}")
 
 
 def import_seconds():
@@ -198,7 +223,9 @@ def main():
     parser.add_argument("--seconds", type=float, default=10, help="a peer's limit for one case")
     parser.add_argument("--no-peers", action="store_true")
     options = parser.parse_args()
-    print(f"Sage {sage.version.version}, Python {platform.python_version()}, {os.cpu_count()} cores, {platform.machine()}")
+    print(
+        f"Sage {sage.version.version}, Python {platform.python_version()}, {os.cpu_count()} cores, {platform.machine()}"
+    )
     print(f"import sage_aode after sage.all: {import_seconds():.3f} s")
     for path in options.files:
         cases = [json.loads(line) for line in path.read_text().splitlines() if line.strip()]
