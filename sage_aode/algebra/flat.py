@@ -57,7 +57,7 @@ def split(polynomial: Flat, names: Sequence[str], ring: Any) -> dict[tuple[int, 
     return {key: ring(terms) for key, terms in groups.items()}
 
 
-def homogeneous_value(terms: dict[tuple[int, ...], Any], fractions: Sequence[tuple[Any, Any, int]]) -> Any:
+def homogeneous_value(terms: dict[Any, Any], fractions: Sequence[tuple[Any, Any, int]]) -> Any:
     """
     Evaluate at fractions by Horner's rule, without dividing.
 

@@ -14,21 +14,21 @@ That form is unique.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from functools import lru_cache
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from sage.all import QQ, ZZ, NumberField, PolynomialRing, UniqueRepresentation
 from sage.categories.fields import Fields
 from sage.rings.number_field.number_field_base import NumberField as NumberFieldBase
 from sage.rings.polynomial.polynomial_element import Polynomial as SagePolynomial
 from sage.rings.ring import Field as SageField
-from sage.structure.element import FieldElement, parent
+from sage.structure.element import parent
 from sage.structure.richcmp import op_EQ, op_NE, richcmp
 
 from .flat import flat_ring, homogeneous_value, move, split, used_names
 from .names import generator
-from .types import Field, Flat, Polynomial, Scalar
+from .types import Field, FieldElement, Flat, Polynomial, Scalar
 
 # A relation as plain data, the same in every tower that contains it: ((((name, exponent), ...), coefficient), ...).
 Relation = tuple[tuple[tuple[tuple[str, int], ...], Any], ...]
@@ -41,13 +41,6 @@ class TowerElement(FieldElement):
         FieldElement.__init__(self, field)
         self.top = top
         self.bottom = bottom
-
-    if TYPE_CHECKING:
-        # Sage's Element has the reflected operators, but no types; mypy would take 2 * f for an int.
-        __radd__: Callable[[Any, Any], Any]
-        __rsub__: Callable[[Any, Any], Any]
-        __rmul__: Callable[[Any, Any], Any]
-        __rtruediv__: Callable[[Any, Any], Any]
 
     def _repr_(self) -> str:
         return str(self.top) if self.bottom.is_one() else f"({self.top})/({self.bottom})"

@@ -6,6 +6,7 @@ from ..algebra.differential import constants_of
 from ..algebra.extension import absolute_factor, roots
 from ..algebra.factorization import gcd, resultant, without_content
 from ..algebra.family import Family
+from ..algebra.linear import combination
 from ..algebra.names import C, D, X, Y
 from ..algebra.tower import TowerElement, compositum, with_variables, without_variables
 from .singular import curves_of
@@ -51,7 +52,7 @@ def _is_given(family: Family, member: TowerElement) -> bool:
     conditions = [field(a) for a in (function.cleared() - field(member) * bottom).cleared().terms(X).values()]
     common = field.zero()
     for weight in (1, 2, 3):
-        common = gcd(common, resultant(relation, sum(a * weight**k for k, a in enumerate(conditions)), D), C)
+        common = gcd(common, resultant(relation, combination([weight**k for k in range(len(conditions))], conditions), D), C)
     for c in roots(with_variables(constants_of(common), C)(common).polynomial(C)) if common else []:
         line = relation.substitute({C: c.value})
         for condition in conditions:
