@@ -17,6 +17,7 @@ from ..algebra.factorization import common_denominator, gcd
 from ..algebra.flat import move
 from ..algebra.modular import small_integers
 from ..algebra.tower import TowerElement, compositum, with_variables, without_variables
+from ..interrupts import immediate
 
 _RECIPROCAL = "reciprocal_"
 
@@ -32,7 +33,9 @@ def groebner_basis(polynomials: Sequence[TowerElement], unknowns: Sequence[str],
         [*unknowns, *rest],
         order=blocks + TermOrder("degrevlex", len(rest)) if rest else blocks,
     )
-    basis = ring.ideal([move(g, ring) for g in (*(f.top for f in polynomials), *field.moduli)]).groebner_basis()
+    ideal = ring.ideal([move(g, ring) for g in (*(f.top for f in polynomials), *field.moduli)])
+    with immediate():
+        basis = ideal.groebner_basis()
     return [f for g in basis if (f := field.quotient_of(field.reduced(move(g, field.ring))))]
 
 
