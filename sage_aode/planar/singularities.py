@@ -52,13 +52,13 @@ def singular_points(field: VectorField) -> Iterator[Point]:
             resultant(field.p, field.q, T) if field.p.involves(T) or field.q.involves(T) else field.tower().one()
         )
         for s in _roots(eliminant, S):
-            for t in _roots(gcd(*(f.substitute({S: s}) for f in field), T), T):
+            for t in _zeros_on_line(field, S, s):
                 yield _point((s, t, QQ.one()), _centred(field, s, t))
 
 
 def _points_at_infinity(field: VectorField) -> Iterator[Point]:
     first = chart_at_infinity(field)
-    for t in _roots(gcd(*(f.substitute({T: QQ.zero()}) for f in first), S), S):
+    for t in _zeros_on_line(first, T, QQ.zero()):
         yield _point((QQ.one(), t, QQ.zero()), _centred(first, t, QQ.zero()))
     second = chart_at_infinity(_swapped(field))
     if multiplicity(second):
@@ -74,6 +74,13 @@ def _roots(f: TowerElement, name: str) -> list[Scalar]:
     """Return one of each set of conjugate roots of a polynomial in one of S and T."""
     other = T if name == S else S
     return [root.value for root in roots(without_variables(f.parent(), other)(f.cleared()).polynomial(name))]
+
+
+def _zeros_on_line(field: VectorField, name: str, value: Scalar) -> list[Scalar]:
+    """Return the other coordinate of the singular points where one of S and T has this value."""
+    other = T if name == S else S
+    p, q = (f.substitute({name: value}) for f in field)
+    return _roots(gcd(p, q, other), other)
 
 
 def _swapped(field: VectorField) -> VectorField:
@@ -172,7 +179,7 @@ def reduction(local: VectorField, shortcuts: bool = False) -> Iterator[Stage]:
         if kind in (BLOWN_UP, DICRITICAL):
             order = multiplicity(local) - (kind == BLOWN_UP)
             first, second = _blown_up(local, order), _blown_up(_swapped(local), order)
-            slopes = _roots(gcd(*(f.substitute({S: QQ.zero()}) for f in first), T), T)
+            slopes = _zeros_on_line(first, S, QQ.zero())
             above = [_centred(first, QQ.zero(), slope) for slope in slopes] + [second] * bool(multiplicity(second))
             waiting += [(depth + 1, point) for point in reversed(above)]
     raise UndecidedError(f"the reduction of a singular point takes more than {MAX_BLOW_UPS} blow-ups")
