@@ -58,8 +58,8 @@ def _real(function: Callable[[], Any]) -> float:
 def _members(solution: Solution, constants: Any) -> Iterator[dict[str, complex]]:
     """Yield values for the constants: the first runs through the given ones, and the relation gives the second."""
     if solution.parameters():
-        names = ", ".join(map(str, solution.parameters()))
-        raise ValueError(f"a plot needs numbers for the parameters {names}: use specialize()")
+        listed = ", ".join(map(str, solution.parameters()))
+        raise ValueError(f"a plot needs numbers for the parameters {listed}: use specialize()")
     names, relations = solution.constants(), solution.relations()
     if any(relation.has(symbol(solution._names[1])) for relation in relations) or len(names) > 1 + len(relations):
         raise ValueError(
@@ -198,7 +198,7 @@ def plot_solution(solution: Solution, x_range: Any, y_range: Any, constants: Any
 
 
 class _Tracer:
-    """Follows the curves of the field (F_z, z F_z, -F_x - z F_y) on the surface F(x, y, z) = 0, which pass through its folds."""
+    """Follows the field (F_z, z F_z, -F_x - z F_y) on the surface F(x, y, z) = 0, through its folds too."""
 
     def __init__(self, f: Expression, symbols: Sequence[Expression], box: Sequence[Range]) -> None:
         x, y, z = symbols

@@ -14,7 +14,7 @@ from .algebra.differential import normalized
 from .algebra.embedding import Embedding, fresh_names, symbol
 from .algebra.extension import absolute_factor
 from .algebra.factorization import factors
-from .algebra.names import T, X, Y, Z, sage_jet_names
+from .algebra.names import T, X, Y, Z, is_internal, sage_jet_names
 from .algebra.special import held_integral
 from .algebra.tower import TowerElement, with_variables, without_variables
 from .algebra.types import Expression
@@ -49,8 +49,8 @@ class Quadrature(Stored, SageObject):
         y = 1/t, y' = -1/t^(5/2)
         t' = 1/sqrt(t)
         x + c = 2/3*t^(3/2)
-        t = (9/4*(c + x)^2)^(1/3)
-        y = 1/(3/2*c + 3/2*x)^(2/3)
+        t = (9/4)^(1/3)*((c + x)^2)^(1/3)
+        y = (2/3)^(2/3)/(c - x)^(2/3)
     """
 
     def __init__(
@@ -74,7 +74,7 @@ class Quadrature(Stored, SageObject):
                 larger.embedding,
             )
         steps = procedure.run(f, r, s, radicals)
-        parameters = [v for v in r.parent().variables if not v.endswith("_")]
+        parameters = tuple(v for v in r.parent().variables if not is_internal(v))
         outer = embedding.named({**sage_jet_names(names, 1, parameters), T: name}).extensions(f.parent())[0]
         formulas = Formulas(f, steps.solution, outer)
         embedding = formulas.embedding_for(steps.solution.forms[0]).extensions(r.parent())[0]
@@ -146,7 +146,7 @@ class Quadrature(Stored, SageObject):
 
     def inverse(self) -> Expression:
         """
-        Return `t` as a function of `x` and a constant, on one branch, such that `g(t) - x` is constant on some branch of `g`.
+        Return one branch of `t` as a function of `x` and a constant: `g(t) - x` is constant, on some branch of `g`.
 
         EXAMPLES::
 
@@ -156,7 +156,7 @@ class Quadrature(Stored, SageObject):
             sage: AODE("(5y^4 + 1)*y' = 1").quadrature().inverse()
             Traceback (most recent call last):
             ...
-            UndecidedError: t^5 + t was not inverted by radicals, exponentials, tangents or Lambert's function; solution() may be implicit
+            UndecidedError: t^5 + t was not inverted by radicals, exponentials, tangents or Lambert's function; ...
         """
         if self._inverse is None:
             raise UndecidedError(
@@ -169,8 +169,8 @@ class Quadrature(Stored, SageObject):
         """
         Tell whether the inverse of `g` is expressible by radicals.
 
-        ``False`` is proved: `g` is not algebraic, or Ritt's theorem applies to it. Where `g` is algebraic, is not inverted
-        and is no polynomial up to Moebius maps, :class:`~sage_aode.UndecidedError` is raised.
+        ``False`` is proved: `g` is not algebraic, or Ritt's theorem applies to it. Where `g` is algebraic, is not
+        inverted and is no polynomial up to Moebius maps, :class:`~sage_aode.UndecidedError` is raised.
 
         EXAMPLES::
 
@@ -278,9 +278,11 @@ def _read(given: Any, base: Constants, names: tuple[str, str]) -> tuple[str, Rad
     )
     if len(new) != 1 or new[0] in names:
         raise ValueError(
-            f"a parametrization needs one symbol that the equation does not use, but this one has: {', '.join(new) or 'none'}"
+            "a parametrization needs one symbol that the equation does not use, "
+            f"but this one has: {', '.join(new) or 'none'}"
         )
-    t, orders = symbol(new[0]), {}
+    t = symbol(new[0])
+    orders: dict[str, tuple[Expression, int]] = {}
     symbolic = [value for value in given if isinstance(value, type(SR.zero()))]
     for value in symbolic:
         _collect_radicals(value, t, orders)

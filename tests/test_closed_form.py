@@ -81,6 +81,7 @@ def test_formulas_are_as_a_person_writes_them(text, expected):
         "y'^3 = (y - a)^2*(y - b)^2",
         "y'^4 = (y - 1)^3*(y - 2)^2",
         "4y^2*y'^2 = 1 + y^4",
+        "y^2*y'^2 = y^6 + 1",
         "y' = 2x*y + 1",
         "x*y' = x*y + 1",
         "x*y^2*y' + y^3 = 1",
@@ -127,7 +128,7 @@ def test_quadratures_that_remain():
     assert str(AODE("y' = y^3 + y + 1").general_solution()) == "integrate(1/(y^3 + y + 1), y) = c + x"
     assert str(AODE("y'^2 = y^5 + 1").general_solution()) == "integrate(1/sqrt(y^5 + 1), y) = c + x"
     parametric = AODE("y = y'^5 + y'^2 + y'").general_solution()
-    assert str(parametric).startswith("1/4*(5*t(x)^3 + 8)*t(x) + log(t(x)) = c + x, where t(x)^5 + t(x)^2")
+    assert str(parametric).startswith("5/4*t(x)^4 + log(t(x)) + 2*t(x) = c + x, where t(x)^5 + t(x)^2")
     assert not parametric.parameters() and pickle.loads(pickle.dumps(parametric)).relations()
 
 
@@ -154,6 +155,17 @@ def test_planted_solutions_are_found_also_in_disguise(seed):
         text = str(equation.defining_polynomial()).replace("y1", "(x*W + Y + 1)").replace("y", "(x*Y + x)")
         disguised = AODE(text.replace("W", "y'").replace("Y", "y"))
         assert_general(disguised, disguised.general_solution(form="explicit"))
+
+
+@pytest.mark.parametrize("clock", ["u", "1 + u^2", "1"])
+def test_closed_forms_on_curves_of_positive_genus(clock):
+    ring = PolynomialRing(QQ, "u, y, y1")
+    u, value, slope = ring.gens()
+    relation = value**2 + u * value + u**3 + 1
+    curve = relation.resultant(relation.derivative(value) * slope + relation.derivative(u) * ring(clock), u)
+    equation = AODE(str(max((p for p, _ in curve.factor()), key=lambda p: p.degree(slope))).replace("y1", "y'"))
+    assert equation.genus() == 1
+    assert_general(equation, equation.general_solution(form="explicit"))
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ from __future__ import annotations
 from ..algebra.names import T, X
 from ..algebra.tower import TowerElement
 from . import clocks, search
-from .forms import ClosedForm, General, Level
+from .forms import ClosedForm, General, Level, Reversed
 
 
 def _by_clock(general: General) -> bool | None:
@@ -13,11 +13,7 @@ def _by_clock(general: General) -> bool | None:
     if general.time is not None:
         return True if general.time.rest is None and _by_clock(general._replace(time=None)) else None
     for form in general.forms:
-        if (
-            not isinstance(form, Level)
-            and hasattr(form, "clock")
-            and (verdict := clocks.is_algebraic(form.clock)) is not None
-        ):
+        if isinstance(form, (ClosedForm, Reversed)) and (verdict := clocks.is_algebraic(form.clock)) is not None:
             return verdict
         if isinstance(form, Level) and form.integral.rational.involves(T) and form.integral.terms:
             # If there were a rational first integral, each part of this one would be a function of it.
@@ -28,7 +24,7 @@ def _by_clock(general: General) -> bool | None:
 
 
 def is_algebraic(f: TowerElement, general: General | None, degree_bound: int) -> tuple[bool | None, General | None]:
-    """Return the verdict, None if there is none, for an absolutely irreducible f; and forms that show a positive one."""
+    """Return the verdict or None, for an absolutely irreducible f; and the forms that show a positive one."""
     verdict = None if general is None else _by_clock(general)
     if verdict is not None:
         return verdict, general

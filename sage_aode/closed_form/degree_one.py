@@ -68,7 +68,7 @@ def _invariant_curves(model: Model, extend: bool) -> Iterator[list[TowerElement]
 
 
 def _linearizing_function(model: Model, curves: list[TowerElement]) -> TowerElement | None:
-    """The form m (dT - speed dX) is closed if m'/m = -d(speed)/dT; here m is Q, powers of the curves and a function of x."""
+    """m (dT - speed dX) is closed if m'/m = -d(speed)/dT. Try Q times powers of the curves and a function of x."""
     _, q = lowest_terms(model.speed, T, X)
     rates = [*(model.derivative(p) / p for p in curves), model.derivative(q) / q + model.speed.derivative(T)]
     rates = [rate.derivative(T) for rate in rates]
@@ -79,7 +79,7 @@ def _linearizing_function(model: Model, curves: list[TowerElement]) -> TowerElem
     exponents = [as_rational(n) for n in relations[-1][:-1]]
     if any(n is None or n.denominator() != 1 or abs(n) > MAX_DEGREE for n in exponents):
         return None
-    found = integrate(prod((p ** int(n) for p, n in zip(curves, exponents)), q), T)
+    found = integrate(prod((p ** int(n or 0) for p, n in zip(curves, exponents)), q), T)
     return None if found.terms else found.rational
 
 

@@ -96,7 +96,9 @@ def _branches(value: Scalar | None, terms: Terms, m: int) -> Iterator[Branch]:
     ring = PolynomialRing(next(iter(terms.values())).parent(), T)
     for k in range(1, m + 1):
         least = min(k * i + (k - 1) * j for i, j in terms)
-        edge = sum(a * k**j * ring.gen() ** (i + j) for (i, j), a in terms.items() if k * i + (k - 1) * j == least)
+        edge: Polynomial = sum(
+            a * k**j * ring.gen() ** (i + j) for (i, j), a in terms.items() if k * i + (k - 1) * j == least
+        )
         for factor, multiplicity in monic_factors(edge.shift(-edge.valuation())):
             if multiplicity == 1:
                 yield Branch(value, terms, k, adjoin_root(factor))
@@ -119,9 +121,9 @@ def _derivative(series: Series) -> Series:
 
 
 def _weierstrass_series(f: TowerElement, y: Series, field: Field) -> Series:
-    """The adjoints cut out a complete series of degree m; its two sections that vanish most differ by a divisor of degree 2."""
+    """The adjoints cut out a series of degree m. The quotient of the two sections that vanish most has degree 2."""
     m, slope = f.degree(Z), _derivative(y)
-    sections = [
+    sections: list[Series] = [
         sum(y**i * slope**j * convert(a, field) for (i, j), a in g.items() if a)
         for g in adjoints(multiple_points(f, Y, Z), f.degree(Y) - 1, m - 2, constants_of(f))
     ]
@@ -139,7 +141,7 @@ def _weierstrass_series(f: TowerElement, y: Series, field: Field) -> Series:
 
 
 def _in_weierstrass(u: Series, p: Series, m: int, ring: Field) -> TowerElement:
-    """Write an elliptic function of degree m as a quotient of two whose only pole, of order at most m + 1, is that of p."""
+    """Write an elliptic function of degree m as a quotient of two with poles only where p has, of order m + 1."""
     slope, c, d = _derivative(p), ring.var(C), ring.var(D)
     keys = [(n // 2, 0) if n % 2 == 0 else (n // 2 - 1, 1) for n in (0, *range(2, m + 2))]
     basis = [p**i * slope**j for i, j in keys]

@@ -11,6 +11,7 @@ from ..algebra.embedding import Embedding
 from ..algebra.names import C, D, T, X, Y
 from ..algebra.tower import TowerElement, compositum, with_variables
 from ..algebra.types import Expression
+from ..geometry.moebius import size
 from .clocks import Reading, Tangent
 from .decomposition import degree_of
 from .expressions import real_root, with_one_root, write
@@ -21,13 +22,18 @@ MAX_BRANCHES = 64
 
 
 class Inverse:
-    """A function of X, the clock and some radicals, which runs through all values of y as the radicals do through theirs."""
+    """A function of X, the clock and some radicals, whose branches are all the values of y."""
 
     def __init__(self, form: ClosedForm, radicals: Radicals, value: TowerElement) -> None:
         self.form, self.radicals = form, radicals
         self.values = [value]
         if radicals.polynomials and all(len(p.terms(name)) == 2 for name, p in radicals.polynomials.items()):
             self.values = list(dict.fromkeys([value, radicals.reduced(value)]))
+
+    def size(self) -> float:
+        """Estimate the length of a formula."""
+        roots = sum(3 * size(p) * len(p.terms(name)) for name, p in self.radicals.polynomials.items())
+        return min(map(size, self.values)) + roots / 4
 
     def formulas(self, embedding: Embedding, reading: Reading, first_only: bool = False) -> list[Expression]:
         """Return y on each branch, for these values of the clock."""

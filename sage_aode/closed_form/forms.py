@@ -207,7 +207,7 @@ def tangent_form(model: Model, level: TowerElement, d: TowerElement) -> ClosedFo
 
 
 def forms_of_integral(model: Model, integral: Primitive) -> list[Form]:
-    """Return the closed form, if the first integral can be solved for a rational function of T, and then its level sets."""
+    """Return a closed form, if the first integral can be solved for a rational function of T, and its level sets."""
     if model.derivative(integral) or not integral.derivative(T):
         raise ArithmeticError("the computed first integral is not constant on the solutions; please report it")
     rational, terms = integral.split(T)[0]
@@ -254,7 +254,7 @@ def _sum_of_angles(model: Model, terms: list[Term]) -> ClosedForm | None:
 
 
 def _lambert_form(model: Model, rational: TowerElement, logs: list[Term]) -> ClosedForm | None:
-    """The first integral has to be k (S + log S) plus a function of x, and then S is the quotient of two derivatives."""
+    """If the first integral is k (S + log S) plus a function of x, then S is the quotient of two derivatives."""
     level = rational.derivative(T) / sum(term.derivative(T) for term in logs)
     if not level.involves(T) or (rational.derivative(T) / level.derivative(T)).involves(T, X):
         return None

@@ -14,7 +14,7 @@ from ..algebra.extension import roots
 from ..algebra.factorization import resultant
 from ..algebra.names import C, D, X, Y, Z
 from ..algebra.radicals import root_of_unity
-from ..algebra.tower import TowerElement, compositum, convert
+from ..algebra.tower import TowerElement, compositum, convert, tower_of
 from ..algebra.types import Expression
 from ..progress import step
 from .clocks import Reading, Weierstrass
@@ -47,7 +47,13 @@ class Formulas:
     def inverses(self) -> list[Inverse]:
         """The ways to solve for y."""
         step("solving for the unknown function by radicals")
-        return [] if self.general.swapped else [inverse for form in self.closed for inverse in inverses(form)]
+        found = [] if self.general.swapped else [inverse for form in self.closed for inverse in inverses(form)]
+        found.sort(key=Inverse.size)
+        # Writing a formula out is slow, so only the promising ones are compared in the symbolic ring.
+        plain = [inverse for inverse in found if not inverse.radicals.polynomials]
+        if plain:
+            return [inverse for inverse in plain if inverse.size() <= 2 * plain[0].size() + 30][:10]
+        return found[: 8 if found and found[0].radicals.count() <= 4 and found[0].size() < 100 else 3]
 
     def embedding_for(self, form: Form) -> Embedding:
         """Return an embedding of the constants that a form has added."""
@@ -88,8 +94,8 @@ class Formulas:
         return nearly_solves(terms, (names[X], names[Y], names[Z]), formula)
 
     def explicit(self, c: Expression) -> list[Expression]:
-        """Return the branches of the shortest formula, the real ones only if there are any; nothing if there is none."""
-        ranked = []
+        """Return the branches of the shortest formula, if there is one; only the real ones, if there are any."""
+        ranked: list[tuple[float, int, Expression, Inverse]] = []
         for inverse in self.inverses:
             writer = self._writers(self.embedding_for(inverse.form), None)[0]
             first = inverse.formulas(writer.embedding, inverse.form.clock.general(writer, c)[0], True)[0]
@@ -150,7 +156,9 @@ class Formulas:
         constants = constants_of(section)
         polynomial = PolynomialRing(constants, C)({k: convert(a, constants) for (k,), a in section.terms(C).items()})
         found = [(r.value, e) for r in roots(polynomial) for e in self.embedding_for(form).extensions(r.value.parent())]
-        values = [write(value, e) for value, e in found if not e.unsolved]
+        # The symbolic ring is very slow with algebraic numbers that have no radical form, unless they are few.
+        is_easy = polynomial.degree() <= 4 and not tower_of(constants).relations and self.f.degree(Z) <= 4
+        values = [write(a, e) for a, e in found if not e.unsolved and (is_easy or "?" not in str(e.values))]
         is_infinite = section.degree(C) < curve.degree(C) or isinstance(clock, Weierstrass)
         return values + [None] * is_infinite, len(values) == len(found)
 
@@ -219,7 +227,8 @@ def best_multiple(formula: Expression, c: Expression) -> Expression:
 
 def _distinct(formulas: list[Expression], c: Expression) -> list[Expression]:
     """Drop complex branches, and those that another sign of the constant gives."""
-    found, seen = [], []
+    found: list[Expression] = []
+    seen: list[complex] = []
     for formula in [formula for formula in formulas if not is_complex(formula)] or formulas[:1]:
         value = approximate(formula, {str(c): 0.8137})
         if value is None:

@@ -63,7 +63,7 @@ class Radicals:
             return -a[0]
         variable, step = field.var(name), gcd(*(k for k in range(degree + 1) if a[k]))
         if step > 1:
-            power = self.solve(sum(b * variable**k for k, b in enumerate(a[::step])), name)
+            power = self.solve(field(sum(b * variable**k for k, b in enumerate(a[::step]))), name)
             return None if power is None else self.root(power, step)
         if a[-2]:
             shift = a[-2] / degree

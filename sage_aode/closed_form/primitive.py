@@ -83,7 +83,7 @@ class Primitive(NamedTuple):
         return Primitive(function(self.rational), tuple(t._replace(argument=function(t.argument)) for t in self.terms))
 
     def exponents(self) -> list[Scalar] | None:
-        """Return the coefficients if there are only logarithms with rational ones: then the exponential is algebraic."""
+        """Return the coefficients if all terms are logarithms with rational ones, so the exponential is algebraic."""
         found = [as_rational(term.coefficient) if term.kind == "log" else None for term in self.terms]
         return None if self.rational or any(k is None for k in found) else found
 
@@ -267,7 +267,7 @@ def _pencil(place: Polynomial, residue: Polynomial, curve: TowerElement, names: 
     larger, count = compositum(field, root.parent()), minimal.degree()
     keys = [(i, j) for j in range(place.degree() // count) for i in range(count)] + [(0, place.degree() // count)]
     weights = linear_relations([(powers[i].shift(j) % place).dict() for i, j in keys], place.base_ring())[0]
-    part = sum(larger(a) * larger(root) ** i * larger.var(names[0]) ** j for (i, j), a in zip(keys, weights))
+    part: Scalar = sum(larger(a) * larger(root) ** i * larger.var(names[0]) ** j for (i, j), a in zip(keys, weights))
     part = without_content(part.cleared(), names[1:], names[:1])
     terms = {key: coordinates(a, constants) for key, a in sorted(part.terms(*names).items(), reverse=True)}
     indices = sorted({index for vector in terms.values() for index in vector})

@@ -40,7 +40,7 @@ def derivative(f: TowerElement, radicals: Radicals) -> TowerElement:
     for name, polynomial in radicals.polynomials.items():
         p = field(polynomial)
         rates[name] = -sum(p.derivative(v) * rate for v, rate in rates.items()) / p.derivative(name)
-    return sum(field(f).derivative(v) * rate for v, rate in rates.items())
+    return field(sum(field(f).derivative(v) * rate for v, rate in rates.items()))
 
 
 def run(f: TowerElement, r: TowerElement, s: TowerElement, radicals: Radicals) -> Steps:

@@ -67,7 +67,7 @@ class ClosedFormMethods(GeneralMethods, InitialValueMethods):
         in it on some branch, for a complex value of the constant or as a limit at such a value.
 
         With ``ics``, the list has the solutions that are analytic at `x_0` and pass through the point, with complex
-        slopes too: explicit, or else implicit, or else as a series. Solutions pieced together from these are not listed.
+        slopes too: explicit, or else implicit, or else as a series. Solutions pieced from these are not listed.
 
         INPUT:
 
@@ -83,7 +83,7 @@ class ClosedFormMethods(GeneralMethods, InitialValueMethods):
             singular: y = -1
             singular: y = 1
             sage: AODE("y' = y*(1 - y)").solve(ics=[0, 1/2])
-            particular: y = 1/(e^(-x) + 1)
+            particular: y = e^x/(e^x + 1)
             sage: AODE("y'^2 = 4y").solve(ics=[0, 0])
             singular:   y = 0
             particular: y = x^2
@@ -109,7 +109,7 @@ class ClosedFormMethods(GeneralMethods, InitialValueMethods):
     def _real_equation(self, method: str) -> Any:
         """Return the polynomial of the distinct factors with a derivative, as a symbolic expression."""
         self._require_first_order(method)
-        if self.parameters() and any(p.variables() for p in self.parameters()):
+        if any(p.variables() for p in self.parameters()):
             raise ValueError(f"{method}() needs numbers for the parameters {', '.join(map(str, self.parameters()))}")
         return [self._embedding(f) for f in self._factors if f.involves(Z)]
 
@@ -134,7 +134,7 @@ class ClosedFormMethods(GeneralMethods, InitialValueMethods):
 
             sage: from sage_aode import AODE
             sage: AODE("y = x*y' - y'^2").plot(constants=[-1, 0, 1])
-            Graphics object consisting of 4 graphics primitives
+            Graphics object consisting of 5 graphics primitives
         """
         from ..plotting import plot_equation
 

@@ -42,6 +42,11 @@ def checked_bound(degree_bound: Any) -> int:
     return int(degree_bound)
 
 
+def _check_form(form: Any) -> None:
+    if form not in (None, "explicit", "implicit"):
+        raise ValueError(f"form must be 'explicit' or 'implicit', not {form!r}")
+
+
 class Component:
     """An irreducible factor of an equation, and what is found of its general solution when that is first needed."""
 
@@ -72,7 +77,7 @@ class Component:
         return [Formulas(self.part, general, e) for e in self.equation._embedding.extensions(self.part.parent())]
 
     def solutions(self, formulas: Formulas, longest: int | None) -> list[Solution]:
-        """Return the branches of the general solution: explicit, unless longer than this and twice the implicit form."""
+        """Return the branches: explicit, unless that is longer than ``longest`` and twice the implicit form."""
         equation = self.equation
         taken = {*equation._names, *formulas.outer.taken(self.part.parent())}
         c = symbol(next(fresh_names(taken)))
@@ -140,12 +145,11 @@ class GeneralMethods(EquationBase):
             y = weierstrass_p(c + x, a, b), for generic a, b
             sage: F = AODE("x*y^2*y' + y^3 = 1")
             sage: F.general_solution()
-            y = (c/x^3 + 1)^(1/3)
+            y = (x^3 + c)^(1/3)/x
             sage: F.general_solution(form="implicit")
-            (y^3 - 1)*x^3 = c
+            x^3*y^3 - x^3 = c
         """
-        if form not in (None, "explicit", "implicit"):
-            raise ValueError(f"form must be 'explicit' or 'implicit', not {form!r}")
+        _check_form(form)
         f = self._first_order_factor("general_solution")
         return self._general(Component(self, f, checked_bound(degree_bound)), form)
 
@@ -168,8 +172,7 @@ class GeneralMethods(EquationBase):
             sage: AODE("y'^2 = y^5 + 1").algebraic_general_solution() is None
             True
         """
-        if form not in (None, "explicit", "implicit"):
-            raise ValueError(f"form must be 'explicit' or 'implicit', not {form!r}")
+        _check_form(form)
         component = Component(self, self._first_order_factor("algebraic_general_solution"), checked_bound(degree_bound))
         if not isinstance(component.rational, Family):
             verdict, general = is_algebraic(component.part, component.general, component.degree_bound)
@@ -207,7 +210,7 @@ class GeneralMethods(EquationBase):
             t' = 1/2*t^2 + 1/2
             x + c = 2*arctan(t)
             t = tan(c + 1/2*x)
-            y = -1/cos(c + 1/2*x)^2
+            y = 2/(cos(c + x) - 1)
         """
         f = self._first_order_factor("quadrature")
         if f.involves(X):

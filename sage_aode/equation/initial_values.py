@@ -286,9 +286,9 @@ class InitialValueMethods(EquationBase):
 
             sage: from sage_aode import AODE
             sage: AODE("y' = y^2 + x").series_solutions([0, 1], 4)
-            [y = 4/3*x^3 + 3/2*x^2 + x + Order(x^4) + 1]
+            [y = 1 + x + 3/2*x^2 + 4/3*x^3 + O(x^4)]
             sage: AODE("y'' = 6y^2 + x").series_solutions([0, 0, 1], 6)
-            [y = 1/2*x^4 + 1/6*x^3 + x + Order(x^6)]
+            [y = x + 1/6*x^3 + 1/2*x^4 + O(x^6)]
             sage: len(AODE("y'^2 = y + x").series_solutions([0, 2], 3))
             2
         """

@@ -13,7 +13,7 @@ from .general import Component
 
 
 def special_curves(component: Component, general: General | None) -> list[tuple[TowerElement, str]]:
-    """Return irreducible curves with their kinds: the singular and constant solutions, and those that the forms miss."""
+    """Return irreducible curves with their kinds: singular and constant solutions, and those that forms miss."""
     f = component.f
     kinds = dict.fromkeys(singular_curves(f), "singular")
     missed = [] if general is None else general.missed()
