@@ -18,7 +18,7 @@ from .decomposition import degree_of
 from .expressions import write
 from .forms import MAX_DEGREE, Abelian, ClosedForm, Level, Reversed, graph
 from .inversion import Radicals
-from .primitive import Antiderivative
+from .primitive import Antiderivative, Primitive
 
 
 class Formula(NamedTuple):
@@ -54,7 +54,8 @@ def curve_equations(
             yield writer.value(level) ** n / writer.exponential(clock.g.times(n)) == c
 
 
-def _is_simple(f: TowerElement, name: str) -> bool:
+def is_simple(f: TowerElement, name: str) -> bool:
+    """Tell whether a polynomial has degree at most 2 in a power of a variable."""
     exponents = [k for (k,) in f.terms(name)]
     return max(exponents) <= 2 * gcd(*exponents)
 
@@ -70,7 +71,7 @@ def level_equations(
     embedding, radicals = writer.embedding, Radicals()
     relation = graph(form.function, Y)
     parameter = (
-        radicals.solve(relation, T) if _is_simple(relation, T) and (by_radicals or relation.degree(T) == 1) else None
+        radicals.solve(relation, T) if is_simple(relation, T) and (by_radicals or relation.degree(T) == 1) else None
     )
     if parameter is None:
         if c is None:
@@ -111,9 +112,14 @@ def _equations(
     integral = form.integral.merged()
     left, right = integral.split(T)
     left, right = left.mapped(at_parameter), right.times(-1)
-    if not radicals.polynomials and parameter.involves(Y):
-        left, fixed = left.split(Y)
-        right = right.mapped(fixed.rational.parent()).plus(fixed.times(-1)) if fixed.derivative(X) else right
+    if parameter.involves(Y, *radicals.polynomials):
+        # What the substitution has left free of y goes to the other side, or into the constant.
+        fixed = Primitive(left.rational)
+        for name in (*radicals.polynomials, Y):
+            fixed = fixed.split(name)[1] if fixed.rational.involves(name) else fixed
+        left = left._replace(rational=left.rational - fixed.rational)
+        if fixed.rational.involves(X):
+            right = right.mapped(fixed.rational.parent()).plus(fixed.times(-1))
     scales = [integral.rational.parent().one()]
     if right.derivative(X) != 1:
         scales += [sign / term.coefficient for term in integral.terms[:2] for sign in (1, -1)] + [-scales[0]]
@@ -128,7 +134,7 @@ def _abelian(form: Abelian, parameter: TowerElement, writer: Antiderivative, c: 
     embedding, radicals = writer.embedding, Radicals()
     x = with_variables(form.function.parent(), X).var(X)
     right = writer.value(x) + (-writer.at_base().value(x) if c is None else c)
-    slope = radicals.solve(form.curve, Z) if _is_simple(form.curve, Z) else None
+    slope = radicals.solve(form.curve, Z) if is_simple(form.curve, Z) else None
     if slope is not None:
         return [
             Formula(

@@ -33,7 +33,7 @@ from ..specialization import reread
 from ..time_limit import bounded
 from .base import EquationBase
 from .general import LONGEST_FORMULA, Component
-from .special_curves import special_curves
+from .special_curves import branches, special_curves
 
 DEFAULT_PRECISION = 8
 MAX_PRECISION = 2000
@@ -152,7 +152,7 @@ class InitialValueProblem:
     def _add_curves(self, curves: list[tuple[TowerElement, str]]) -> None:
         for curve, kind in curves:
             slopes = [slope for _, _, slope in self._conjugates(initial.tangent_slopes(curve, self.point))]
-            for solution in self.equation._curve_solutions(kind, curve) if slopes else []:
+            for solution in branches(self.equation, kind, curve) if slopes else []:
                 if not solution.is_explicit() or any(self._is_tangent(solution._formula, slope) for slope in slopes):
                     self.solutions.append(solution)
                 elif not solution.is_rational() and min(map(sum, initial.local_terms(curve, self.point))) > 1:

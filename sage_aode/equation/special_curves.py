@@ -6,6 +6,7 @@ from ..algebra.extension import norm
 from ..algebra.names import X, Y, Z, is_internal
 from ..algebra.tower import TowerElement
 from ..closed_form.forms import General
+from ..closed_form.implicit import is_simple
 from ..rational.singular import constant_curves, curves_of, is_integral_curve, singular_curves
 from ..solution import Solution
 from .base import EquationBase
@@ -25,8 +26,9 @@ def special_curves(component: Component, general: General | None) -> list[tuple[
 
 
 def branches(equation: EquationBase, kind: str, curve: TowerElement) -> list[Solution]:
-    """Return the solutions on a curve. One of high degree with many parameters is not split: that is slow, and long."""
-    parameters = [name for name in curve.names() if not is_internal(name)]
-    if curve.involves(X) and len(parameters) > 2 and max(curve.degree(X), curve.degree(Y)) > 2 and curve.degree(Y) > 1:
+    """Return the solutions on a curve. One of high degree with parameters is not split: that is slow, and long."""
+    parameters = sum(not is_internal(name) for name in curve.names())
+    is_large = parameters > 2 and curve.degree(Y) > 1 and curve.degree(X) > 2
+    if curve.involves(X) and (is_large or (parameters and not is_simple(curve, Y))):
         return [Solution(kind, equation._names, equation._embedding(curve) == 0)]
     return equation._curve_solutions(kind, curve)
