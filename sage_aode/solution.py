@@ -8,21 +8,20 @@ from functools import cached_property
 from typing import Any
 
 from sage.all import SR, latex
-from sage.structure.sage_object import SageObject
 from sage.symbolic.operators import add_vararg
 
 from .algebra import plain
 from .algebra.display import short_expression
-from .algebra.embedding import Embedding, fresh_names, symbol
+from .algebra.embedding import Embedding, fresh_names, function_name, substituted, symbol
 from .algebra.exact_form import ExactForm
 from .algebra.family import Family
 from .algebra.names import X
 from .algebra.types import Expression
 from .reading.entry import read_functions
-from .storage import Stored
+from .typeset import Typeset
 
 
-class Solution(Stored, SageObject):
+class Solution(Typeset):
     r"""
     A solution of an AODE, or a family of solutions with arbitrary constants.
 
@@ -275,7 +274,10 @@ class Solution(Stored, SageObject):
         formula = solution.expression()
         if self._kind == "series":
             formula = sum(term for term in solution._series_terms() if not _is_order_term(term))
-        return SR(formula).subs({symbol(self._names[0]): SR(point[0])})
+        x = symbol(self._names[0])
+        if any(function_name(part) == "integrate" and len(part.operands()) == 2 for part in _parts(formula)):
+            raise ValueError("the formula holds an indefinite integral, so it has no value: use solve(ics=...)")
+        return substituted(SR(formula), {x: SR(point[0])})
 
     def _series_terms(self) -> list[Expression]:
         """Return the terms of a series by rising powers; the symbolic ring has an order of its own."""
@@ -329,9 +331,6 @@ class Solution(Stored, SageObject):
             text += r"\quad\text{for generic } " + ", ".join(map(latex, self.parameters()))
         return text
 
-    def _repr_latex_(self) -> str:
-        return f"$\\displaystyle {self._latex_()}$"
-
     def __eq__(self, other: object) -> bool:
         """Compare the formulas; a family written with another constant is not recognized."""
         if not isinstance(other, Solution) or self._key() != other._key():
@@ -377,8 +376,12 @@ def _agree(a: Expression, b: Expression) -> bool:
     return bool(first == second)
 
 
+def _parts(expression: Expression) -> list[Expression]:
+    return [SR(expression), *(part for operand in SR(expression).operands() for part in _parts(operand))]
+
+
 def _is_order_term(term: Expression) -> bool:
-    return getattr(term.operator(), "name", str)() == "Order"
+    return function_name(term) == "Order"
 
 
 def _free_symbols(expression: Expression) -> set[Expression]:
@@ -386,6 +389,6 @@ def _free_symbols(expression: Expression) -> set[Expression]:
     if "integrate" not in str(expression) or not expression.operands():
         return set(expression.variables())
     operands = expression.operands()
-    if getattr(expression.operator(), "name", str)() == "integrate" and len(operands) == 4:
+    if function_name(expression) == "integrate" and len(operands) == 4:
         return (_free_symbols(operands[0]) - {operands[1]}) | _free_symbols(operands[2]) | _free_symbols(operands[3])
     return set().union(*map(_free_symbols, operands))

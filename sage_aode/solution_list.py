@@ -5,14 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from sage.structure.sage_object import SageObject
-
 from .certificate import latex_text
 from .solution import Solution
-from .storage import Stored
+from .typeset import Typeset
 
 
-class SolutionList(Stored, SageObject, Sequence):
+class SolutionList(Typeset, Sequence):
     """
     An immutable list of solutions. If it may lack some, it says so in print.
 
@@ -93,9 +91,6 @@ class SolutionList(Stored, SageObject, Sequence):
         ]
         text = r"\begin{array}{ll}" + r" \\ ".join(rows) + r"\end{array}"
         return rf"\begin{{array}}{{l}}{text} \\ {latex_text(self._warning())}\end{{array}}" if self._gaps else text
-
-    def _repr_latex_(self) -> str:
-        return f"$\\displaystyle {self._latex_()}$"
 
     def _plain_(self) -> Any:
         return tuple(solution._plain_() for solution in self), self._gaps, self._show_kinds

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from sage.all import SR, infinity, unsigned_infinity
 
-from .algebra.embedding import symbol
+from .algebra.embedding import substituted, symbol
 from .algebra.exact_form import ExactForm
 from .algebra.family import Family
 from .algebra.names import X
@@ -39,13 +39,13 @@ def specialize(solution: Solution, named: dict[str, Any]) -> Solution:
             raise ValueError(f"the value of {name} must be constant, not {value}")
     relations = []
     for relation in solution.relations():
-        special = relation.subs(values).expand()
-        if not special.variables() and not special.is_zero():
+        special = substituted(relation, values)
+        if not special.variables() and not special.expand().is_zero():
             raise ValueError(f"these values do not satisfy {relation} = 0")
         if special.variables():
             relations.append(special)
     try:
-        formula = solution._formula.subs(values)
+        formula = substituted(solution._formula, values)
     except (ValueError, ZeroDivisionError) as error:
         raise ValueError(f"the solution is not defined for these values ({error})") from None
     if any(formula.has(SR(value)) for value in (infinity, -infinity, unsigned_infinity)):

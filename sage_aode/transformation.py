@@ -19,6 +19,7 @@ from .solution_list import SolutionList
 from .storage import Stored
 from .transformations.action import entries, inverse_function, prolonged
 from .transport import transport, transport_list
+from .typeset import Typeset
 
 
 class IntegralBirationalTransformation(Stored, MultiplicativeGroupElement):
@@ -187,8 +188,7 @@ class IntegralBirationalTransformation(Stored, MultiplicativeGroupElement):
     def _latex_(self) -> str:
         return rf"{latex(symbol(self._names[1]))} \mapsto {latex(self._expression())}"
 
-    def _repr_latex_(self) -> str:
-        return f"$\\displaystyle {self._latex_()}$"
+    _repr_latex_ = Typeset._repr_latex_
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, IntegralBirationalTransformation) or self._names != other._names:

@@ -2,11 +2,16 @@
 
 from __future__ import annotations
 
+import contextlib
+
 from .algebra.constants import Constants
-from .algebra.embedding import fresh_names, symbol
+from .algebra.embedding import fresh_names, function_name, substituted, symbol
 from .algebra.exact_form import ExactForm
+from .algebra.modular import small_integers
 from .algebra.names import X, Y
+from .algebra.special import held_integral
 from .algebra.tower import TowerElement, without_variables
+from .algebra.types import Expression
 from .solution import Solution
 from .solution_list import SolutionList
 from .specialization import reread
@@ -30,9 +35,9 @@ def _image(solution: Solution, function: TowerElement, base: Constants) -> Solut
     solution = _avoiding(solution, base.parameters)
     x, y = map(symbol, solution._names)
     if not solution.is_explicit():
-        return solution._changed(
-            formula=solution.equation().subs({y: base.embedding(inverse_function(function), {X: x, Y: y})})
-        )
+        value = {y: base.embedding(inverse_function(function), {X: x, Y: y})}
+        relations = [substituted(relation, value) for relation in solution.relations()]
+        return solution._changed(formula=substituted(_with_limits(solution.equation(), y), value), relations=relations)
     if solution._exact is not None and not function.parent().relations:
         family, embedding = solution._exact
         try:
@@ -53,6 +58,23 @@ def _image(solution: Solution, function: TowerElement, base: Constants) -> Solut
     )
 
 
+def _with_limits(formula: Expression, y: Expression) -> Expression:
+    """Write each integral by y with y as its upper limit, so that y can be replaced; the constant takes the change."""
+    head, operands = formula.operator(), formula.operands()
+    if head is None or not formula.has(y):
+        return formula
+    if function_name(formula) != "integrate":
+        return head(*(_with_limits(operand, y) for operand in operands))
+    if len(operands) == 4 or not operands[1].is_trivially_equal(y):
+        return formula
+    dummy = symbol(next(fresh_names(map(str, formula.variables()), "s")))
+    for start in small_integers():
+        with contextlib.suppress(ValueError, ZeroDivisionError):
+            operands[0].subs({y: start})
+            break
+    return held_integral(operands[0].subs({y: dummy}), dummy, start, y)
+
+
 def _kind(solution: Solution, varies: bool) -> str:
     if solution.kind() in ("equilibrium", "particular"):
         return "particular" if varies or solution.constants() else "equilibrium"
@@ -70,10 +92,10 @@ def _avoiding(solution: Solution, parameters: tuple[str, ...]) -> Solution:
         names = {internal: renaming.get(name, name) for internal, name in exact.embedding.names.items()}
         exact = ExactForm(exact.family, exact.embedding.named(names))
     return solution._changed(
-        formula=solution._formula.subs(values),
+        formula=substituted(solution._formula, values),
         exact=exact,
         constants=[c.subs(values) for c in solution.constants()],
-        relations=[r.subs(values) for r in solution.relations()],
+        relations=[substituted(r, values) for r in solution.relations()],
     )
 
 

@@ -19,6 +19,8 @@ from planted import (
 from sage.all import QQ, SR, seed
 
 from sage_aode import AODE, IntegralBirationalTransformations, UndecidedError
+from sage_aode.algebra.tower import with_variables
+from sage_aode.geometry.moebius import _integral_reduction
 
 
 def check(F, **options):
@@ -168,3 +170,9 @@ def test_refusals():
         AODE("y' = 1").rational_general_solution(algorithm="guess")
     with pytest.raises(UndecidedError, match="degree"):
         AODE("x*y' = 10^9*y + y^2").rational_general_solution()
+
+
+def test_reducing_forms_that_all_vanish_at_one_point():
+    forms = [[QQ["t"]([0, 5, 3]), QQ["t"]([0, 7, 11])]]
+    t = with_variables(QQ, "t_").var("t_")
+    assert _integral_reduction(forms, t).involves("t_")

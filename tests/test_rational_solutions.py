@@ -131,3 +131,13 @@ def test_singular_solutions():
     assert AODE("y'^2 = y + x").singular_solutions() == [] == AODE("y' = y^3").singular_solutions()
     (implicit,) = AODE("y = x*y' + y'^6 + y'^2").singular_solutions()
     assert not implicit.is_explicit() and implicit.kind() == "singular"
+
+
+def test_a_single_solution_has_no_constant():
+    (solution,) = AODE("x*y' + 2y = 3sqrt(2)*x").polynomial_solutions()
+    assert solution.kind() == "particular" and not solution.constants()
+
+
+def test_a_polynomial_family_is_given_once():
+    F = AODE("(y - x*y')^3 + (y' - 1)*(y - x*y') + 1")
+    assert [s for s in F.polynomial_solutions() if s.constants()] == [F.rational_general_solution()]

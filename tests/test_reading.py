@@ -42,6 +42,8 @@ y = function("y")(x)
         "y'' - x": [
             'y" = x',
             "y″ = x",
+            "diff(y(x), x$2) = x;",
+            "Eq(Derivative(y(x), (x, 2)), x)",
             "diff(y(x),x,2) = x",
             "diff(y, x, x) = x",
             "d^2y/dx^2 = x",

@@ -160,3 +160,11 @@ def test_candidates_of_the_leading_coefficient():
     F = G("(y + x)/(x*y + 2)").inverse() * AODE("y*(y - 1)*y'^2 = y^6 + 1")
     assert any((Phi * F).is_autonomous() for Phi in F.autonomizing_candidates())
     assert len(AODE("(y^2 + x^2)*y' = 1").autonomizing_candidates()) == 2
+
+
+def test_implicit_solutions_are_carried_along():
+    x, y = SR.var("x, y")
+    image = (G("x*y") * AODE("y' = y^5 + y + 1").general_solution()).equation()
+    level = image.lhs() - image.rhs()
+    slope = x * ((y / x) ** 5 + y / x + 1) + y / x
+    assert abs((level.diff(x) + slope * level.diff(y)).subs(x=QQ(3), y=QQ(2)).n()) < 1e-12

@@ -191,6 +191,8 @@ def number_field(numbers: Sequence[Scalar]) -> Field:
             square, "I" if square == -1 else f"sqrt{square}" if square > 0 else f"sqrt_minus_{-square}"
         )
     # PARI's canonical polynomial makes the field independent of how the numbers were written.
-    polynomial = QQ["x"](pari(field.polynomial().change_variable_name("x")).polredabs())
+    polynomial = field.polynomial().change_variable_name("x")
+    if field.degree() <= 8:  # beyond that it costs seconds
+        polynomial = QQ["x"](pari(polynomial).polredabs())
     inside = [QQbar(into(root)) for root in polynomial.roots(field, multiplicities=False)]
     return embedded_field(polynomial, max(inside, key=lambda root: (root.n().real(), root.n().imag())), "theta")

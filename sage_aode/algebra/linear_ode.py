@@ -118,7 +118,9 @@ def gauged(operator: Sequence[TowerElement], logarithmic: TowerElement, name: st
     for _ in operator[1:]:
         ratios.append(ratios[-1].derivative(name) + ratios[-1] * logarithmic)
     order = len(operator) - 1
-    return [combination([comb(i, j) * ratios[i - j] for i in range(j, order + 1)], operator[j:]) for j in range(order + 1)]
+    return [
+        combination([comb(i, j) * ratios[i - j] for i in range(j, order + 1)], operator[j:]) for j in range(order + 1)
+    ]
 
 
 def rational_solutions(

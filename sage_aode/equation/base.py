@@ -27,6 +27,7 @@ from ..printing import polynomial_text
 from ..rational.members import function_of
 from ..solution import Solution
 from ..time_limit import bounded
+from ..typeset import Typeset
 
 
 class EquationBase(Element):
@@ -289,8 +290,7 @@ class EquationBase(Element):
     def _latex_(self) -> str:
         return polynomial_text(self._polynomial, self._embedding, True) + " = 0"
 
-    def _repr_latex_(self) -> str:
-        return f"$\\displaystyle {self._latex_()}$"
+    _repr_latex_ = Typeset._repr_latex_
 
     def _symbolic_(self, ring: Any) -> Any:
         x = symbol(self._names[0])

@@ -190,7 +190,9 @@ class RationalMethods(EquationBase):
                     functions[curve] = particular.in_least_field(function, curve)
                 elif curve not in functions:
                     # The conjugates of this member are in the formula of the family.
-                    families += self._distinct("particular", Family(function), found.depth)
+                    families += (
+                        self._distinct("particular", Family(function), found.depth) if is_wanted(function) else []
+                    )
             if found.searched is not None:
                 gaps.append(f"only degrees up to {found.searched} were searched; pass a larger degree_bound to go on")
         singles = []

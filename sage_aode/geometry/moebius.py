@@ -205,7 +205,7 @@ def _integral_reduction(forms: list[list[Polynomial]], t: TowerElement) -> Tower
     while True:
         shifts = []
         for ends in ([(f[degree], f[degree - 1]) for f in group], [(f[0], f[1]) for f in group]):
-            shifts.append(-QQ((sum(a * b for a, b in ends), degree * sum(a * a for a, _ in ends))).round())
+            shifts.append(-QQ((sum(a * b for a, b in ends), degree * sum(a * a for a, _ in ends) or 1)).round())
         steps = [matrix(ZZ, [[1, k], [0, 1]]) for k in (shifts[0], 1, -1)]
         steps += [matrix(ZZ, [[1, 0], [k, 1]]) for k in (shifts[1], 1, -1)]
         images, step = min(((moved(step)[0], step) for step in steps), key=lambda item: height(item[0]))

@@ -9,6 +9,7 @@ variables (u, v), of bidegree (a, b).
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from math import comb
 from typing import NamedTuple
 
@@ -48,6 +49,12 @@ class Point(NamedTuple):
         return self.multiplicity - 1 + max((point.depth() for point in self.near), default=0)
 
 
+@lru_cache(maxsize=256)
+def _power(field: Field, value: Scalar, exponent: int) -> Scalar:
+    """Every candidate adjoint is moved to the same points, and products in their fields are the main cost."""
+    return value * _power(field, value, exponent - 1) if 0 < exponent < 200 else value**exponent
+
+
 def _translate(terms: Terms, u: Scalar, v: Scalar, limit: int | None = None) -> Terms:
     """Move (u, v) to the origin, and drop the terms of order ``limit`` or more."""
     field = v.parent()
@@ -55,12 +62,11 @@ def _translate(terms: Terms, u: Scalar, v: Scalar, limit: int | None = None) -> 
     for axis, value in enumerate((convert(u, field), v)):
         if not value or not terms:
             continue
-        powers = value.powers(max(key[axis] for key in terms) + 1)
         moved: Terms = {}
         for key, a in terms.items():
             for k in range(key[axis] + 1 if limit is None else min(key[axis] + 1, limit)):
                 target = (key[0], k) if axis else (k, key[1])
-                moved[target] = moved.get(target, 0) + a * comb(key[axis], k) * powers[key[axis] - k]
+                moved[target] = moved.get(target, 0) + a * comb(key[axis], k) * _power(field, value, key[axis] - k)
         terms = moved
     return {key: a for key, a in terms.items() if a and (limit is None or sum(key) < limit)}
 

@@ -52,7 +52,9 @@ def _is_given(family: Family, member: TowerElement) -> bool:
     conditions = [field(a) for a in (function.cleared() - field(member) * bottom).cleared().terms(X).values()]
     common = field.zero()
     for weight in (1, 2, 3):
-        common = gcd(common, resultant(relation, combination([weight**k for k in range(len(conditions))], conditions), D), C)
+        common = gcd(
+            common, resultant(relation, combination([weight**k for k in range(len(conditions))], conditions), D), C
+        )
     for c in roots(with_variables(constants_of(common), C)(common).polynomial(C)) if common else []:
         line = relation.substitute({C: c.value})
         for condition in conditions:

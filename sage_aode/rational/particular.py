@@ -60,7 +60,9 @@ def polynomial_solutions(f: TowerElement, degree_bound: int | None) -> Found:
     is_proved = growth is not None and growth <= MAX_SEARCH_DEGREE
     degree = growth or 0 if is_proved else 6 if degree_bound is None else degree_bound
     shape = Shape(degree, degree, with_variables(constants_of(f), X, Y).var(Y))
-    return _searched(f, shape, None if is_proved else degree)
+    found = _searched(f, shape, None if is_proved else degree)
+    # In order 1 a family is the general solution, which has a better formula than the search gives.
+    return rational_solutions(f, None) if found.families and order_of(f) == 1 else found
 
 
 def _searched(f: TowerElement, shape: Shape, searched: int | None) -> Found:

@@ -194,7 +194,8 @@ class _Search:
         exceptions: Exceptions | None = []
         for n in [] if degree is None else dict.fromkeys([degree, self.shape.degree]):
             approximant = pade(series(2 * n + 2), n, 2 * n + 2)
-            if approximant and self.accept(_from_series(*approximant, start), germ):
+            # A common power of t would hide terms of the series, and with them free coefficients.
+            if approximant and approximant[1][0] and self.accept(_from_series(*approximant, start), germ):
                 break
         else:
             exceptions = self.conditions(series, start, available) if germ.free else []
@@ -249,9 +250,10 @@ class _Search:
                 return False
             if value.parent().quotient_of(value.bottom).involves(X):
                 return False
-        if not family.solves(self.f) or not all(
-            function.involves(name, *function.parent().generators) for name in germ.free
-        ):
+        unused = [
+            name for name in germ.free if name in free_variables(function.parent()) and not function.involves(name)
+        ]
+        if unused or not family.solves(self.f):
             return False
         self.found.append(family)
         return True

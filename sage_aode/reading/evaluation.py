@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from math import comb, prod
 from typing import Any
 
-from sage.all import QQ
+from sage.all import QQ, PariError
 
 from ..algebra.constants import Constants, constants, constants_of_ring, number_field
 from ..algebra.differential import order_of, total_derivative
@@ -32,7 +32,10 @@ def evaluate(node: Node, names: Mapping[str, str], base: Constants) -> tuple[Tow
     _check_radicals(list(radicals.values()))
     values = {key: algebraic_value(n) for key, n in radicals.items()}
     if values:
-        base = base.join(constants(number_field(list(values.values()))))
+        try:
+            base = base.join(constants(number_field(list(values.values()))))
+        except PariError:
+            raise ValueError("the input is too large: the number field of its radicals could not be built") from None
     variables = {*names.values(), *(jet(k) for k in range(1, _order(node) + 1))}
     if any(n.kind == "differential" for n in nodes):
         variables.add(DIFFERENTIAL)
@@ -47,11 +50,11 @@ def _key(node: Node) -> Any:
 
 def _check_radicals(nodes: list[Node]) -> None:
     roots = [node for node in nodes if node.kind == "root"]
-    if prod(int(node.value.denominator()) for node in roots) > limits.MAX_ROOT_DEGREE:
+    degree = prod(int(node.value.denominator()) for node in roots)
+    if degree > limits.MAX_ROOT_DEGREE:
         raise limits.refuse("the degree of the number field of the radicals", limits.MAX_ROOT_DEGREE)
-    # Number fields are built by factoring discriminants.
-    if any(_radicand_bits(node) > 128 for node in roots):
-        raise limits.refuse("the number of bits under a radical", 128)
+    if degree * sum(map(_radicand_bits, roots)) > limits.MAX_ROOT_BITS:
+        raise limits.refuse("the number of bits under radicals, times their degree,", limits.MAX_ROOT_BITS)
 
 
 def _radicand_bits(node: Node) -> int:
@@ -142,7 +145,7 @@ class _Evaluator:
     def add(self, a: TowerElement, b: TowerElement) -> TowerElement:
         if a.bottom != b.bottom:
             for left, right in ((a.top, b.bottom), (b.top, a.bottom), (a.bottom, b.bottom)):
-                self.check_product(left, right)
+                self.check_product(left, right, 20)  # with the gcd that follows
         return a + b
 
     def power(self, base: TowerElement, exponent: int) -> TowerElement:

@@ -28,6 +28,7 @@ _OPERATORS = {
     **dict.fromkeys("÷∕⁄", "/"),
     "**": "^",
     "==": "=",
+    "$": ",",  # as in Maple's diff(y(x), x$2)
 }
 _TOKEN = re.compile(
     r"(?P<space>[\s\u200b\u2061\u2062\ufeff]+)"
@@ -56,12 +57,25 @@ def _latin(name: str) -> str:
     return (letter.capitalize() if "CAPITAL" in words else letter.lower()) + name[1:]
 
 
+def _without_eq(tokens: list[Token]) -> list[Token]:
+    """Turn SymPy's Eq(left, right) into left = right."""
+    if len(tokens) < 3 or (tokens[0].text, tokens[1].kind, tokens[-1].kind) != ("Eq", "(", ")"):
+        return tokens
+    inner, level = [], 0
+    for token in tokens[2:-1]:
+        level += (token.kind in CLOSING) - (token.kind in CLOSING.values())
+        if level < 0:
+            return tokens
+        inner.append(token._replace(kind="=") if level == 0 and token.kind == "," else token)
+    return inner
+
+
 def tokenize(text: str) -> list[Token]:
     """Return the tokens, after checking that brackets match."""
     if len(text) > limits.MAX_CHARACTERS:
         raise limits.refuse("the number of characters", limits.MAX_CHARACTERS)
     tokens, opened = [], []
-    for match in _TOKEN.finditer(text):
+    for match in _TOKEN.finditer(text.rstrip().removesuffix(";")):
         kind, word, start = match.lastgroup or "", match.group(), match.start()
         if kind == "space":
             continue
@@ -85,6 +99,8 @@ def tokenize(text: str) -> list[Token]:
         elif kind == "superscript":
             word = word.translate(_SUPERSCRIPTS)
         tokens.append(Token(kind, word, start, match.end()))
+        if len(tokens) > limits.MAX_TOKENS:
+            raise limits.refuse("the number of names, numbers and signs", limits.MAX_TOKENS)
     if opened:
         raise error_at(text, opened[-1], f"unbalanced bracket: this {text[opened[-1]]!r} is never closed")
-    return [*tokens, *[Token("end", "", len(text), len(text))] * 10]
+    return [*_without_eq(tokens), *[Token("end", "", len(text), len(text))] * 10]
