@@ -88,7 +88,7 @@ class Quadrature(Stored, SageObject):
             inverse = inverse.subs({c: best_multiple(inverse, c)}) if isinstance(closed.clock, Tangent) else inverse
         if closed is None or not isinstance(closed.clock, Sum):
             radical = False
-        elif inverse is not None or procedure.defies_radicals(closed):
+        elif inverse is not None or any(map(procedure.defies_radicals, [closed, *steps.solution.forms])):
             radical = inverse is not None
         expression, relations = next(iter([(e, ()) for e in formulas.explicit(c)] or formulas.implicit(c)))
         solution = Solution(
@@ -169,8 +169,9 @@ class Quadrature(Stored, SageObject):
         """
         Tell whether the inverse of `g` is expressible by radicals.
 
-        ``False`` is proved: `g` is not algebraic, or Ritt's theorem applies to it. Where `g` is algebraic, is not
-        inverted and is no polynomial up to Moebius maps, :class:`~sage_aode.UndecidedError` is raised.
+        ``False`` is proved: `g` is not algebraic, or it has a component that radicals do not invert, by Ritt's
+        theorem on polynomials or by Galois's on prime degrees. Where neither a formula nor such a
+        proof is found, :class:`~sage_aode.UndecidedError` is raised.
 
         EXAMPLES::
 
@@ -182,7 +183,7 @@ class Quadrature(Stored, SageObject):
         """
         if self._radical is None:
             raise UndecidedError(
-                f"{self.integral()} was not inverted by decomposition, and Ritt's theorem does not apply to it"
+                f"{self.integral()} was not inverted by decomposition, and no theorem at hand excludes radicals"
             )
         return self._radical
 

@@ -257,6 +257,14 @@ def test_ritts_theorem_decides_polynomials(integral, radical):
     assert AODE(f"({SR(integral).diff(y)})*y' = 1").quadrature().has_radical_inverse() == radical
 
 
+def test_rational_exponents_and_laurent_polynomials():
+    assert AODE("(1 + y)^2*y'^2 = y").quadrature((t, sqrt(t) / (1 + t))).has_radical_inverse()
+    assert not AODE("(1 + y^2)^2*y'^2 = y").quadrature((t, sqrt(t) / (1 + t**2))).has_radical_inverse()
+    assert not AODE("(y^5 + 1)*y' = y^3").quadrature().has_radical_inverse()
+    with pytest.raises(UndecidedError, match="no theorem"):
+        AODE("(y^6 + 1)*y' = y^2").quadrature().has_radical_inverse()
+
+
 def test_bad_arguments():
     equation = AODE("y' = y")
     for call, message in [

@@ -21,7 +21,7 @@ from ..algebra.linear import combination, echelon, linear_relations
 from ..algebra.modular import small_integers
 from ..algebra.names import C, D, T, X, Y, Z
 from ..algebra.series import Operator, continue_series
-from ..algebra.tower import TowerElement, convert, with_variables
+from ..algebra.tower import TowerElement, convert, tower_of, with_variables
 from ..algebra.types import Field, Polynomial, Scalar
 from ..geometry.resolution import adjoints, multiple_points
 from ..progress import step
@@ -65,7 +65,8 @@ def elliptic_form(f: TowerElement) -> ClosedForm:
 def elliptic_forms_at(f: TowerElement, value: Scalar) -> list[ClosedForm]:
     """Return forms, up to conjugacy, that have this value at the pole of Weierstrass's function."""
     branches = _branches(*_local_equation(f, convert(value, constants_of(f))), f.degree(Z))
-    return [_form_at(f, branch) for branch in branches if extension_degree(branch.b.parent(), constants_of(f)) <= 4]
+    limit = 2 if tower_of(constants_of(f)).variables else 4
+    return [_form_at(f, branch) for branch in branches if extension_degree(branch.b.parent(), constants_of(f)) <= limit]
 
 
 def _local_equation(f: TowerElement, value: Scalar) -> tuple[Scalar, Terms]:

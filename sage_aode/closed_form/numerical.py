@@ -14,7 +14,7 @@ import mpmath
 from sage.all import QQ, SR, ComplexField
 from sage.symbolic.operators import add_vararg, mul_vararg
 
-from ..algebra.special import weierstrass_values
+from ..algebra.special import FUNCTIONS, weierstrass_values
 from ..algebra.types import Expression
 
 Point = Mapping[str, Any]
@@ -64,6 +64,8 @@ def evaluator(expression: Expression) -> Evaluator:
         return lambda point: _cleaned(parts[0](point)) ** parts[1](point)
     if head.name() == "integrate":
         return _integral(parts, str(expression.operands()[1]))
+    if head.name() not in FUNCTIONS:
+        raise ValueError(f"the function {head.name()} has no numerical values")
     function = _FUNCTIONS.get(head.name()) or getattr(mpmath, head.name().replace("arc", "a"))
     if head.name() == "lambert_w" and len(parts) == 1:
         parts.insert(0, lambda point: 0)

@@ -7,12 +7,14 @@ parametrization nothing is integrated anew: the radicals are only substituted, a
 
 from __future__ import annotations
 
+from itertools import islice
 from typing import NamedTuple
 
-from sage.all import prod
+from sage.all import ZZ, prod
 
 from ..algebra.differential import constants_of
 from ..algebra.factorization import factors, resultant
+from ..algebra.modular import modular_roots, reductions
 from ..algebra.names import C, T, X, Y, Z
 from ..algebra.tower import TowerElement, compositum, with_variables
 from .autonomous import analyse, model_of
@@ -99,20 +101,30 @@ def _eliminated(level: TowerElement, radicals: Radicals) -> TowerElement:
     return prod((part for part, _ in factors(relation, C, T) if part.involves(C) and part.involves(T)), field.one())
 
 
-def defies_radicals(form: ClosedForm) -> bool:
-    """
-    Prove by Ritt's theorem that T is no radical function of an algebraic clock.
-
-    That needs the clock to be a polynomial in T, up to Moebius maps, with a component that radicals do not invert.
-    """
-    relation = form.relation
-    if relation.degree(C) != 1:
+def defies_radicals(form: Form) -> bool:
+    """Prove that T is no radical function of an algebraic clock, from a component of the clock as a function of T."""
+    if not isinstance(form, ClosedForm) or not isinstance(form.clock, Sum) or form.relation.degree(C) != 1:
         return False
-    level = -relation.coefficient(C, 0) / relation.coefficient(C, 1)
-    return any(
-        degree_of(part, T) > 4
-        and totally_ramified(part, T)
-        and is_indecomposable(part, T)
-        and Radicals().invert(part, T, part.parent().var(C)) is None
-        for part in decompose(level, T)
-    )
+    level = -form.relation.coefficient(C, 0) / form.relation.coefficient(C, 1)
+    parts = [part for part in decompose(level, T) if degree_of(part, T) > 4]
+    return any(_by_ritt(part) or _by_galois(part) for part in parts)
+
+
+def _by_ritt(f: TowerElement) -> bool:
+    """Of the polynomials without components, radicals invert only the powers and those of Chebyshev."""
+    is_polynomial = bool(totally_ramified(f, T))
+    return is_polynomial and is_indecomposable(f, T) and Radicals().invert(f, T, f.parent().var(C)) is None
+
+
+def _by_galois(f: TowerElement) -> bool:
+    """In a solvable group of prime degree only the identity fixes two points; a Frobenius element may do so."""
+    degree = degree_of(f, T)
+    top, bottom = f.fraction(T)
+    for reduction in islice(reductions(top.base_ring()), 40 if ZZ(degree).is_prime() else 0):
+        try:
+            fibre = reduction.polynomial(top) - reduction.draw() * reduction.polynomial(bottom)
+        except ZeroDivisionError:
+            continue
+        if fibre.degree() == degree and fibre.is_squarefree() and 1 < len(modular_roots(fibre)) < degree:
+            return True
+    return False

@@ -164,7 +164,8 @@ class InitialValueProblem:
         names = self.equation._names
         exact = None if formula.is_relational() else reread(formula, names[0], [])
         if exact is not None:
-            self.solutions.append(Solution("particular", names, exact=exact))
+            kind = "particular" if exact.family.function.involves(X) else "equilibrium"
+            self.solutions.append(Solution(kind, names, exact=exact))
         else:
             domain = f"near {names[0]} = {self.start[0]}, and beyond by analytic continuation"
             solution = Solution("particular", names, formula)
@@ -180,7 +181,9 @@ class InitialValueProblem:
             return
         formula = None if branch.unsolved else self._formula(value, branch, slope)
         if formula is None:
-            self.solutions.append(series_solution(self.equation, self.f, self.point, value, branch, DEFAULT_PRECISION))
+            # With many parameters the coefficients grow fast.
+            prec = DEFAULT_PRECISION if len(self.equation._base.parameters) <= 2 else DEFAULT_PRECISION // 2
+            self.solutions.append(series_solution(self.equation, self.f, self.point, value, branch, prec))
         else:
             self._add(formula)
 
