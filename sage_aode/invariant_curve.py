@@ -43,7 +43,7 @@ class InvariantCurve(Typeset):
 
     def polynomial(self) -> Any:
         """
-        Return `G`, in a polynomial ring over `\\QQ` or a number field.
+        Return `G`, in a polynomial ring over ``QQ`` or a number field.
 
         EXAMPLES::
 
