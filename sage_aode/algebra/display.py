@@ -36,6 +36,8 @@ class _Writer:
 
     def quotient(self, f: TowerElement) -> Expression:
         """Write a product of powers of polynomials."""
+        if f.bottom.is_one():
+            return self.product(f)
         names = [name for name in f.names() if is_internal(name) and name in f.parent().variables]
         top, bottom = lowest_terms(f, *sorted(names))
         return self.product(top) / self.product(bottom)

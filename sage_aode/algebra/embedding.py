@@ -90,7 +90,8 @@ class Embedding:
     def __call__(self, value: Scalar, overrides: Mapping[str, Expression] | None = None) -> Expression:
         """Return a value as a plain quotient."""
         value = tower_of(value.parent())(value)
-        return self.flat(value.top, overrides) / self.flat(value.bottom, overrides)
+        top = self.flat(value.top, overrides)
+        return top if value.bottom.is_one() else top / self.flat(value.bottom, overrides)
 
     def extensions(self, tower: Field) -> list[Embedding]:
         """Return all the ways to extend the embedding to the generators of a larger tower."""

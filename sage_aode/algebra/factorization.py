@@ -160,6 +160,8 @@ def factors(f: TowerElement, *names: str) -> list[tuple[TowerElement, int]]:
             for factor, power in _split_further(field.quotient_of(flat_factor), names):
                 factor = primitive(factor, *names)
                 found[factor] = found.get(factor, 0) + int(power * multiplicity)
+    if len(found) == 1:
+        return list(found.items())
     return sorted(found.items(), key=lambda item: ([item[0].degree(name) for name in names], str(item[0])))
 
 

@@ -7,7 +7,7 @@ from functools import reduce
 from random import Random
 from typing import Any
 
-from sage.all import QQ, ZZ, matrix
+from sage.all import QQ, matrix, pari
 
 from .factorization import monic_factors
 from .linear import Row, combination, determinant, kernel
@@ -86,8 +86,9 @@ def _degree_reduced(vectors: list[list[Polynomial]]) -> list[list[Polynomial]]:
 
 def small_integer_basis(rows: Sequence[Sequence[Scalar]]) -> Any:
     """Return an LLL-reduced basis of the integer vectors in the span of rational ones, as a matrix over QQ."""
-    rational = matrix(QQ, rows)
-    return (rational * rational.denominator()).change_ring(ZZ).saturation().LLL().change_ring(QQ)
+    # PARI, because Sage's LLL takes 0.2 s to import.
+    lattice = pari(matrix(QQ, rows)).mattranspose().matrixqz(-2)
+    return matrix(QQ, (lattice * lattice.qflll()).mattranspose().sage())
 
 
 def _size_reduced(vectors: list[list[Polynomial]]) -> list[list[Polynomial]]:

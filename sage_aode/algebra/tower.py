@@ -37,6 +37,8 @@ Relation = tuple[tuple[tuple[tuple[str, int], ...], Any], ...]
 class TowerElement(FieldElement):
     """A rational function of the tower's variables, with algebraic coefficients."""
 
+    _occurring: frozenset[str] | None = None
+
     def __init__(self, field: Tower, top: Flat, bottom: Flat) -> None:
         FieldElement.__init__(self, field)
         self.top = top
@@ -98,9 +100,11 @@ class TowerElement(FieldElement):
         cofactor, norm = field.rationalized(self.top)
         return field.quotient_of(cofactor * self.bottom, norm)
 
-    def names(self) -> set[str]:
+    def names(self) -> frozenset[str]:
         """Return the variables and generators that occur."""
-        return used_names(self.top) | used_names(self.bottom)
+        if self._occurring is None:
+            self._occurring = frozenset(used_names(self.top) | used_names(self.bottom))
+        return self._occurring
 
     def involves(self, *names: str) -> bool:
         """Tell whether one of these variables occurs."""

@@ -53,7 +53,8 @@ class EquationBase(Element):
     @cached_property
     def _factors(self) -> list[TowerElement]:
         """The distinct irreducible factors, with or without derivatives."""
-        return [normalized(factor) for factor, _ in factors(self._polynomial, *jets(self.order())[::-1], X)]
+        found = factors(self._polynomial, *jets(self.order())[::-1], X)
+        return [self._polynomial] if [k for _, k in found] == [1] else [normalized(factor) for factor, _ in found]
 
     def _first_order_factor(self, method: str) -> TowerElement:
         """Return the one factor that holds a derivative, for a method that needs order 1."""

@@ -1,7 +1,7 @@
 """
 Time sage_aode beside Sage's desolve and SymPy's dsolve.
 
-    python tests/benchmarks/run.py [CASES.jsonl ...] [--seconds 10] [--no-peers]
+    python tests/benchmarks/run.py [CASES.jsonl ...] [--seconds 10] [--no-peers] [--general] [--cold]
 
 A case file has one JSON object a line, with an ``id`` and an ``equation``; those with another
 ``task`` than ``rational_general`` are skipped. The generated families always run.
@@ -9,7 +9,7 @@ A case file has one JSON object a line, with an ``id`` and an ``equation``; thos
 Each solver runs in a forked worker that has solved a few other equations, and is replaced after a
 timeout. Our time covers reading the text, solving, verifying and printing; a peer's covers its call
 alone. A peer solves a case if its answer is an explicit rational function of x with a constant that
-passes a numerical substitution, or, when there is no such solution, never. Memory is the worker's
+passes a numerical substitution; peers run on the cases that have such a solution. Memory is the worker's
 peak resident size, Sage itself included and Maxima's process not.
 """
 
@@ -128,11 +128,38 @@ def dsolve(text):
     return seconds, any(is_rational_general(F, answer._sage_()) for answer in answers)
 
 
+def our_solve(text):
+    start = time.perf_counter()
+    general = [s for s in AODE(text).solve() if s.kind() == "general"]
+    form = "none" if not general else "explicit" if any(s.is_explicit() for s in general) else "implicit"
+    return time.perf_counter() - start, form
+
+
+def our_rational_solutions(text):
+    start = time.perf_counter()
+    solutions = AODE(text).rational_solutions()
+    str(solutions)
+    return time.perf_counter() - start, solutions.is_complete()
+
+
+def desolve_form(text):
+    """Classify whatever desolve returns with a constant; it is not checked."""
+    seconds, answers, y = desolve_answers(AODE(text))
+    general = [a for a in answers if "_C" in str(a)]
+    sides = [
+        a.rhs() if a.is_relational() and a.lhs().is_trivially_equal(y) else a
+        for a in general
+        if not isinstance(a, list)
+    ]
+    is_explicit = any(not e.is_relational() and not e.has(y) and "_C" in str(e) for e in sides)
+    return seconds, "explicit" if is_explicit else "implicit" if general else "none"
+
+
 class Worker:
     """A warm process for one solver."""
 
-    def __init__(self, solver):
-        self.solver, self.process = solver, None
+    def __init__(self, solver, cold):
+        self.solver, self.cold, self.process = solver, cold, None
 
     def serve(self, pipe):
         os.setsid()
@@ -147,12 +174,14 @@ class Worker:
 
     def run(self, text, seconds):
         """Return the time, the answer and the peak megabytes; the first two are None after a failure."""
+        if self.cold:
+            self.stop()
         if self.process is None:
             self.pipe, theirs = multiprocessing.Pipe()
             self.process = multiprocessing.get_context("fork").Process(target=self.serve, args=(theirs,))
             self.process.start()
             theirs.close()
-            for other in WARM_UP:
+            for other in [] if self.cold else WARM_UP:
                 self.pipe.send(other)
                 self.pipe.recv()
         self.pipe.send(text)
@@ -171,8 +200,8 @@ class Worker:
         self.process = None
 
 
-def measure(solver, cases, seconds):
-    worker = Worker(solver)
+def measure(solver, cases, seconds, cold=False):
+    worker = Worker(solver, cold)
     results = {name: worker.run(text, seconds) for name, text in cases}
     worker.stop()
     return results
@@ -192,14 +221,14 @@ def summary(label, results, wanted):
 
 def compare(title, cases, options):
     print(title)
-    results = measure(ours, cases, max(options.seconds, 60))
+    results = measure(ours, cases, max(options.seconds, 60), options.cold)
     summary("sage_aode decides", results, (True, False))
     solvable = [(name, text) for name, text in cases if results[name][1]]
     own = summary("sage_aode solves", {name: results[name] for name, _ in solvable}, (True,))
     if options.no_peers:
         return
     peers = [
-        summary(f"{peer.__name__} solves", measure(peer, solvable, options.seconds), (True,))
+        summary(f"{peer.__name__} solves", measure(peer, solvable, options.seconds, options.cold), (True,))
         for peer in (desolve, dsolve)
     ]
     ratios = {
@@ -212,6 +241,15 @@ def compare(title, cases, options):
         print(f"least {ratios[least]:.1f} ({least}), below 1 on {slower}")
 
 
+def compare_general(cases, options):
+    summary("rational_solutions complete", measure(our_rational_solutions, cases, 60), (True,))
+    for label, solver, seconds in [("solve", our_solve, 60), ("desolve", desolve_form, options.seconds)]:
+        if solver is our_solve or not options.no_peers:
+            results = measure(solver, cases, seconds)
+            for form in ("explicit", "implicit", "none"):
+                summary(f"{label}: {form}", results, (form,))
+
+
 def import_seconds():
     code = "import time, sage.all; start = time.perf_counter(); import sage_aode; print(time.perf_counter() - start)"
     return statistics.median(float(subprocess.check_output([sys.executable, "-c", code])) for _ in range(5))
@@ -222,6 +260,8 @@ def main():
     parser.add_argument("files", nargs="*", type=Path)
     parser.add_argument("--seconds", type=float, default=10, help="a peer's limit for one case")
     parser.add_argument("--no-peers", action="store_true")
+    parser.add_argument("--general", action="store_true", help="also count what solve() and desolve find in the files")
+    parser.add_argument("--cold", action="store_true", help="give each case a new process, without warming it")
     options = parser.parse_args()
     print(
         f"Sage {sage.version.version}, Python {platform.python_version()}, {os.cpu_count()} cores, {platform.machine()}"
@@ -230,7 +270,10 @@ def main():
     for path in options.files:
         cases = [json.loads(line) for line in path.read_text().splitlines() if line.strip()]
         wanted = [case for case in cases if case.get("task", "rational_general") == "rational_general"]
-        compare(path.name, [(case["id"], case["equation"]) for case in wanted], options)
+        pairs = [(case["id"], case["equation"]) for case in wanted]
+        compare(path.name, pairs, options)
+        if options.general:
+            compare_general(pairs, options)
     compared, growth = generated()
     compare("generated families", compared, options)
     print("growth")
