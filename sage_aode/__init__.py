@@ -21,6 +21,7 @@ except ModuleNotFoundError as error:
         name="sage",
     ) from None
 
+from .algebra.special import weierstrass_p, weierstrass_p_prime
 from .autonomous_system import AutonomousSystem
 from .certificate import Certificate
 from .collection import Outcome, solve_many
@@ -57,4 +58,6 @@ __all__ = [
     "SurfaceParametrization",
     "UndecidedError",
     "solve_many",
+    "weierstrass_p",
+    "weierstrass_p_prime",
 ]

@@ -141,3 +141,14 @@ def test_a_single_solution_has_no_constant():
 def test_a_polynomial_family_is_given_once():
     F = AODE("(y - x*y')^3 + (y' - 1)*(y - x*y') + 1")
     assert [s for s in F.polynomial_solutions() if s.constants()] == [F.rational_general_solution()]
+
+
+def test_a_curve_whose_parametrization_has_many_forms_with_a_common_zero():
+    F = AODE(
+        "x^7*y'^2 - x^6*y*y' - x^5*y^2*y' + 5*x^6*y'^2 - 2*x^5*y^2 + 5*x^4*y^3 - 2*x^3*y^4 - 4*x^6*y' - "
+        "4*x^5*y*y' - 2*x^4*y^2*y' + 8*x^5*y'^2 - 9*x^6 + 20*x^5*y - 22*x^4*y^2 + 32*x^3*y^3 - 16*x^2*y^4 - "
+        "12*x^5*y' - 4*x^4*y*y' + 4*x^4*y'^2 - 68*x^5 + 148*x^4*y - 104*x^3*y^2 + 64*x^2*y^3 - 32*x*y^4 - "
+        "8*x^4*y' - 188*x^4 + 384*x^3*y - 208*x^2*y^2 + 32*x*y^3 - 16*y^4 - 192*x^3 + 384*x^2*y - 192*x*y^2 - "
+        "64*x^2 + 128*x*y - 64*y^2 "
+    )
+    assert_exactly(singles(F.rational_solutions()), ["x"])

@@ -40,7 +40,7 @@ class WeierstrassFunction(BuiltinFunction):
 
     EXAMPLES::
 
-        sage: from sage_aode.algebra.special import weierstrass_p
+        sage: from sage_aode import weierstrass_p
         sage: weierstrass_p(x, 4, 0).diff(x, 2)
         6*weierstrass_p(x, 4, 0)^2 - 2
         sage: weierstrass_p(1/2, 4, 0).n(digits=8)
@@ -68,7 +68,15 @@ class WeierstrassFunction(BuiltinFunction):
 
 
 class WeierstrassDerivative(WeierstrassFunction):
-    """Sage tells built-in functions apart by their classes."""
+    """
+    The derivative of Weierstrass's function. It has its own class because Sage tells built-in functions apart by that.
+
+    EXAMPLES::
+
+        sage: from sage_aode import weierstrass_p_prime
+        sage: weierstrass_p_prime(x, 4, 0).diff(x)
+        6*weierstrass_p(x, 4, 0)^2 - 2
+    """
 
 
 weierstrass_p = WeierstrassFunction(0)
