@@ -117,12 +117,15 @@ def interpolate(samples: Iterable[tuple[Scalar, Mapping[Any, Scalar]]], ring: An
     is only likely to be right. None means that the samples ran out.
     """
     groups: dict[tuple[Any, ...], list[tuple[Scalar, Row]]] = {}
+    wanted = 6
     for point, vector in samples:
         keys = tuple(sorted(key for key, a in vector.items() if a))
         group = groups.setdefault(keys, [])
         group.append((point, [vector[key] for key in keys]))
-        if len(group) % 6 == 0 and 2 * len(group) > sum(map(len, groups.values())) and (found := _fit(group, ring)):
-            return dict(zip(keys, found))
+        if len(group) >= wanted and 2 * len(group) > sum(map(len, groups.values())):
+            if found := _fit(group, ring):
+                return dict(zip(keys, found))
+            wanted += max(6, wanted // 4)
     return None
 
 

@@ -16,7 +16,7 @@ from typing import NamedTuple
 from sage.all import QQ
 
 from ..algebra.extension import absolute_factor, adjoin_root, coordinates, extension_degree, free_variables, roots
-from ..algebra.factorization import factors, gcd, resultant
+from ..algebra.factorization import factors, gcd, primitive, remainder, resultant
 from ..algebra.linear import kernel
 from ..algebra.modular import reductions, small_points
 from ..algebra.tower import TowerElement, convert, polynomial_ring, without_variables
@@ -131,11 +131,30 @@ def _points_at_infinity(f: TowerElement, u: str, v: str) -> list[Point]:
 
 def multiple_points(f: TowerElement, u: str, v: str) -> list[Point]:
     """Return the multiple points of the curve, one of each set of conjugates."""
-    terms = f.terms(u, v)
-    finite = [
-        point for value, _ in _critical_values(f, u, v) for point in _points_over(terms, False, value, f.degree(v))
-    ]
-    return finite + _points_at_infinity(f, u, v)
+    terms, b, points = f.terms(u, v), f.degree(v), []
+    for value, order in _critical_values(f, u, v):
+        # A lone double root where the discriminant has order 2 or 3 is a node or a cusp.
+        is_large = order <= 3 and extension_degree(value.parent(), f.parent()) > 2
+        root = _double_root(f, u, v, value) if is_large and _has_one_double_root(terms, value, b) else None
+        points += _points_over(terms, False, value, b) if root is None else [Point((False, False), value, root, 2, [])]
+    return points + _points_at_infinity(f, u, v)
+
+
+def _double_root(f: TowerElement, u: str, v: str, value: Scalar) -> Scalar | None:
+    """Find the one double root over u = value by Euclid's algorithm before that is put in, which is much faster."""
+    previous, line = f, f.derivative(v)
+    while line.degree(v) > 1:
+        previous, line = line, primitive(remainder(previous, line, v), v)
+    section = _section(line.terms(u, v), value, 0) if line else None
+    if section is None or section.degree() != 1:
+        return None
+    root = -section[0] / section[1]
+    # Dividing out contents could have changed the line, so test its root.
+    return (
+        root
+        if not _section(f.derivative(v).terms(u, v), value, 0)(root) and not _section(f.terms(u, v), value, 0)(root)
+        else None
+    )
 
 
 def _has_one_double_root(terms: Terms, u: Scalar, b: int) -> bool:
