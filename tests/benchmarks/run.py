@@ -7,8 +7,8 @@ A case file has one JSON object a line, with an ``id`` and an ``equation``; thos
 ``task`` than ``rational_general`` are skipped. The generated families always run.
 
 Each solver runs in a forked worker that has solved a few other equations, and is replaced after a
-timeout. Our time covers reading the text, solving, verifying and printing; a peer's covers its call
-alone. A peer solves a case if its answer is an explicit rational function of x with a constant that
+timeout. For each, the clock runs from an equation that is already built to a symbolic expression; ours
+includes verifying it. A peer solves a case if its answer is an explicit rational function of x with a constant that
 passes a numerical substitution; peers run on the cases that have such a solution. Memory is the worker's
 peak resident size, Sage itself included and Maxima's process not.
 """
@@ -56,9 +56,11 @@ def generated():
 
 
 def ours(text):
+    F = AODE(text)
     start = time.perf_counter()
-    solution = AODE(text).rational_general_solution()
-    str(solution)
+    solution = F.rational_general_solution()
+    if solution is not None:
+        solution.expression()  # it is built when first asked for
     return time.perf_counter() - start, solution is not None
 
 
