@@ -1,4 +1,4 @@
-"""Checks and guesses for the arguments of systems and parametrizations."""
+"""Checks and guesses for the arguments of public methods."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ import re
 from collections.abc import Collection, Sequence
 from typing import Any
 
+from sage.all import ZZ
 from sage.rings.fraction_field import FractionField_generic
 from sage.structure.element import parent
 
@@ -29,6 +30,13 @@ def checked_degree(value: Any, what: str) -> int:
     if degree < 0:
         raise ValueError(f"{what} must be an integer, 0 or more, not {value!r}")
     return degree
+
+
+def checked_integer(value: Any, what: str, least: int, most: int) -> int:
+    """Return an integer that must lie in a range."""
+    if value not in ZZ or not least <= value <= most:
+        raise ValueError(f"{what} must be an integer from {least} to {most}, not {value!r}")
+    return int(value)
 
 
 def checked_sequence(values: Any, count: int, what: str) -> list[Any]:

@@ -6,7 +6,6 @@ import operator
 from typing import Any
 
 from sage.all import QQ, SR, latex, lcm
-from sage.structure.sage_object import SageObject
 
 from .algebra import plain
 from .algebra.constants import Constants
@@ -30,10 +29,10 @@ from .errors import UndecidedError
 from .geometry.curve import parametrize
 from .reading.entry import read_functions
 from .solution import Solution
-from .storage import Stored
+from .typeset import Typeset
 
 
-class Quadrature(Stored, SageObject):
+class Quadrature(Typeset):
     """
     The solution of an autonomous equation `F(y, y') = 0` through a parametrization `(r(t), s(t))` of its curve.
 
@@ -215,9 +214,6 @@ class Quadrature(Stored, SageObject):
     def _latex_(self) -> str:
         lines = [line.replace(", ", r",\quad ", 1) if k == 0 else line for k, line in enumerate(self._lines(latex))]
         return r"\begin{array}{l}" + r" \\ ".join([*lines, self._solution._latex_()]) + r"\end{array}"
-
-    def _repr_latex_(self) -> str:
-        return f"$\\displaystyle {self._latex_()}$"
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Quadrature) and repr(self) == repr(other)

@@ -5,14 +5,13 @@ from __future__ import annotations
 from functools import cached_property
 from typing import Any
 
-from sage.all import ZZ
-
 from ..algebra.embedding import fresh_names, symbol
 from ..algebra.extension import absolute_factor
 from ..algebra.family import Family
 from ..algebra.names import X, Y, Z
 from ..algebra.reason import Reason
 from ..algebra.tower import TowerElement
+from ..arguments import checked_integer
 from ..closed_form import search
 from ..closed_form.algebraic import is_algebraic
 from ..closed_form.expressions import domain_of, length
@@ -37,9 +36,7 @@ def checked_bound(degree_bound: Any) -> int:
     """Return the bound for the degree of a first integral."""
     if degree_bound is None:
         return search.DEGREE_BOUND
-    if degree_bound not in ZZ or not 1 <= degree_bound <= MAX_DEGREE_BOUND:
-        raise ValueError(f"degree_bound must be an integer from 1 to {MAX_DEGREE_BOUND}, not {degree_bound!r}")
-    return int(degree_bound)
+    return checked_integer(degree_bound, "degree_bound", 1, MAX_DEGREE_BOUND)
 
 
 def _check_form(form: Any) -> None:

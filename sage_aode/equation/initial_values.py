@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
-from sage.all import SR, ZZ
+from sage.all import SR
 
 from ..algebra.differential import normalized, order_of
 from ..algebra.embedding import Embedding, symbol
@@ -15,6 +15,7 @@ from ..algebra.names import T, X, Y
 from ..algebra.special import FUNCTIONS
 from ..algebra.tower import TowerElement, tower_of, with_variables, without_variables
 from ..algebra.types import Expression, Scalar
+from ..arguments import checked_integer
 from ..closed_form import initial
 from ..closed_form.clocks import Lambert, Sum, Weierstrass
 from ..closed_form.decomposition import degree_of
@@ -295,8 +296,7 @@ class InitialValueMethods(EquationBase):
             sage: len(AODE("y'^2 = y + x").series_solutions([0, 2], 3))
             2
         """
-        if prec not in ZZ or not 1 <= prec <= MAX_PRECISION:
-            raise ValueError(f"prec must be an integer from 1 to {MAX_PRECISION}, not {prec!r}")
+        prec = checked_integer(prec, "prec", 1, MAX_PRECISION)
         order = self.order()
         equation, values = read_point(self, ics, (order + 1, order + 2))
         point, chosen = values[: order + 1], values[order + 1 :]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-from sage.all import ZZ, prod
+from sage.all import prod
 
 from ..algebra.differential import normalized, order_of
 from ..algebra.extension import absolute_factor
@@ -13,6 +13,7 @@ from ..algebra.family import Family
 from ..algebra.names import X, Y, jets
 from ..algebra.reason import Reason
 from ..algebra.tower import TowerElement
+from ..arguments import checked_integer
 from ..certificate import Certificate
 from ..rational import particular
 from ..rational.bounds import MAX_SEARCH_DEGREE
@@ -167,8 +168,8 @@ class RationalMethods(EquationBase):
         self, method: Callable[..., particular.Found], degree_bound: Any, is_wanted: Callable[[TowerElement], bool]
     ) -> SolutionList:
         """Run a method on each factor, add the constant and singular solutions, and list everything once."""
-        if degree_bound is not None and (degree_bound not in ZZ or not 0 <= degree_bound <= MAX_SEARCH_DEGREE):
-            raise ValueError(f"degree_bound must be an integer from 0 to {MAX_SEARCH_DEGREE}, not {degree_bound!r}")
+        if degree_bound is not None:
+            degree_bound = checked_integer(degree_bound, "degree_bound", 0, MAX_SEARCH_DEGREE)
         families, gaps, singular = [], [], set()
         functions: dict[TowerElement, TowerElement | None] = {}
         for factor in self._factors:
@@ -176,7 +177,7 @@ class RationalMethods(EquationBase):
             if order == 0:
                 functions.update((curve, functions.get(curve)) for curve in curves_of(factor))
                 continue
-            found = method(factor, None if degree_bound is None else int(degree_bound))
+            found = method(factor, degree_bound)
             own = singular_curves(factor) if order == 1 else []
             singular.update(own)
             for curve in (*constant_curves(factor, *jets(order)[1:]), *own):
