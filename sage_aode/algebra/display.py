@@ -8,7 +8,7 @@ from sage.all import QQ, SR
 
 from .embedding import Embedding
 from .factorization import factors, lowest_terms
-from .flat import integral_primitive, used_names
+from .flat import flat_factors, integral_primitive, used_names
 from .names import C, X, is_internal
 from .tower import TowerElement, tower_of
 from .types import Expression, Scalar
@@ -91,7 +91,7 @@ class _Writer:
             return [(field.quotient_of(integral_primitive(f.top)), 1)]
         if f.involves(*field.generators) and f.top.degree() <= 6 and names - set(field.generators) <= {X, C}:
             return factors(f, X, C) if {X, C} <= set(field.variables) else [(f, 1)]
-        return [(field.quotient_of(integral_primitive(part)), k) for part, k in f.top.factor()]
+        return [(field.quotient_of(integral_primitive(part)), k) for part, k in flat_factors(f.top)]
 
     def polynomial(self, f: TowerElement) -> Expression:
         """Write an irreducible polynomial: expanded, by powers of the constant, or by powers of x + c."""

@@ -7,10 +7,10 @@ from math import gcd as integer_gcd
 from math import prod
 from typing import NamedTuple
 
-from sage.all import QQ, ZZ, PolynomialRing
+from sage.all import QQ, ZZ
 
-from .factorization import factors, field_roots, monic_factors, primitive
-from .flat import flat_resultant, move, split, used_names
+from .factorization import factors, monic_factors, primitive, roots_of_terms
+from .flat import content, flat_factors, flat_resultant, flat_ring, move, split, used_names
 from .linear import linear_relations
 from .modular import reductions, small_points
 from .names import generator
@@ -48,24 +48,28 @@ def adjoin_root(f: Polynomial) -> Scalar:
     if f.degree() == 1:
         return -f[0]
     if f.degree() == 2:
-        # A plain square root as the generator keeps printed answers short.
-        square, rest = split_square(f[1] ** 2 - 4 * f[0])
-        root = _new_generator(f.parent()([-rest, 0, 1]))
-        return (root * convert(square, root.parent()) - convert(f[1], root.parent())) / 2
-    return _new_generator(f)
+        return _quadratic_root(f[0], f[1])
+    return _new_generator(f.list())
 
 
-def _new_generator(f: Polynomial) -> Scalar:
-    """Adjoin a multiple of the root whose minimal polynomial has no denominators."""
-    below = tower_of(f.base_ring())
-    scale = below.one()
-    for k in reversed(range(f.degree())):
-        scale *= below.quotient_of((below(f[k]) * scale ** (f.degree() - k)).bottom)
+def _quadratic_root(last: Scalar, middle: Scalar) -> Scalar:
+    """A plain square root as the generator keeps printed answers short."""
+    field = last.parent()
+    square, rest = split_square(middle * middle - field(4) * last)
+    root = _new_generator([-rest, field.zero(), field.one()])
+    return (root * convert(square, root.parent()) - convert(middle, root.parent())) / root.parent()(2)
+
+
+def _new_generator(coefficients: list[Scalar]) -> Scalar:
+    """Adjoin a multiple of the root of a monic polynomial, whose minimal polynomial has no denominators."""
+    below, degree = tower_of(coefficients[0].parent()), len(coefficients) - 1
+    values, scale = [below(a) for a in coefficients], below.one()
+    for k in reversed(range(degree)):
+        scale *= below.quotient_of((values[k] * scale ** (degree - k)).bottom)
     name = generator(len(below.relations))
-    ring = with_variables(below, "new_")
-    modulus = ring.from_terms({(k,): below(f[k]) * scale ** (f.degree() - k) for k in range(f.degree() + 1)}, "new_")
-    target = PolynomialRing(QQ, len(below.ring.gens()) + 1, (*below.ring.variable_names(), name))
-    field = simplest_field(below.variables, (*below.relations, as_relation(move(modulus.top, target, {"new_": name}))))
+    ring = flat_ring((name, *below.generators[::-1], *below.variables))
+    terms = (move((a * scale ** (degree - k)).top, ring) * ring.gen(0) ** k for k, a in enumerate(values))
+    field = simplest_field(below.variables, (*below.relations, as_relation(sum(terms, ring.zero()))))
     return convert(tower_of(field).var(name) / tower_of(field)(scale), field)
 
 
@@ -74,15 +78,15 @@ def split_square(value: Scalar) -> tuple[Scalar, Scalar]:
     field = value.parent()
     tower = tower_of(field)
     element = tower(value)
-    square, top = 1 / tower.quotient_of(element.bottom), element.top * element.bottom
+    square, top = ~tower.quotient_of(element.bottom), element.top * element.bottom
     if not top.is_constant():
-        for factor, multiplicity in top.factor():
+        for factor, multiplicity in flat_factors(top):
             square *= tower.quotient_of(factor) ** (multiplicity // 2)
-    content = abs((element / square**2).top.content())
-    number = ZZ(content.numerator() * content.denominator())
+    scale = content((element / square**2).top)
+    number = ZZ(scale.numerator() * scale.denominator())
     for prime, multiplicity in number.factor(limit=10**4):
-        square *= prime ** (multiplicity // 2) if not prime.is_square() else prime.isqrt() ** multiplicity
-    square /= content.denominator()
+        square *= tower(prime.isqrt() ** multiplicity if prime.is_square() else prime ** (multiplicity // 2))
+    square /= tower(scale.denominator())
     return convert(square, field), convert(element / square**2, field)
 
 
@@ -90,13 +94,14 @@ def square_root(value: Scalar) -> Scalar | None:
     """Return a square root within the field, or None."""
     if value.parent() is QQ:
         return value.sqrt() if value.is_square() else None
-    found = field_roots(polynomial_ring(value.parent(), "root_")([-value, 0, 1]))
-    return found[0] if found else None
+    found = roots_of_terms({0: -value, 2: value.parent().one()}) if value else [(value, 2)]
+    return found[0][0] if found else None
 
 
 def adjoin_square_root(value: Scalar) -> Scalar:
     """Return a square root, in a quadratic extension if need be."""
-    return roots(polynomial_ring(value.parent(), "root_")([-value, 0, 1]))[0].value
+    found = roots_of_terms({0: -value, 2: value.parent().one()}) if value else [(value, 2)]
+    return found[0][0] if found else _quadratic_root(-value, value.parent().zero())
 
 
 def extend(f: Polynomial, field: Field) -> Polynomial:
@@ -153,9 +158,11 @@ def absolute_factor(f: TowerElement, *names: str) -> TowerElement:
     """
     present = [name for name in names if f.involves(name)]
     main = min(present, key=f.degree)
+    if f.degree(main) == 1:
+        return f
     others = [name for name in present if name != main]
     constants = without_variables(f.parent(), *names)
-    if not others and f.degree(main) > 1:
+    if not others:
         terms = f.terms(main, *(name for name in names if name != main))
         root = adjoin_root(polynomial_ring(constants, main)({key[0]: a for key, a in terms.items()}))
         field = compositum(f.parent(), root.parent())

@@ -8,15 +8,16 @@ algebraic extensions, which Sage cannot hand to it, Euclid's and Trager's algori
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import count
 from typing import Any
 
 from sage.all import QQ, Factorization, PolynomialRing
 
 from ..interrupts import immediate
-from .flat import flat_resultant, integral_primitive, move, split, used_names
-from .tower import Tower, TowerElement, from_flat, simplest_field, tower_of, with_variables
+from .flat import flat_factors, flat_resultant, flat_terms, integral_primitive, move, split, used_names
+from .squares import may_be_square, plain_square_root
+from .tower import Tower, TowerElement, from_flat, polynomial_ring, simplest_field, tower_of, with_variables
 from .types import Polynomial, Scalar
 
 
@@ -43,9 +44,9 @@ def primitive(f: TowerElement, *names: str) -> TowerElement:
                 break
         top //= content
     order = [field.ring.variable_names().index(name) for name in names if name in field.flat_gens]
-    terms = zip(top.exponents(as_ETuples=False), top.coefficients())
-    lead = max(terms, key=lambda term: ([term[0][i] for i in order], term[0]))[1]
-    return field.quotient_of(integral_primitive(top) * (lead * top.lc()).sign())
+    lead = max(flat_terms(top), key=lambda term: ([term[0][i] for i in order], term[0]))[1]
+    top = integral_primitive(top) if lead.sign() == top.lc().sign() else -integral_primitive(top)
+    return field.quotient_of(top)
 
 
 def without_content(f: TowerElement, inner: tuple[str, ...], outer: tuple[str, ...]) -> TowerElement:
@@ -155,7 +156,7 @@ def factors(f: TowerElement, *names: str) -> list[tuple[TowerElement, int]]:
     if not f.cleared().involves(*names):
         return []
     found: dict[TowerElement, int] = {}
-    for flat_factor, multiplicity in _singular_factors(f.top):
+    for flat_factor, multiplicity in flat_factors(f.top):
         if not used_names(flat_factor).isdisjoint(names):
             for factor, power in _split_further(field.quotient_of(flat_factor), names):
                 factor = primitive(factor, *names)
@@ -236,13 +237,51 @@ def monic_factors(f: Polynomial) -> list[tuple[Polynomial, int]]:
     """Return the monic irreducible factors of a Sage polynomial, by degree and in a fixed order."""
     if f.degree() <= 1:
         return [(f.monic(), 1)] if f.degree() == 1 else []
+    if (found := _roots_by_formula(f.dict())) is not None:
+        linear = [(f.parent()([-root, f.base_ring().one()]), k) for root, k in found]
+        if sum(k for _, k in found) < f.degree():
+            linear.append((f.shift(-f.valuation()).monic(), 1))
+        return linear
     pairs = [(factor.monic(), int(k)) for factor, k in f.factor()]
     return sorted(pairs, key=lambda pair: (pair[0].degree(), str(pair[0]) if pair[0].degree() < 8 else ""))
 
 
+def _roots_by_formula(terms: Mapping[int, Scalar]) -> list[tuple[Scalar, int]] | None:
+    """Solve a monomial times a polynomial of degree at most 2; return None if it takes factoring."""
+    low, high = min(terms), max(terms)
+    lead = terms[high]
+    zero = lead.parent().zero()
+    found = [(zero, int(low))] if low else []
+    if high - low < 2:
+        return found + ([(-terms[low] / lead, 1)] if high > low else [])
+    if high - low > 2:
+        return None
+    middle, twice = terms.get(low + 1, zero), lead + lead
+    discriminant = middle * middle - twice * (terms[low] + terms[low])
+    if not discriminant:
+        return [*found, (-middle / twice, 2)]
+    if not may_be_square(discriminant):
+        return found
+    root = plain_square_root(discriminant)
+    if root is None:
+        return None
+    # The order of the printed factors, as in the other degrees.
+    pair = sorted([(middle + root) / twice, (middle - root) / twice], key=lambda a: f"+{a}".replace("+-", "-"))
+    return found + [(-a, 1) for a in pair]
+
+
+def roots_of_terms(terms: Mapping[int, Scalar]) -> list[tuple[Scalar, int]]:
+    """Return the roots in their field, with multiplicities, of the nonzero coefficients of a polynomial by exponent."""
+    found = _roots_by_formula(terms)
+    if found is None:
+        f = polynomial_ring(terms[max(terms)].parent(), "root_")(dict(terms))
+        found = [(-factor[0], k) for factor, k in monic_factors(f) if factor.degree() == 1]
+    return found
+
+
 def field_roots(f: Polynomial) -> list[Scalar]:
     """Return the distinct roots that lie in the field of coefficients."""
-    return [-factor[0] for factor, _ in monic_factors(f) if factor.degree() == 1]
+    return [root for root, _ in roots_of_terms(f.dict())] if f else []
 
 
 def integer_roots(f: Polynomial) -> list[int]:

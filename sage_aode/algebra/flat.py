@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import lru_cache
+from math import gcd, lcm
+from operator import itemgetter
 from typing import Any
 
 from sage.all import QQ, ZZ, PolynomialRing
 
 from ..interrupts import immediate
 from .types import Flat
+
+Exponents = tuple[int, ...]
 
 
 @lru_cache(maxsize=1024)
@@ -26,35 +30,84 @@ def used_names(polynomial: Flat) -> set[str]:
     return {name for name, degree in zip(polynomial.parent().variable_names(), polynomial.degrees()) if degree}
 
 
+@lru_cache(maxsize=4096)
+def _picker(source: tuple[str, ...], target: tuple[str | None, ...]) -> Callable[[Exponents], Exponents]:
+    """Return the map from exponents of the source names to those of the target names; 0 for any other."""
+    picks = [source.index(name) if name in source else len(source) for name in target]
+    if len(picks) < 2:
+        return lambda exponents: tuple([(*exponents, 0)[i] for i in picks])
+    getter = itemgetter(*picks)
+    return (lambda exponents: getter((*exponents, 0))) if len(source) in picks else getter
+
+
+def flat_terms(polynomial: Flat) -> Iterator[tuple[Exponents, Any]]:
+    """Yield the exponents and coefficients, the leading term first."""
+    return zip(polynomial.exponents(as_ETuples=False), polynomial.coefficients())
+
+
+def constant(value: Any, ring: Any) -> Flat:
+    """Return a rational number in a flat ring, without the search for a coercion that a new ring starts."""
+    return ring.one()._lmul_(value)
+
+
 def move(polynomial: Flat, ring: Any, renaming: dict[str, str] | None = None) -> Flat:
     """Copy a polynomial to another ring by name; Sage's conversion may go by position."""
     if polynomial.parent() is ring and not renaming:
         return polynomial
     if polynomial.is_constant():
-        return ring(polynomial.constant_coefficient())
-    source = polynomial.parent().variable_names()
-    position = {(renaming or {}).get(name, name): source.index(name) for name in used_names(polynomial)}
-    target = ring.variable_names()
-    if not position.keys() <= set(target):
-        raise ValueError(f"{sorted(position.keys() - set(target))} are not variables of the field")
-    picks = [position.get(name, -1) for name in target]
-    terms = {}
-    for exponents, coefficient in zip(polynomial.exponents(as_ETuples=False), polynomial.coefficients()):
-        padded = (*exponents, 0)
-        terms[tuple([padded[i] for i in picks])] = coefficient
-    return ring(terms)
+        return constant(polynomial.constant_coefficient(), ring)
+    source, target = polynomial.parent().variable_names(), ring.variable_names()
+    source = tuple(
+        [(renaming or {}).get(name, name) if degree else "" for name, degree in zip(source, polynomial.degrees())]
+    )
+    if missing := set(source) - {"", *target}:
+        raise ValueError(f"{sorted(missing)} are not variables of the field")
+    pick = _picker(source, target)
+    return ring({pick(exponents): a for exponents, a in flat_terms(polynomial)})
 
 
-def split(polynomial: Flat, names: Sequence[str], ring: Any) -> dict[tuple[int, ...], Flat]:
+def split(polynomial: Flat, names: Sequence[str], ring: Any) -> dict[Exponents, Flat]:
     """Collect by powers of ``names``; the coefficients are put in ``ring``."""
+    if len(names) == 1 and polynomial.parent() is ring and (variable := _variables(ring).get(names[0])):
+        if polynomial.degree(variable) <= 8:
+            return _split_by_division(polynomial, variable)
     source = polynomial.parent().variable_names()
-    outer = [source.index(name) if name in source else -1 for name in names]
-    inner = [source.index(name) if name in source and name not in names else -1 for name in ring.variable_names()]
-    groups: dict[tuple[int, ...], dict[tuple[int, ...], Any]] = {}
-    for exponents, coefficient in zip(polynomial.exponents(as_ETuples=False), polynomial.coefficients()):
-        padded = (*exponents, 0)
-        groups.setdefault(tuple([padded[i] for i in outer]), {})[tuple([padded[i] for i in inner])] = coefficient
+    outer = _picker(source, tuple(names))
+    inner = _picker(source, tuple([None if name in names else name for name in ring.variable_names()]))
+    groups: dict[Exponents, dict[Exponents, Any]] = {}
+    for exponents, a in flat_terms(polynomial):
+        groups.setdefault(outer(exponents), {})[inner(exponents)] = a
     return {key: ring(terms) for key, terms in groups.items()}
+
+
+def _variables(ring: Any) -> dict[str, Flat]:
+    return dict(zip(ring.variable_names(), ring.gens()))
+
+
+def _split_by_division(polynomial: Flat, variable: Flat) -> dict[Exponents, Flat]:
+    """In low degrees this is faster, because no term passes through Python."""
+    parts: dict[Exponents, Flat] = {}
+    exponent = 0
+    while polynomial:
+        quotient = polynomial // variable
+        if rest := polynomial - quotient * variable:
+            parts[(exponent,)] = rest
+        polynomial, exponent = quotient, exponent + 1
+    return parts
+
+
+def rational_terms(polynomial: Flat, names: Sequence[str]) -> dict[Exponents, Any]:
+    """Return the coefficients of a polynomial in no other variables than ``names``."""
+    pick = _picker(polynomial.parent().variable_names(), tuple(names))
+    return {pick(exponents): a for exponents, a in flat_terms(polynomial)}
+
+
+def from_rational_terms(terms: Mapping[Exponents, Any], names: Sequence[str], ring: Any) -> Flat:
+    """Invert :func:`rational_terms`."""
+    if not set(names) <= set(ring.variable_names()):
+        return move(flat_ring(tuple(names))(dict(terms)), ring)
+    pick = _picker(tuple(names), ring.variable_names())
+    return ring({pick(tuple(key)): a for key, a in terms.items()})
 
 
 def homogeneous_value(terms: dict[Any, Any], fractions: Sequence[tuple[Any, Any, int]]) -> Any:
@@ -72,20 +125,47 @@ def homogeneous_value(terms: dict[Any, Any], fractions: Sequence[tuple[Any, Any,
         rows.setdefault(exponents[0], {})[exponents[1:]] = coefficient
     value, scale, previous = numerator.parent().zero(), denominator.parent().one(), degree
     for exponent in sorted(rows, reverse=True):
-        scale *= denominator ** (previous - exponent)
-        if value:
-            value *= numerator ** (previous - exponent)
-        value += homogeneous_value(rows[exponent], rest) * scale
+        scale = _times_power(scale, denominator, previous - exponent)
+        value = _times_power(value, numerator, previous - exponent) + homogeneous_value(rows[exponent], rest) * scale
         previous = exponent
-    return value * numerator**previous
+    return _times_power(value, numerator, previous)
+
+
+def _times_power(value: Any, base: Any, exponent: int) -> Any:
+    if exponent == 0 or not value:
+        return value
+    return value * (base if exponent == 1 else base**exponent)
 
 
 def integral_primitive(polynomial: Flat) -> Flat:
     """Scale to coprime integer coefficients, the leading one positive."""
     if not polynomial:
         return polynomial
-    polynomial *= 1 / polynomial.lc()
-    return polynomial * polynomial.denominator()
+    return polynomial._lmul_(polynomial.lc().sign() / content(polynomial))
+
+
+def content(polynomial: Flat) -> Any:
+    """Return the positive rational gcd of the coefficients; Sage's method takes ten times as long."""
+    values = polynomial.coefficients()
+    return QQ((gcd(*[int(a.numerator()) for a in values]), lcm(*[int(a.denominator()) for a in values])))
+
+
+def flat_factors(polynomial: Flat) -> list[tuple[Flat, int]]:
+    """Return the irreducible factors, up to constants, with their multiplicities."""
+    ring, exponents = polynomial.parent(), polynomial.exponents(as_ETuples=False)
+    columns = list(zip(*exponents))
+    lowest = [min(column) for column in columns]
+    if len(exponents) > 1 and not any(
+        # A polynomial of degree 1 in a variable, with a monomial for one coefficient, has only monomial factors.
+        max(column) == low + 1 and column.count(low) in (1, len(column) - 1)
+        for column, low in zip(columns, lowest)
+    ):
+        with immediate():
+            return [(factor, int(k)) for factor, k in polynomial.factor()]
+    found = [(variable, k) for variable, k in zip(ring.gens(), lowest) if k]
+    if len(exponents) > 1:
+        found.append((polynomial // ring.monomial(*lowest) if found else polynomial, 1))
+    return found
 
 
 def flat_resultant(f: Flat, g: Flat, variable: Flat) -> Flat:

@@ -84,11 +84,11 @@ def _degree_reduced(vectors: list[list[Polynomial]]) -> list[list[Polynomial]]:
         vectors[index] = [ring(combination(weights, column)) for column in zip(*vectors)]
 
 
-def small_integer_basis(rows: Sequence[Sequence[Scalar]]) -> Any:
-    """Return an LLL-reduced basis of the integer vectors in the span of rational ones, as a matrix over QQ."""
+def small_integer_basis(rows: Sequence[Sequence[Scalar]]) -> list[Row]:
+    """Return an LLL-reduced basis of the integer vectors in the span of rational ones, with entries in QQ."""
     # PARI, because Sage's LLL takes 0.2 s to import.
-    lattice = pari(matrix(QQ, rows)).mattranspose().matrixqz(-2)
-    return matrix(QQ, (lattice * lattice.qflll()).mattranspose().sage())
+    lattice = pari.matrix(len(rows), len(rows[0]), [a for row in rows for a in row]).mattranspose().matrixqz(-2)
+    return [[QQ(a) for a in column] for column in lattice * lattice.qflll()]
 
 
 def _size_reduced(vectors: list[list[Polynomial]]) -> list[list[Polynomial]]:
@@ -102,7 +102,7 @@ def _size_reduced(vectors: list[list[Polynomial]]) -> list[list[Polynomial]]:
             for vector, own in zip(vectors, degrees)
             for k in range(degree - own + 1)
         ]
-        for row in map(list, small_integer_basis(multiples)):
+        for row in small_integer_basis(multiples):
             if matrix(QQ, [*leading, row[degree :: degree + 1]]).rank() > len(leading):
                 leading.append(row[degree :: degree + 1])
                 chosen.append([ring(row[k : k + degree + 1]) for k in range(0, len(row), degree + 1)])

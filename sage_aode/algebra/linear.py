@@ -13,6 +13,9 @@ from .types import Field, Scalar
 
 Row = list[Scalar]
 
+# With no more entries, eliminating by hand is faster than building Sage's space of such matrices.
+_SMALL = 30
+
 
 def _size(value: Scalar) -> int:
     return value.top.number_of_terms() + value.bottom.number_of_terms() if isinstance(value, TowerElement) else 0
@@ -22,7 +25,7 @@ def echelon(rows: Sequence[Sequence[Scalar]], field: Field) -> tuple[list[Row], 
     """Return the nonzero rows of the reduced echelon form, and their pivot columns."""
     if not rows:
         return [], []
-    if field is QQ:
+    if field is QQ and len(rows) * len(rows[0]) > _SMALL:
         form = matrix(QQ, rows).echelon_form()
         pivots = list(form.pivots())
         return [form.row(i).list() for i in range(len(pivots))], pivots

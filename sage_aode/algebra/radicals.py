@@ -8,6 +8,7 @@ on any branch of it, and the list holds all roots.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from math import gcd
 
 from sage.all import QQ, SR, ZZ, I, exp, pi
 
@@ -17,13 +18,15 @@ _HALF = QQ((1, 2))
 
 
 def _is_zero(value: Expression) -> bool:
-    return bool(value.is_trivial_zero() or value.numerator().expand().is_trivial_zero())
+    return bool(value.is_trivial_zero() or (not value.is_numeric() and value.numerator().expand().is_trivial_zero()))
 
 
 def root_of_unity(k: int, n: int) -> Expression:
     """Return exp(2 pi i k/n), by radicals for the orders where those are short."""
+    if 2 * k % n == 0:
+        return SR((-1) ** (2 * k // n % 2))
     angle = 2 * pi * QQ((k, n))
-    if QQ((k, n)).denominator() in (1, 2, 3, 4, 6, 8, 12):
+    if QQ((k, n)).denominator() in (3, 4, 6, 8, 12):
         return SR(angle).cos() + I * SR(angle).sin()
     return exp(I * angle, hold=True)
 
@@ -47,7 +50,7 @@ def radical_roots(coefficients: Sequence[Expression]) -> list[Expression] | None
     degree = len(values) - 1
     if degree == 1:
         return [-values[0] / values[1]]
-    step = int(ZZ(degree).gcd(ZZ.ideal([k for k, a in enumerate(values) if not _is_zero(a)]).gen()))
+    step = gcd(degree, *(k for k in range(1, degree) if not _is_zero(values[k])))
     if step > 1:
         powers = radical_roots(values[::step])
         return powers and [root_of_unity(k, step) * nth_root(power, step) for power in powers for k in range(step)]

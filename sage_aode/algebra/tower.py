@@ -18,7 +18,8 @@ from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any
 
-from sage.all import QQ, ZZ, NumberField, PolynomialRing, UniqueRepresentation
+from sage.all import QQ, ZZ, Integer, NumberField, PolynomialRing, Rational, UniqueRepresentation
+from sage.arith.power import generic_power
 from sage.categories.fields import Fields
 from sage.rings.number_field.number_field_base import NumberField as NumberFieldBase
 from sage.rings.polynomial.polynomial_element import Polynomial as SagePolynomial
@@ -26,7 +27,16 @@ from sage.rings.ring import Field as SageField
 from sage.structure.element import parent
 from sage.structure.richcmp import op_EQ, op_NE, richcmp
 
-from .flat import flat_ring, homogeneous_value, move, split, used_names
+from .flat import (
+    constant,
+    flat_ring,
+    from_rational_terms,
+    homogeneous_value,
+    move,
+    rational_terms,
+    split,
+    used_names,
+)
 from .names import generator
 from .types import Field, FieldElement, Flat, Polynomial, Scalar
 
@@ -81,6 +91,8 @@ class TowerElement(FieldElement):
             return field.quotient_of(self.top + other.top, self.bottom)
         common = self.bottom.gcd(other.bottom)
         left, right = other.bottom // common, self.bottom // common
+        if common.is_constant():
+            return field.coprime_quotient(self.top * left + other.top * right, self.bottom * left)
         return field.quotient_of(self.top * left + other.top * right, self.bottom * left)
 
     def _sub_(self, other: TowerElement) -> TowerElement:
@@ -88,6 +100,8 @@ class TowerElement(FieldElement):
 
     def _mul_(self, other: TowerElement) -> TowerElement:
         field = self.parent()
+        if other.bottom.is_one() and other.top.is_constant() and other.top:
+            return TowerElement(field, self.top * other.top, self.bottom)
         return field.quotient_of(field.reduced(self.top * other.top), self.bottom * other.bottom)
 
     def _div_(self, other: TowerElement) -> TowerElement:
@@ -98,7 +112,16 @@ class TowerElement(FieldElement):
         if not self.top:
             raise ZeroDivisionError("division by zero")
         cofactor, norm = field.rationalized(self.top)
+        if cofactor.is_one():
+            return field.coprime_quotient(self.bottom, norm)
         return field.quotient_of(cofactor * self.bottom, norm)
+
+    def _pow_int(self, exponent: Any) -> TowerElement:
+        if exponent < 0:
+            return (~self)._pow_int(-exponent)
+        if self.parent().relations and exponent:
+            return generic_power(self, exponent)
+        return TowerElement(self.parent(), self.top**exponent, self.bottom**exponent)
 
     def names(self) -> frozenset[str]:
         """Return the variables and generators that occur."""
@@ -122,16 +145,18 @@ class TowerElement(FieldElement):
         """Differentiate by a variable that the relations do not involve."""
         field = self.parent()
         variable = field.flat_gens[name]
-        top, bottom = self.top.derivative(variable), self.bottom.derivative(variable)
+        top, bottom = self.top._derivative(variable), self.bottom._derivative(variable)
         if not bottom:
             return field.quotient_of(top, self.bottom)
         return field.quotient_of(top * self.bottom - self.top * bottom, self.bottom**2)
 
     def terms(self, *names: str) -> dict[tuple[int, ...], Scalar]:
         """Return the coefficients of a polynomial in ``names``, in the field without them."""
-        if not used_names(self.bottom).isdisjoint(names):
+        if not self.bottom.is_one() and not used_names(self.bottom).isdisjoint(names):
             raise ValueError(f"not a polynomial in {names}")
         field = without_variables(self.parent(), *names)
+        if field is QQ:
+            return rational_terms(self.top, names)
         ring = tower_of(field).ring
         bottom = move(self.bottom, ring)
         return {key: from_flat(field, top, bottom) for key, top in split(self.top, names, ring).items()}
@@ -166,7 +191,7 @@ class TowerElement(FieldElement):
     def substitute(self, values: Mapping[str, Any]) -> TowerElement:
         """Substitute for several variables at once; the result lies in the field of all involved."""
         field = compositum(self.parent(), *(parent(value) for value in values.values()))
-        if field.relations and not used_names(self.bottom).isdisjoint(values):
+        if self.involves(*field.generators) and not used_names(self.bottom).isdisjoint(values):
             # The stored denominator holds the conjugates of the true one, and those may vanish.
             from .factorization import lowest_terms
 
@@ -188,7 +213,18 @@ class TowerElement(FieldElement):
             field.reduced(homogeneous_value(split(part, names, field.ring), fractions))
             for part in (self.top, self.bottom)
         )
-        return field.quotient_of(top) / field.quotient_of(bottom)
+        return field.divided(top, bottom)
+
+    def reparametrized(self, name: str, change: TowerElement) -> TowerElement:
+        """Substitute a Moebius function of a variable for it; the function lies in the same field."""
+        field, variable = self.parent(), self.parent().flat_gens[name]
+        fraction = change.top, change.bottom, max(self.top.degree(variable), self.bottom.degree(variable))
+        top, bottom = (
+            homogeneous_value(split(part, [name], field.ring), [fraction]) for part in (self.top, self.bottom)
+        )
+        if change.names() == {name}:
+            return field.coprime_quotient(top, bottom)
+        return field.divided(field.reduced(top), field.reduced(bottom))
 
     def rename(self, renaming: dict[str, str]) -> TowerElement:
         """Give variables that the relations do not involve other names."""
@@ -208,6 +244,7 @@ class Tower(UniqueRepresentation, SageField):
         self.generators = tuple(generator(level) for level in range(len(relations)))
         # With the last generator first, the relations are a Groebner basis.
         self.ring = flat_ring(self.generators[::-1] + variables)
+        self.flat_one = self.ring.one()
         self.flat_gens = dict(zip(self.ring.variable_names(), self.ring.gens()))
         self.moduli = [self._from_relation(relation) for relation in relations]
         SageField.__init__(self, QQ, category=Fields())
@@ -249,6 +286,8 @@ class Tower(UniqueRepresentation, SageField):
         return value if parent(value) is self else self._element_constructor_(value)
 
     def _element_constructor_(self, value: Any = 0) -> TowerElement:
+        if isinstance(value, (int, Integer, Rational)):
+            return TowerElement(self, constant(QQ(value), self.ring), self.flat_one)
         if isinstance(value, TowerElement):
             depth = sum(a == b for a, b in zip(self.relations, value.parent().relations))
             if depth < len(value.parent().relations) and value.involves(*value.parent().generators[depth:]):
@@ -275,7 +314,7 @@ class Tower(UniqueRepresentation, SageField):
     def from_terms(self, terms: Mapping[tuple[int, ...], Scalar], *names: str) -> TowerElement:
         """Invert :meth:`TowerElement.terms`."""
         if all(parent(value) is QQ for value in terms.values()):
-            return self.quotient_of(move(flat_ring(names)(dict(terms)), self.ring))
+            return self.quotient_of(from_rational_terms(terms, names, self.ring))
         values = {key: self(value) for key, value in terms.items()}
         top, bottom = self.ring.zero(), self.ring.one()
         for value in values.values():
@@ -295,13 +334,26 @@ class Tower(UniqueRepresentation, SageField):
     def quotient_of(self, top: Flat, bottom: Flat = None) -> TowerElement:
         """Return the element with a reduced numerator and a denominator free of generators."""
         if bottom is None or not top or bottom.is_one():
-            return TowerElement(self, top, self.ring.one())
-        if not bottom.is_constant():
+            return TowerElement(self, top, self.flat_one)
+        if not (bottom.is_constant() or top.is_constant()):
             common = top.gcd(bottom)
             if not common.is_constant():
                 top, bottom = top // common, bottom // common
-        scale = ~bottom.lc()
-        return TowerElement(self, top * scale, bottom * scale)
+        return self.coprime_quotient(top, bottom)
+
+    def coprime_quotient(self, top: Flat, bottom: Flat) -> TowerElement:
+        """Do the same for a pair that is known to have no common factor."""
+        lead = bottom.lc()
+        if lead.is_one():
+            return TowerElement(self, top, bottom)
+        return TowerElement(self, top._lmul_(~lead), bottom._lmul_(~lead))
+
+    def divided(self, top: Flat, bottom: Flat) -> TowerElement:
+        """Return the quotient of any two reduced polynomials."""
+        if not bottom:
+            raise ZeroDivisionError("division by zero")
+        cofactor, norm = self.rationalized(bottom)
+        return self.quotient_of(top if cofactor.is_one() else self.reduced(top * cofactor), norm)
 
     def rationalized(self, top: Flat) -> tuple[Flat, Flat]:
         """Return a cofactor of a nonzero flat polynomial, and their product, free of generators."""

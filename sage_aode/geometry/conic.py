@@ -10,8 +10,9 @@ and its diagonal forms lead to points of needlessly high degree.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from random import Random
 
-from sage.all import QQ, ZZ, matrix, pari
+from sage.all import QQ, ZZ, pari
 
 from ..algebra.extension import (
     adjoin_root,
@@ -60,7 +61,7 @@ def _point(gram: Gram, variable: str | None, may_extend: bool) -> Row | None:
     if variable is not None:
         return _point_over_functions(gram, variable, may_extend)
     names = [name for name in free_variables(field) if any(a.involves(name) for row in gram for a in row)]
-    if names and (point := _point_over_functions(gram, names[0], False)):
+    if names and not _has_pointless_fibre(squares) and (point := _point_over_functions(gram, names[0], False)):
         return point
     if not any(a.names() for row in gram for a in row) and (point := _rational_point(gram)):
         return [field(a) for a in point]
@@ -72,13 +73,28 @@ def _point(gram: Gram, variable: str | None, may_extend: bool) -> Row | None:
     return [larger(a) + larger(root) * larger(b) for a, b in zip(basis[i], basis[j])]
 
 
+def _has_pointless_fibre(squares: Row) -> bool:
+    """Look for values of the variables that leave a diagonal form no rational zero; then it had none before."""
+    field, random = squares[0].parent(), Random(0)
+    if field.relations:
+        return False
+    for _ in range(8):
+        point = [QQ(random.randint(-20, 20)) for _ in field.variables]
+        values = [(a.top * a.bottom)(*point) for a in squares]
+        if all(values) and max(a.height() for a in values) < 2**60:
+            diagonal = pari([a * a.denominator() ** 2 for a in values]).matdiagonal()
+            if diagonal.qfsolve().type() != "t_COL":
+                return True
+    return False
+
+
 def _rational_point(gram: Gram) -> Row | None:
-    form = matrix(QQ, [[QQ(a) for a in row] for row in gram])
-    form = (form * form.denominator()).change_ring(ZZ)
-    form = (form / form.gcd()).change_ring(ZZ)
-    if any(part.perfect_power()[0].nbits() > _FACTORABLE_BITS for part, _ in form.det().factor(limit=10**5)):
+    form = pari.matrix(3, 3, [a._rational_() for row in gram for a in row])
+    form /= form.content()
+    parts = ZZ(form.matdet()).factor(limit=10**5)
+    if any(part.perfect_power()[0].nbits() > _FACTORABLE_BITS for part, _ in parts):
         return None
-    found = pari(form).qfsolve()
+    found = form.qfsolve()
     return [QQ(a) for a in found] if found.type() == "t_COL" else None
 
 

@@ -15,7 +15,8 @@ from typing import Any, NamedTuple
 
 from sage.all import QQ, prod
 
-from ..algebra.factorization import factors, field_roots, resultant
+from ..algebra.factorization import factors, resultant, roots_of_terms
+from ..algebra.flat import split
 from ..algebra.lattice import interpolate, short_basis, small_integer_basis
 from ..algebra.linear import Row, combination, kernel, linear_relations
 from ..algebra.modular import small_integers
@@ -61,18 +62,20 @@ def parametrize(
     if len(sections) == 3:
         sections = _shortened(_project_conic(f, u, v, sections, variable), u, v, variable)
     f = sections[0].parent()(f)
-    first, second = (
-        _interpolated_coordinate(f, sections, *names, variable)
-        if variable and f.degree(v) > 2
-        else _coordinate(f, sections, *names)
-        for names in ((u, v), (v, u))
-    )
+    first: TowerElement | None
+    second: TowerElement | None
+    if f.degree(v) == 2:
+        first, second = _coordinates_on_double_cover(f, sections, u, v)
+    elif variable:
+        first, second = (_interpolated_coordinate(f, sections, *names, variable) for names in ((u, v), (v, u)))
+    else:
+        first, second = (_coordinate(f, sections, *names) for names in ((u, v), (v, u)))
     if first is None or second is None or f.substitute({u: first, v: second}):
         raise ArithmeticError("the parametrization does not lie on the curve")
     if not shorten:
         return CurveParametrization(first, second, sections[0] / sections[1])
     change = shortest_parameter([first, second], T, [variable] if variable else [])
-    first, second = (g.substitute({T: change}) for g in (first, second))
+    first, second = (change.parent()(g).reparametrized(T, change) for g in (first, second))
     return CurveParametrization(first, second, invert_moebius(change, T).substitute({T: sections[0] / sections[1]}))
 
 
@@ -209,17 +212,45 @@ def _project_conic(
 def _evident_points(f: TowerElement, u: str, v: str, sections: list[TowerElement]) -> Iterator[Row]:
     """Yield the images of the points that have a small integer or infinity for a coordinate."""
     field = f.parent()
+
+    def restricted(values: list[TowerElement], name: str, level: int | None) -> list[TowerElement]:
+        if level is None:
+            return [g.coefficient(name, max(g.degree(name) for g in values)) for g in values]
+        return [g.substitute({name: field(level)}) for g in values]
+
     for fixed, free in ((u, v), (v, u)):
-        degree = max(g.degree(fixed) for g in sections)
-        lines = [[f.leading_coefficient(fixed), *(g.coefficient(fixed, degree) for g in sections)]]
-        for line, *restricted in (
-            *lines,
-            *([g.substitute({fixed: QQ(k)}) for g in (f, *sections)] for k in islice(small_integers(), 3)),
-        ):
-            for root in field_roots(line.polynomial(free)):
-                point = [g.substitute({free: field(root)}) for g in restricted]
+        for level in (None, 0, 1, -1):
+            line = split(restricted([f], fixed, level)[0].top, [free], field.ring)
+            for root, _ in roots_of_terms({k: field.quotient_of(a) for (k,), a in line.items()}) if line else []:
+                point = [g.substitute({free: root}) for g in restricted(sections, fixed, level)]
                 if any(point):
                     yield point
+
+
+def _coordinates_on_double_cover(
+    f: TowerElement, sections: list[TowerElement], u: str, v: str
+) -> tuple[TowerElement, TowerElement]:
+    """
+    Return u and v as functions of T = sections[0]/sections[1], where f has degree 2 in v and the sections 1.
+
+    Eliminating v leaves K(u) (N - u D). The sum of its roots, less those of K, is u = N/D.
+    """
+    field = with_variables(f.parent(), T)
+    pencil = field(sections[0]) - field.var(T) * field(sections[1])
+    slope, rest = pencil.coefficient(v, 1), -pencil.coefficient(v, 0)
+    a, b, c = (field(f.coefficient(v, k)) for k in (2, 1, 0))
+    product = (a * rest + b * slope) * rest + c * slope * slope
+    degree = product.degree(u)
+    # The coefficients of the powers of T span K and u K.
+    multiples = sorted((product.coefficient(T, k) for k in range(3)), key=lambda g: -g.degree(u))
+    lead = multiples[0].coefficient(u, degree)
+    fixed = next(filter(None, (g * lead - multiples[0] * g.coefficient(u, degree) for g in multiples[1:])))
+
+    def sum_of_roots(g: TowerElement) -> TowerElement:
+        return -g.coefficient(u, g.degree(u) - 1) / g.leading_coefficient(u) if g.involves(u) else field.zero()
+
+    first, target = sum_of_roots(product) - sum_of_roots(fixed), without_variables(field, u, v)
+    return target(first), target(rest.substitute({u: first}) / slope.substitute({u: first}))
 
 
 def _coordinate(f: TowerElement, sections: list[TowerElement], u: str, v: str) -> TowerElement | None:

@@ -125,8 +125,8 @@ def _span(sample: _Sample) -> tuple[list[Row], list[Row]]:
         raise _WrongDegree
     change = matrix.identity(QQ, len(basis))
     if constants is QQ and matrix(QQ, basis).height() > 16:
-        lattice = small_integer_basis(basis)
-        basis, change = [row.list() for row in lattice], ~lattice.matrix_from_columns(pivots)
+        basis = small_integer_basis(basis)
+        change = ~matrix(QQ, basis).matrix_from_columns(pivots)
     chart = [[QQ.zero()] * len(rows[0]) for _ in basis]
     for form, column in zip(chart, change.columns()):
         for pivot, value in zip(pivots, column):

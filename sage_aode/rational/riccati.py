@@ -139,7 +139,7 @@ def shortened(function: TowerElement) -> Family:
     if max(function.degree(X), function.bottom.degree()) > 40:
         # Expanded, such a function says little about the length of its factored form.
         return Family(function, (C,))
-    return Family(function.substitute({C: shortest_parameter([function], C, [X])}), (C,))
+    return Family(function.reparametrized(C, shortest_parameter([function], C, [X])), (C,))
 
 
 def _riccati(equation: Riccati) -> Family | Reason:
