@@ -7,8 +7,9 @@ from sage.all import QQ, SR, ComplexField, PolynomialRing
 
 from sage_aode.algebra.embedding import Embedding
 from sage_aode.algebra.extension import absolute_factor, adjoin_root, extension_degree, roots
-from sage_aode.algebra.factorization import factors, gcd, integer_roots, lowest_terms, primitive
+from sage_aode.algebra.factorization import factors, gcd, lowest_terms, primitive
 from sage_aode.algebra.flat import flat_resultant, flat_ring
+from sage_aode.algebra.linear_ode import integer_roots
 from sage_aode.algebra.modular import reductions
 from sage_aode.algebra.radicals import radical_roots
 from sage_aode.algebra.series import continue_series, derivatives, pade

@@ -173,6 +173,7 @@ def test_refusals():
 
 
 def test_reducing_forms_that_all_vanish_at_one_point():
-    forms = [[QQ["t"]([0, 5, 3]), QQ["t"]([0, 7, 11])]]
     t = with_variables(QQ, "t_").var("t_")
+    number = t.parent().ring
+    forms = [[{1: number(5), 2: number(3)}, {1: number(7), 2: number(11)}]]
     assert _integral_reduction(forms, t).involves("t_")

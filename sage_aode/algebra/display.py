@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from functools import cache
 
 from sage.all import QQ, SR
 
 from .embedding import Embedding
 from .factorization import factors, lowest_terms
-from .flat import flat_factors, integral_primitive, used_names
+from .flat import flat_factors, integral_primitive, split, used_names
 from .names import C, X, is_internal
 from .tower import TowerElement, tower_of
 from .types import Expression, Scalar
@@ -33,6 +34,8 @@ class _Writer:
     def __init__(self, embedding: Embedding, overrides: dict[str, Expression]) -> None:
         self.embedding = embedding
         self.overrides = overrides
+        # The ways to write a function share most of their parts.
+        self.expanded, self.product = cache(self._expanded), cache(self._product)
 
     def quotient(self, f: TowerElement) -> Expression:
         """Write a product of powers of polynomials."""
@@ -47,38 +50,43 @@ class _Writer:
         if not f.involves(X) or f.top.number_of_terms() == 1:
             return
         if f.bottom.is_one() and f.top.number_of_terms() <= 4:
-            yield self.embedding(f, self.overrides)
+            yield self.expanded(f)
         name = C if f.involves(C) else X
         if name not in used_names(f.bottom):
             if not f.bottom.is_one():
-                yield self.collected(f, name, self.overrides)
+                yield self.collected(f, name)
         elif f.top.number_of_terms() <= _FACTORED_TERMS and not f.parent().relations:
             top, bottom = f.fraction(name)
             if top.degree() == bottom.degree():
                 whole = f.parent()(top.leading_coefficient())
                 yield self.quotient(whole) + self.quotient(f - whole)
 
-    def collected(self, f: TowerElement, name: str, overrides: dict[str, Expression]) -> Expression:
-        variable, writer = self.embedding(f.parent().var(name), overrides), _Writer(self.embedding, overrides)
-        terms = f.terms(name).items()
-        return sum((writer.quotient(f.parent()(a)) * variable**k for (k,), a in terms), SR.zero())
+    def collected(self, f: TowerElement, name: str) -> Expression:
+        field = f.parent()
+        variable, parts = self.expanded(field.var(name)), split(f.top, [name], field.ring)
+        terms = (self.quotient(field.quotient_of(part, f.bottom)) * variable**k for (k,), part in parts.items())
+        return sum(terms, SR.zero())
 
-    def product(self, f: TowerElement) -> Expression:
+    def _expanded(self, f: TowerElement) -> Expression:
+        return self.embedding(f, self.overrides)
+
+    def _product(self, f: TowerElement) -> Expression:
         """Write a polynomial, factored if that is shorter."""
         field = f.parent()
         if not f.bottom.is_one():
             return self.product(f.cleared()) / self.product(field.quotient_of(f.bottom))
         if f.top.number_of_terms() <= 1:
-            return self.embedding(f, self.overrides)
+            return self.expanded(f)
         parts = self._factors(f)
         unit, value = f, SR.one()
         for part, multiplicity in parts:
-            unit /= part**multiplicity
+            power = part**multiplicity
+            unit = unit / power if field.relations else field.quotient_of(unit.top // power.top)
             value *= self.polynomial(part) ** multiplicity
-        value *= self.embedding(unit, self.overrides)
+        value *= self.expanded(unit)
         if (sum(k for _, k in parts) == 1 and not unit.names()) or f.top.number_of_terms() > _FACTORED_TERMS:
             return value
-        return shortest([value, self.embedding(f, self.overrides)])
+        return shortest([value, self.expanded(f)])
 
     def _factors(self, f: TowerElement) -> list[tuple[TowerElement, int]]:
         field, names = f.parent(), f.names()
@@ -96,7 +104,7 @@ class _Writer:
     def polynomial(self, f: TowerElement) -> Expression:
         """Write an irreducible polynomial: expanded, by powers of the constant, or by powers of x + c."""
         terms = f.top.number_of_terms()
-        candidates = [self.embedding(f, self.overrides)] if terms <= _FACTORED_TERMS or not f.involves(C) else []
+        candidates = [self.expanded(f)] if terms <= _FACTORED_TERMS or not f.involves(C) else []
         if terms > 2 and f.involves(C) and f.involves(X):
             field = f.parent()
             if f.degree(X) > 1 and f.degree(C) > 1 and not self.overrides:
@@ -104,5 +112,5 @@ class _Writer:
                 if shifted.top.number_of_terms() < terms:
                     candidates.append(self.embedding(shifted, {X: self.embedding(field.var(X) + field.var(C))}))
             if terms > 3 and (f.degree(C) <= 4 or not candidates):
-                candidates.append(self.collected(f, C, self.overrides))
-        return shortest(candidates or [self.embedding(f, self.overrides)])
+                candidates.append(self.collected(f, C))
+        return shortest(candidates or [self.expanded(f)])

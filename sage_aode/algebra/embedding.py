@@ -9,12 +9,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from itertools import chain, count
+from itertools import chain, compress, count
 from math import gcd
 
 from sage.all import SR, QQbar, pi
 
-from .flat import split, used_names
+from .flat import flat_terms, split, used_names
 from .names import is_internal
 from .radicals import radical_roots
 from .special import held_integral
@@ -69,16 +69,18 @@ class Embedding:
 
     def flat(self, polynomial: Flat, overrides: Mapping[str, Expression] | None = None) -> Expression:
         """Return a flat polynomial, expanded; ``overrides`` puts expressions for variables."""
-        used, images = used_names(polynomial), []
-        for index, name in enumerate(polynomial.parent().variable_names()):
-            if name in used:
-                images.append((index, overrides[name] if overrides and name in overrides else self._image(name)))
+        if polynomial.is_constant():
+            return SR(polynomial.constant_coefficient())
+        images = [
+            (index, overrides[name] if overrides and name in overrides else self._image(name))
+            for index, name in compress(enumerate(polynomial.parent().variable_names()), polynomial.degrees())
+        ]
         terms = []
-        for exponents, coefficient in zip(polynomial.exponents(as_ETuples=False), polynomial.coefficients()):
+        for exponents, coefficient in flat_terms(polynomial):
             term = SR(coefficient)
             for index, image in images:
-                if exponents[index]:
-                    term *= image ** exponents[index]
+                if exponent := exponents[index]:
+                    term *= image if exponent == 1 else image**exponent
             terms.append(term)
         return balanced_sum(terms)
 

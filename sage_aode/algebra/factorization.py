@@ -17,7 +17,7 @@ from sage.all import QQ, Factorization, PolynomialRing
 from ..interrupts import immediate
 from .flat import flat_factors, flat_resultant, flat_terms, integral_primitive, move, split, used_names
 from .squares import may_be_square, plain_square_root
-from .tower import Tower, TowerElement, from_flat, polynomial_ring, simplest_field, tower_of, with_variables
+from .tower import Tower, TowerElement, polynomial_ring, simplest_field, tower_of, with_variables
 from .types import Polynomial, Scalar
 
 
@@ -212,24 +212,36 @@ def _trager(f: TowerElement, main: str, names: tuple[str, ...]) -> list[TowerEle
     return [gcd(shifted, field(part), *names).substitute({main: variable + shift * root}) for part, _ in parts]
 
 
-def _as_element(f: Polynomial) -> TowerElement:
-    return with_variables(f.base_ring(), "factored_")(f.change_variable_name("factored_"))
+def _as_element(f: Polynomial) -> tuple[TowerElement, str]:
+    """Return a Sage polynomial in a tower, with the name of its variable there."""
+    name, base = f.variable_name(), tower_of(f.base_ring())
+    name = "factored_" if name in base.flat_gens else name
+    return with_variables(base, name).from_terms({(k,): a for k, a in f.dict().items()}, name), name
 
 
-def _as_monic(f: TowerElement, ring: Any) -> Polynomial:
-    return ring(f.polynomial("factored_").list()).monic()
+def _as_monic(f: TowerElement, name: str, ring: Any) -> Polynomial:
+    terms = f.terms(name)
+    scale = ~terms[max(terms)]
+    return ring({k: a * scale for (k,), a in terms.items()})
 
 
 def univariate_gcd(f: Polynomial, g: Polynomial) -> Polynomial:
     """Return the monic greatest common divisor of Sage polynomials over a tower."""
     if min(f.degree(), g.degree()) <= 1:
         return _euclid(f, g)
-    return _as_monic(gcd(_as_element(f), _as_element(g), "factored_"), f.parent())
+    (first, name), (second, _) = _as_element(f), _as_element(g)
+    return _as_monic(gcd(first, second, name), name, f.parent())
+
+
+def inverse_modulo(f: Polynomial, modulus: Polynomial) -> Polynomial:
+    """Return the inverse modulo a coprime polynomial; over QQ, Sage's method takes fifty times as long."""
+    return f.xgcd(modulus)[1] if f.base_ring() is QQ else f.inverse_mod(modulus)
 
 
 def univariate_factorization(f: Polynomial) -> Any:
     """Return the factorization of a Sage polynomial over a tower."""
-    pairs = [(_as_monic(factor, f.parent()), k) for factor, k in factors(_as_element(f), "factored_")]
+    element, name = _as_element(f)
+    pairs = [(_as_monic(factor, name, f.parent()), k) for factor, k in factors(element, name)]
     return Factorization(pairs, unit=f.leading_coefficient(), sort=False, simplify=False)
 
 
@@ -282,16 +294,3 @@ def roots_of_terms(terms: Mapping[int, Scalar]) -> list[tuple[Scalar, int]]:
 def field_roots(f: Polynomial) -> list[Scalar]:
     """Return the distinct roots that lie in the field of coefficients."""
     return [root for root, _ in roots_of_terms(f.dict())] if f else []
-
-
-def integer_roots(f: Polynomial) -> list[int]:
-    """Return the integer roots of a nonzero polynomial, the variables of its field being generic."""
-    if f.base_ring() is not QQ:
-        element = _as_element(f)
-        others = [name for name in element.parent().flat_gens if name != "factored_"]
-        ring = tower_of(with_variables(QQ, "factored_"))
-        common = ring.ring.zero()
-        for part in split(element.top, others, ring.ring).values():
-            common = part.gcd(common)
-        f = from_flat(ring, common).polynomial("factored_")
-    return sorted(int(root) for root in field_roots(f) if root.denominator() == 1)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import lru_cache
+from itertools import compress
 from math import gcd, lcm
 from operator import itemgetter
 from typing import Any
@@ -25,9 +26,9 @@ def flat_ring(names: tuple[str, ...]) -> Any:
 
 def used_names(polynomial: Flat) -> set[str]:
     """Return the names of the variables that occur."""
-    if not polynomial:
+    if polynomial.is_constant():
         return set()
-    return {name for name, degree in zip(polynomial.parent().variable_names(), polynomial.degrees()) if degree}
+    return set(compress(polynomial.parent().variable_names(), polynomial.degrees()))
 
 
 @lru_cache(maxsize=4096)
@@ -68,20 +69,17 @@ def move(polynomial: Flat, ring: Any, renaming: dict[str, str] | None = None) ->
 
 def split(polynomial: Flat, names: Sequence[str], ring: Any) -> dict[Exponents, Flat]:
     """Collect by powers of ``names``; the coefficients are put in ``ring``."""
-    if len(names) == 1 and polynomial.parent() is ring and (variable := _variables(ring).get(names[0])):
+    source = polynomial.parent().variable_names()
+    if len(names) == 1 and names[0] in source and polynomial.parent() is ring:
+        variable = ring.gens()[source.index(names[0])]
         if polynomial.degree(variable) <= 8:
             return _split_by_division(polynomial, variable)
-    source = polynomial.parent().variable_names()
     outer = _picker(source, tuple(names))
     inner = _picker(source, tuple([None if name in names else name for name in ring.variable_names()]))
     groups: dict[Exponents, dict[Exponents, Any]] = {}
     for exponents, a in flat_terms(polynomial):
         groups.setdefault(outer(exponents), {})[inner(exponents)] = a
     return {key: ring(terms) for key, terms in groups.items()}
-
-
-def _variables(ring: Any) -> dict[str, Flat]:
-    return dict(zip(ring.variable_names(), ring.gens()))
 
 
 def _split_by_division(polynomial: Flat, variable: Flat) -> dict[Exponents, Flat]:

@@ -9,7 +9,7 @@ from typing import Any
 
 from sage.all import QQ, matrix, pari
 
-from .factorization import monic_factors
+from .factorization import inverse_modulo, monic_factors
 from .linear import Row, combination, determinant, kernel
 from .tower import TowerElement, with_variables
 from .types import Polynomial, Scalar
@@ -61,7 +61,7 @@ def relation_modulo(vectors: Sequence[Sequence[Polynomial]], place: Polynomial) 
         if not pivots:
             return row[width:]
         pivot = min(pivots, key=lambda j: row[j].degree())
-        scale = row[pivot].inverse_mod(place)
+        scale = inverse_modulo(row[pivot], place)
         done.append((pivot, [a * scale % place for a in row]))
     return None
 

@@ -16,9 +16,10 @@ from typing import NamedTuple
 from sage.all import QQ, prod
 
 from ..errors import UndecidedError
-from .factorization import common_denominator, integer_roots, monic_factors
+from .factorization import common_denominator, field_roots, monic_factors
+from .flat import flat_terms
 from .linear import Row, combination, echelon, kernel
-from .tower import TowerElement, polynomial_ring
+from .tower import TowerElement, polynomial_ring, tower_of
 from .types import Polynomial, Scalar
 
 # The size of an equation does not bound the degree of its solutions (x y' = n y), but memory does.
@@ -48,15 +49,31 @@ def order_at(f: Polynomial, place: Polynomial) -> tuple[int, Polynomial]:
 
 def indicial_roots(parts: Sequence[tuple[Polynomial, Polynomial]]) -> list[int] | None:
     """
-    Return the integers n at which the sum of all a(x) b(n) vanishes identically in x.
+    Return the integers n at which the sum of all a(x) b(n) vanishes identically in x and the parameters.
 
     The parts are pairs of Sage polynomials (a, b), the latter over QQ. None means all integers.
     """
-    ring = polynomial_ring(parts[0][0].base_ring(), "n_")
-    common = ring.zero()
+    zero, field = parts[0][1].parent().zero(), parts[0][0].base_ring()
+    common = zero
     for k in range(max(a.degree() for a, _ in parts) + 1):
-        common = common.gcd(sum((ring(b.list()) * a[k] for a, b in parts), ring.zero()))
-    return integer_roots(common) if common else None
+        rows: dict[tuple[int, ...], Polynomial] = {}
+        if field is QQ:
+            rows[()] = sum((b * a[k] for a, b in parts), zero)
+        else:
+            values = [tower_of(field)(a[k]) for a, _ in parts]
+            scale = common_denominator(values)
+            for value, (_, b) in zip(values, parts):
+                for monomial, number in flat_terms((value * scale).top):
+                    rows[monomial] = rows.get(monomial, zero) + b * number
+        for row in rows.values():
+            common = common.gcd(row)
+    return sorted(int(root) for root in field_roots(common) if root.denominator() == 1) if common else None
+
+
+def integer_roots(f: Polynomial) -> list[int]:
+    """Return the integer roots of a nonzero polynomial, the variables of its field being generic."""
+    n = falling(1)
+    return indicial_roots([(f.parent()([a]), n**k) for k, a in f.dict().items()]) or []
 
 
 @cache

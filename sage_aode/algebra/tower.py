@@ -14,7 +14,7 @@ That form is unique.
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import lru_cache
 from typing import Any
 
@@ -61,9 +61,9 @@ class TowerElement(FieldElement):
         return TowerElement, (self.parent(), self.top, self.bottom)
 
     def __hash__(self) -> int:
-        return (
-            hash((self.top.lc(), self.top.degree(), self.bottom.degree())) if self.names() else hash(self._rational_())
-        )
+        if self.top.is_constant() and self.bottom.is_one():
+            return hash(self.top.constant_coefficient())
+        return hash((self.top.lc(), self.top.degree(), self.bottom.degree()))
 
     def __bool__(self) -> bool:
         return bool(self.top)
@@ -215,16 +215,27 @@ class TowerElement(FieldElement):
         )
         return field.divided(top, bottom)
 
-    def reparametrized(self, name: str, change: TowerElement) -> TowerElement:
-        """Substitute a Moebius function of a variable for it; the function lies in the same field."""
+    def reparametrization(self, name: str) -> Callable[[TowerElement], TowerElement]:
+        """Return the map that substitutes a Moebius function of a variable for it; that lies in the same field."""
         field, variable = self.parent(), self.parent().flat_gens[name]
-        fraction = change.top, change.bottom, max(self.top.degree(variable), self.bottom.degree(variable))
-        top, bottom = (
-            homogeneous_value(split(part, [name], field.ring), [fraction]) for part in (self.top, self.bottom)
-        )
-        if change.names() == {name}:
-            return field.coprime_quotient(top, bottom)
-        return field.divided(field.reduced(top), field.reduced(bottom))
+        degree = max(self.top.degree(variable), self.bottom.degree(variable))
+        parts, zero = [split(part, [name], field.ring) for part in (self.top, self.bottom)], field.ring.zero()
+        rows = [[part.get((k,), zero) for part in parts] for k in range(degree, -1, -1)]
+
+        def substitute(change: TowerElement) -> TowerElement:
+            (top, bottom), power = rows[0], field.flat_one
+            for upper, lower in rows[1:]:
+                power *= change.bottom
+                top, bottom = top * change.top + upper * power, bottom * change.top + lower * power
+            if len(change.names()) == 1:
+                return field.coprime_quotient(top, bottom)
+            return field.divided(field.reduced(top), field.reduced(bottom))
+
+        return substitute
+
+    def reparametrized(self, name: str, change: TowerElement) -> TowerElement:
+        """Apply :meth:`reparametrization` once."""
+        return self.reparametrization(name)(change)
 
     def rename(self, renaming: dict[str, str]) -> TowerElement:
         """Give variables that the relations do not involve other names."""
@@ -364,7 +375,8 @@ class Tower(UniqueRepresentation, SageField):
             if top.degree(root) == 0:
                 continue
             if modulus.degree(root) == 2:
-                step = top.subs({root: -root - modulus.coefficient({root: 1})})
+                odd = top // root
+                step = top - odd * (root + modulus // root)
             else:
                 step = self._inverse_up_to_scale(top, level)
             top, cofactor = self.reduced(top * step), self.reduced(cofactor * step)

@@ -11,7 +11,7 @@ from ..algebra.embedding import Embedding
 from ..algebra.names import C, D, T, X, Y
 from ..algebra.tower import TowerElement, compositum, with_variables
 from ..algebra.types import Expression
-from ..geometry.moebius import size
+from ..geometry.scale import size
 from .clocks import Reading, Tangent
 from .decomposition import degree_of
 from .expressions import real_root, with_one_root, write

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from ..algebra.factorization import field_roots, primitive, resultant
 from ..algebra.names import C, T, X, Y
 from ..algebra.tower import TowerElement, compositum, with_variables
-from ..geometry.moebius import best_scale, size
+from ..geometry.scale import best_scale, size
 from .clocks import Clock, Exponential, Sum, Tangent
 from .forms import ClosedForm
 from .inversion import critical_polynomial

@@ -23,7 +23,7 @@ from ..algebra.extension import (
     split_square,
     square_root,
 )
-from ..algebra.factorization import common_denominator, monic_factors
+from ..algebra.factorization import common_denominator, inverse_modulo, monic_factors
 from ..algebra.lattice import relation_modulo
 from ..algebra.linear import Row, combination, determinant, kernel
 from ..algebra.modular import small_integers
@@ -162,7 +162,7 @@ class _Lattice:
                 root = square_root(value)
                 if root is None:
                     return adjoin_square_root(value) if place.degree() == 1 else point
-                self.add(j, i, (as_polynomial_in(point, root, place) - b) * a.inverse_mod(place) % place)
+                self.add(j, i, (as_polynomial_in(point, root, place) - b) * inverse_modulo(a, place) % place)
             self.shrink(place, [i])
         return None
 

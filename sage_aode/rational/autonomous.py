@@ -22,7 +22,7 @@ from ..algebra.series import Operator, continue_series, pade
 from ..algebra.tower import TowerElement, polynomial_ring, with_variables, without_variables
 from ..algebra.types import Polynomial, Scalar
 from ..geometry.curve import parametrize
-from ..geometry.moebius import size
+from ..geometry.scale import size
 from ..progress import step
 from .degree import modular_solutions
 

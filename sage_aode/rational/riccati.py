@@ -10,11 +10,13 @@ smaller powers two polynomial solutions remain.
 
 from __future__ import annotations
 
+from functools import reduce
+from math import comb
 from typing import NamedTuple
 
 from sage.all import QQ, prod
 
-from ..algebra.factorization import monic_factors
+from ..algebra.factorization import inverse_modulo, monic_factors
 from ..algebra.family import Family
 from ..algebra.linear import combination, linear_relations
 from ..algebra.linear_ode import check_degree, cleared, gauged, polynomial_solutions, rational_solutions
@@ -74,8 +76,16 @@ def as_rational(value: Scalar) -> Scalar | None:
 
 def _residue(top: Polynomial, bottom: Polynomial, place: Polynomial, order: int) -> Polynomial:
     """Return the coefficient of (x - root)^(-order) at a pole of that order, modulo its polynomial."""
+    if place.degree() == 1:
+        root = -place[0]
+        lead = _value([a * a.parent()(comb(k, order)) for k, a in enumerate(bottom.list())][order:], root)
+        return place.parent()([_value(top.list(), root) / lead])
     unit = bottom // place**order * place.derivative() ** order % place
-    return top * unit.inverse_mod(place) % place
+    return top * inverse_modulo(unit, place) % place
+
+
+def _value(coefficients: list[Scalar], point: Scalar) -> Scalar:
+    return reduce(lambda total, a: total * point + a, reversed(coefficients))
 
 
 def exponential_of(derivative: TowerElement) -> TowerElement | Reason:

@@ -20,17 +20,17 @@ from sage.all import matrix
 
 from ..algebra.differential import order_of
 from ..algebra.extension import free_variables, norm, roots
-from ..algebra.factorization import gcd, integer_roots, lowest_terms, primitive, resultant
+from ..algebra.factorization import gcd, lowest_terms, primitive, resultant
 from ..algebra.family import Family
 from ..algebra.linear import combination, determinant, echelon
-from ..algebra.linear_ode import falling
+from ..algebra.linear_ode import falling, integer_roots
 from ..algebra.modular import reductions
 from ..algebra.names import C, X, Y, jet, jets
 from ..algebra.series import continue_series, euler_derivatives, evaluate, pade, series_equation
 from ..algebra.tower import TowerElement, convert, polynomial_ring, tower_of, with_variables, without_variables
 from ..algebra.types import Field, Polynomial, Scalar
 from ..errors import UndecidedError
-from ..geometry.moebius import best_scale
+from ..geometry.scale import best_scale
 from ..progress import step
 from .bounds import Shape
 

@@ -1,16 +1,19 @@
 """
 Time sage_aode beside Sage's desolve and SymPy's dsolve.
 
-    python tests/benchmarks/run.py [CASES.jsonl ...] [--seconds 10] [--no-peers] [--general] [--cold]
+    python tests/benchmarks/run.py [CASES.jsonl ...] [options]
 
 A case file has one JSON object a line, with an ``id`` and an ``equation``; those with another
 ``task`` than ``rational_general`` are skipped. The generated families always run.
 
-Each solver runs in a forked worker that has solved a few other equations, and is replaced after a
-timeout. For each, the clock runs from an equation that is already built to a symbolic expression; ours
-includes verifying it. A peer solves a case if its answer is an explicit rational function of x with a constant that
-passes a numerical substitution; peers run on the cases that have such a solution. Memory is the worker's
-peak resident size, Sage itself included and Maxima's process not.
+Each solver runs in a forked worker that has solved a few other equations, and is replaced after a timeout. The clock
+runs from an equation that is already built to a symbolic expression; ours includes verifying it. A case's time is
+the median of several rounds. Each round has new workers and another order, so no worker sees an equation twice,
+and a garbage collection does not always fall on the same one.
+
+A peer solves a case if its answer is an explicit rational function of x with a constant that passes a numerical
+substitution; peers run on the cases that have such a solution. Memory is the worker's peak resident size, Sage itself
+included and Maxima's process not.
 """
 
 import argparse
@@ -29,30 +32,13 @@ from random import Random
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
+import families  # noqa: E402
 import sage.all  # noqa: E402
 import sage.version  # noqa: E402
-from planted import autonomous_polynomial, c, equation_of_family, polynomial, x  # noqa: E402
 
-from sage_aode import AODE, IntegralBirationalTransformations  # noqa: E402
+from sage_aode import AODE  # noqa: E402
 
 WARM_UP = ["y' = 5y^2", "y = x*y' + 7y'^2", "x*y' = 3y + a*x", "y'^2 = 7y"]
-
-
-def generated():
-    """Return families to compare on, and families to watch growth on."""
-    random, group = Random(1), IntegralBirationalTransformations(sage.all.QQ)
-    compared = [
-        (
-            f"family-{m}-{n}",
-            str(equation_of_family(polynomial(random, [c, x], [m, n]) / polynomial(random, [c, x], [1, 0]))),
-        )
-        for m in (1, 2, 3)
-        for n in (1, 2)
-    ]
-    growth = [(f"autonomous-degree-{n}", str(AODE(autonomous_polynomial(Random(n), n)))) for n in (4, 10, 20, 40)]
-    disguise = group("((x + 2)*y + 3*x - 1)/((2*x - 3)*y + x + 4)")
-    growth += [(f"disguised-{n}y", str(disguise * AODE(f"(x + 3)*y' = {n}*y"))) for n in (5, 50, 500)]
-    return compared, growth
 
 
 def ours(text):
@@ -221,18 +207,37 @@ def summary(label, results, wanted):
     return times
 
 
+def measure_in_rounds(cases, options):
+    """Return the results of us on all cases, and of each peer on those that we solve, with their median times."""
+    runs = {solver: [] for solver in ([ours] if options.no_peers else [ours, desolve, dsolve])}
+    for number in range(options.rounds):
+        for solver, earlier in runs.items():
+            if solver is ours:
+                chosen, seconds = cases, max(options.seconds, 60)
+            else:
+                # What a peer fails at, or takes a second for, is not worth repeating.
+                first = earlier[0] if earlier else runs[ours][0]
+                chosen = [(name, text) for name, text in cases if name in first and first[name][1]]
+                chosen, seconds = [case for case in chosen if not earlier or first[case[0]][0] < 1], options.seconds
+            earlier.append(measure(solver, Random(number).sample(chosen, len(chosen)), seconds, options.cold))
+
+    def merged(results):
+        times = [seconds for seconds, _, _ in results if seconds is not None]
+        return statistics.median(times) if times else None, results[0][1], max(memory for *_, memory in results)
+
+    return {
+        solver: {name: merged([run[name] for run in rounds if name in run]) for name in rounds[0]}
+        for solver, rounds in runs.items()
+    }
+
+
 def compare(title, cases, options):
     print(title)
-    results = measure(ours, cases, max(options.seconds, 60), options.cold)
-    summary("sage_aode decides", results, (True, False))
-    solvable = [(name, text) for name, text in cases if results[name][1]]
-    own = summary("sage_aode solves", {name: results[name] for name, _ in solvable}, (True,))
-    if options.no_peers:
-        return
-    peers = [
-        summary(f"{peer.__name__} solves", measure(peer, solvable, options.seconds, options.cold), (True,))
-        for peer in (desolve, dsolve)
-    ]
+    results = measure_in_rounds(cases, options)
+    decided = results.pop(ours)
+    summary("sage_aode decides", decided, (True, False))
+    own = summary("sage_aode solves", {name: result for name, result in decided.items() if result[1]}, (True,))
+    peers = [summary(f"{peer.__name__} solves", found, (True,)) for peer, found in results.items()]
     ratios = {
         name: min(p[name] for p in peers if name in p) / own[name] for name in own if any(name in p for p in peers)
     }
@@ -241,6 +246,8 @@ def compare(title, cases, options):
         median, slower = statistics.median(ratios.values()), sum(ratio < 1 for ratio in ratios.values())
         print(f"  faster peer's time / ours, on the {len(ratios)} that a peer solves: median {median:.1f},", end=" ")
         print(f"least {ratios[least]:.1f} ({least}), below 1 on {slower}")
+        for name in sorted(ratios, key=ratios.get)[: options.closest]:
+            print(f"    {name:36}{own[name] * 1000:7.1f} ms   ratio {ratios[name]:.1f}")
 
 
 def compare_general(cases, options):
@@ -261,6 +268,8 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("files", nargs="*", type=Path)
     parser.add_argument("--seconds", type=float, default=10, help="a peer's limit for one case")
+    parser.add_argument("--rounds", type=int, default=5, help="how many times to take the median of")
+    parser.add_argument("--closest", type=int, default=0, help="list so many cases with the least ratios")
     parser.add_argument("--no-peers", action="store_true")
     parser.add_argument("--general", action="store_true", help="also count what solve() and desolve find in the files")
     parser.add_argument("--cold", action="store_true", help="give each case a new process, without warming it")
@@ -276,10 +285,9 @@ def main():
         compare(path.name, pairs, options)
         if options.general:
             compare_general(pairs, options)
-    compared, growth = generated()
-    compare("generated families", compared, options)
+    compare("generated families", families.compared(), options)
     print("growth")
-    for name, text in growth:
+    for name, text in families.growing():
         seconds, answer, memory = measure(ours, [(name, text)], 120)[name]
         print(f"  {name:28}" + (f"{seconds:8.3f} s   peak {memory:.0f} MB" if answer else "failed"), flush=True)
 
