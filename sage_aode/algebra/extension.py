@@ -171,7 +171,7 @@ def absolute_factor(f: TowerElement, *names: str) -> TowerElement:
     support = list(split(f.top, present, f.parent().ring))
     vertices = [pick(support, key=lambda e: e[k:] + e[:k]) for pick in (min, max) for k in range(len(present))]
     bound = integer_gcd(*(exponent for vertex in vertices for exponent in vertex))
-    if bound == 1 or _is_irreducible_modulo_prime(f, main, others, bound):
+    if bound == 1 or _has_odd_discriminant(f, main, others) or _is_irreducible_modulo_prime(f, main, others, bound):
         return f
     # It also divides the degree of every smooth point.
     candidates: list[Polynomial] = []
@@ -197,6 +197,15 @@ def absolute_factor(f: TowerElement, *names: str) -> TowerElement:
     if conjugates == extension_degree(root.parent(), constants):
         return part
     return _over_field_of_definition(f, part, conjugates, names)
+
+
+def _has_odd_discriminant(f: TowerElement, main: str, others: list[str]) -> bool:
+    """Try to prove that a small quadratic is absolutely irreducible: its discriminant is no constant times a square."""
+    if f.degree(main) != 2 or f.parent().relations or f.top.number_of_terms() > 20:
+        return False
+    a, b, c = (f.coefficient(main, k) for k in (2, 1, 0))
+    parts = flat_factors((b * b - (a + a) * (c + c)).top)
+    return any(k % 2 and not used_names(part).isdisjoint(others) for part, k in parts)
 
 
 def _is_irreducible_modulo_prime(f: TowerElement, main: str, others: list[str], bound: int) -> bool:

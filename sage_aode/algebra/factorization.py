@@ -95,6 +95,8 @@ def gcd(f: TowerElement, g: TowerElement, *names: str) -> TowerElement:
         return field.one()
     if not (f.involves(*field.generators) or g.involves(*field.generators)):
         return primitive(field.quotient_of(f.top.gcd(g.top)), *names)
+    if _have_coprime_norms(f, g, names):
+        return field.one()
     ring = _number_field_ring(field)
     if ring is not None:
         return primitive(
@@ -109,6 +111,16 @@ def gcd(f: TowerElement, g: TowerElement, *names: str) -> TowerElement:
     for part in (*split(f.top, [main], field.ring).values(), *split(g.top, [main], field.ring).values()):
         content = gcd(content, field.quotient_of(part), *rest)
     return primitive(common * content, *names)
+
+
+def _have_coprime_norms(f: TowerElement, g: TowerElement, names: tuple[str, ...]) -> bool:
+    """Try to prove two polynomials coprime, where their norms are cheap: with one square root and few terms."""
+    field = f.parent()
+    if len(field.moduli) > 1 or field.moduli[0].degree(field.ring.gen(0)) > 2:
+        return False
+    if f.top.number_of_terms() + g.top.number_of_terms() > 60:
+        return False
+    return used_names(field.rationalized(f.top)[1].gcd(field.rationalized(g.top)[1])).isdisjoint(names)
 
 
 def _euclid(f: Polynomial, g: Polynomial) -> Polynomial:
@@ -175,14 +187,14 @@ def _split_further(f: TowerElement, names: tuple[str, ...]) -> list[tuple[TowerE
     """Factor over the generators a polynomial that is irreducible when they count as variables."""
     field = f.parent()
     present = tuple(name for name in names if f.involves(name))
-    if not field.relations or (len(present) == 1 and f.degree(present[0]) == 1):
+    main = min(present, key=f.degree)
+    rest = tuple(name for name in present if name != main)
+    if not field.relations or _is_plainly_irreducible(f, main, rest):
         return [(f, 1)]
     ring = _number_field_ring(field)
     if ring is not None:
         pairs = [(_from_number_field(p, field), k) for p, k in _singular_factors(_over_number_field(f, ring))]
         return [(p, k) for p, k in pairs if p.involves(*names)]
-    main = min(present, key=f.degree)
-    rest = tuple(name for name in present if name != main)
     part = without_content(f, rest, (main,))
     found = factors(f / part, *rest)
     for factor in _trager(part / gcd(part, part.derivative(main), *present), main, present):
@@ -191,6 +203,15 @@ def _split_further(f: TowerElement, names: tuple[str, ...]) -> list[tuple[TowerE
             part, multiplicity = quotient, multiplicity + 1
         found.append((factor, multiplicity))
     return found
+
+
+def _is_plainly_irreducible(f: TowerElement, main: str, rest: tuple[str, ...]) -> bool:
+    if f.degree(main) == 1:
+        return not rest or not gcd(f.coefficient(main, 1), f.coefficient(main, 0), *rest).involves(*rest)
+    if f.degree(main) > 2 or rest:
+        return False
+    a, b, c = (f.coefficient(main, k) for k in (2, 1, 0))
+    return not may_be_square(b * b - (a + a) * (c + c))
 
 
 def _trager(f: TowerElement, main: str, names: tuple[str, ...]) -> list[TowerElement]:
@@ -240,9 +261,12 @@ def inverse_modulo(f: Polynomial, modulus: Polynomial) -> Polynomial:
 
 def univariate_factorization(f: Polynomial) -> Any:
     """Return the factorization of a Sage polynomial over a tower."""
+    return Factorization(_tower_factors(f), unit=f.leading_coefficient(), sort=False, simplify=False)
+
+
+def _tower_factors(f: Polynomial) -> list[tuple[Polynomial, int]]:
     element, name = _as_element(f)
-    pairs = [(_as_monic(factor, name, f.parent()), k) for factor, k in factors(element, name)]
-    return Factorization(pairs, unit=f.leading_coefficient(), sort=False, simplify=False)
+    return [(_as_monic(factor, name, f.parent()), k) for factor, k in factors(element, name)]
 
 
 def monic_factors(f: Polynomial) -> list[tuple[Polynomial, int]]:
@@ -254,7 +278,17 @@ def monic_factors(f: Polynomial) -> list[tuple[Polynomial, int]]:
         if sum(k for _, k in found) < f.degree():
             linear.append((f.shift(-f.valuation()).monic(), 1))
         return linear
-    pairs = [(factor.monic(), int(k)) for factor, k in f.factor()]
+    # Sage's own method spends longer on its way to these than they take.
+    if f.base_ring() is QQ:
+        pairs = [
+            (f.parent()([QQ(a) for a in factor.Vecrev()]).monic(), int(k)) for factor, k in zip(*f.__pari__().factor())
+        ]
+    elif isinstance(f.base_ring(), Tower):
+        pairs = _tower_factors(f)
+    else:
+        pairs = [(factor.monic(), int(k)) for factor, k in f.factor()]
+    if len(pairs) == 1:
+        return pairs
     return sorted(pairs, key=lambda pair: (pair[0].degree(), str(pair[0]) if pair[0].degree() < 8 else ""))
 
 

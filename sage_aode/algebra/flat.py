@@ -149,21 +149,27 @@ def content(polynomial: Flat) -> Any:
 
 
 def flat_factors(polynomial: Flat) -> list[tuple[Flat, int]]:
-    """Return the irreducible factors, up to constants, with their multiplicities."""
-    ring, exponents = polynomial.parent(), polynomial.exponents(as_ETuples=False)
-    columns = list(zip(*exponents))
-    lowest = [min(column) for column in columns]
-    if len(exponents) > 1 and not any(
-        # A polynomial of degree 1 in a variable, with a monomial for one coefficient, has only monomial factors.
-        max(column) == low + 1 and column.count(low) in (1, len(column) - 1)
-        for column, low in zip(columns, lowest)
-    ):
-        with immediate():
-            return [(factor, int(k)) for factor, k in polynomial.factor()]
-    found = [(variable, k) for variable, k in zip(ring.gens(), lowest) if k]
-    if len(exponents) > 1:
-        found.append((polynomial // ring.monomial(*lowest) if found else polynomial, 1))
-    return found
+    """Return the irreducible factors of a nonzero polynomial, up to constants, with their multiplicities."""
+    ring, found = polynomial.parent(), []
+    if polynomial.number_of_terms() <= 50:
+        # Singular's factoring costs as much as ten gcds of such polynomials.
+        lowest = [min(column) for column in zip(*polynomial.exponents(as_ETuples=False))]
+        found = [(variable, k) for variable, k in zip(ring.gens(), lowest) if k]
+        polynomial = polynomial // ring.monomial(*lowest) if found else polynomial
+        degrees = polynomial.degrees()
+        if not any(degrees):
+            return found
+        if 1 in degrees:
+            variable = ring.gens()[degrees.index(1)]
+            slope = polynomial // variable
+            common = slope.gcd(polynomial - slope * variable)
+            return [*found, (polynomial // common, 1), *([] if common.is_constant() else flat_factors(common))]
+        if sum(degrees) == 2:
+            terms = {sum(exponents): a for exponents, a in flat_terms(polynomial)}
+            if not (terms.get(1, 0) ** 2 - 4 * terms[0] * terms[2]).is_square():
+                return [*found, (polynomial, 1)]
+    with immediate():
+        return found + [(factor, int(k)) for factor, k in polynomial.factor()]
 
 
 def flat_resultant(f: Flat, g: Flat, variable: Flat) -> Flat:

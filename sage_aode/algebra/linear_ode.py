@@ -125,8 +125,8 @@ def polynomial_solutions(operator: Sequence[Polynomial], sides: Sequence[Polynom
 
 def cleared(values: Sequence[TowerElement], name: str) -> list[Polynomial]:
     """Return rational functions times their common denominator, as Sage polynomials."""
-    scale = common_denominator(values)
-    return [(value * scale).polynomial(name) for value in values]
+    field, scale = values[0].parent(), common_denominator(values).top
+    return [field.quotient_of(value.top * (scale // value.bottom)).polynomial(name) for value in values]
 
 
 def gauged(operator: Sequence[TowerElement], logarithmic: TowerElement, name: str) -> list[TowerElement]:

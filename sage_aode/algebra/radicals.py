@@ -15,6 +15,7 @@ from sage.all import QQ, SR, ZZ, I, exp, pi
 from .types import Expression
 
 _HALF = QQ((1, 2))
+_I = SR(I)
 
 
 def _is_zero(value: Expression) -> bool:
@@ -27,8 +28,8 @@ def root_of_unity(k: int, n: int) -> Expression:
         return SR((-1) ** (2 * k // n % 2))
     angle = 2 * pi * QQ((k, n))
     if QQ((k, n)).denominator() in (3, 4, 6, 8, 12):
-        return SR(angle).cos() + I * SR(angle).sin()
-    return exp(I * angle, hold=True)
+        return SR(angle).cos() + _I * SR(angle).sin()
+    return exp(_I * angle, hold=True)
 
 
 def nth_root(value: Expression, n: int) -> Expression:
@@ -36,7 +37,7 @@ def nth_root(value: Expression, n: int) -> Expression:
     if value.is_numeric() and value.pyobject() in QQ and QQ(value) < 0:
         if n % 2:
             return -nth_root(-value, n)
-        return root_of_unity(1, 2 * n) * nth_root(-value, n) if n % 4 == 0 else I * nth_root(-value, n)
+        return root_of_unity(1, 2 * n) * nth_root(-value, n) if n % 4 == 0 else _I * nth_root(-value, n)
     return value ** QQ((1, n))
 
 

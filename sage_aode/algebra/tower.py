@@ -237,10 +237,11 @@ class TowerElement(FieldElement):
         """Apply :meth:`reparametrization` once."""
         return self.reparametrization(name)(change)
 
-    def rename(self, renaming: dict[str, str]) -> TowerElement:
-        """Give variables that the relations do not involve other names."""
+    def rename(self, renaming: dict[str, str], target: Tower | None = None) -> TowerElement:
+        """Give variables that the relations do not involve other names; a ``target`` must have the same relations."""
         field = self.parent()
-        target = Tower(tuple(sorted({renaming.get(name, name) for name in field.variables})), field.relations)
+        if target is None:
+            target = Tower(tuple(sorted({renaming.get(name, name) for name in field.variables})), field.relations)
         return target.quotient_of(move(self.top, target.ring, renaming), move(self.bottom, target.ring, renaming))
 
 

@@ -57,8 +57,12 @@ def shortest_parameter(functions: Sequence[TowerElement], name: str, fixed: Sequ
         tried[1:] = [min(tried[1:], key=lambda item: sum(map(size, item[1])))]
     best, least = t, inf
     for change, moved in tried:
-        # Without parameters, a scale changes only the numbers.
-        if constants is not QQ or sum(map(size_without_numbers, moved)) < least:
+        # Without parameters, a scale changes only the numbers; with them it seldom removes many terms.
+        if constants is QQ:
+            may_win = sum(map(size_without_numbers, moved)) < least
+        else:
+            may_win = 8 * term_count(moved) <= 9 * term_count(tried[0][1]) + 8
+        if may_win:
             scale, total = best_scale(moved, name, fixed)
             if total < least:
                 best, least = change.reparametrized(name, scale * t), total

@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import cache, reduce
 from itertools import combinations, islice
-from math import lcm
+from math import gcd, lcm
 
 from sage.all import QQ
 
 from ..algebra.flat import content, flat_factors, split
 from ..algebra.tower import TowerElement
-from ..algebra.types import Flat
+from ..algebra.types import Flat, Scalar
 
 # A polynomial in the parameter, as its nonzero coefficients by exponent. A Sage ring for it costs more than the search.
 Form = dict[int, Flat]
@@ -72,45 +71,78 @@ def best_scale(functions: Sequence[TowerElement], name: str, fixed: Sequence[str
     return best, least
 
 
+class _Divisors:
+    """
+    What a factor for the parameter can cancel against; with any other factor, the functions only grow.
+
+    That is what divides all coefficients of the least power, or of the greatest.
+    """
+
+    def __init__(self, functions: Sequence[TowerElement], groups: list[list[Form]]) -> None:
+        self.field = functions[0].parent()
+        self.numbers, self.polynomials = [1, 1], [self.field.flat_one] * 2
+        for f, group in zip(functions, groups):
+            ends = [[form[k] for form in group if k in form] for k in (min(map(min, group)), max(map(max, group)))]
+            self.polynomials = [p * _gcd(parts) for p, parts in zip(self.polynomials, ends)]
+            if f.bottom.is_one():
+                # Here the coefficients are fractions, and each is reduced by itself.
+                values = [a for form in group for k, part in form.items() if k for a in part.coefficients()]
+                numbers = [lcm(*[int(a.denominator()) for a in values]), lcm(*[int(a.numerator()) for a in values])]
+            else:
+                scale = lcm(*[int(a.denominator()) for a in f.top.coefficients() + f.bottom.coefficients()])
+                numbers = [gcd(*[int(a * scale) for part in parts for a in part.coefficients()]) for parts in ends]
+            self.numbers = [m * n for m, n in zip(self.numbers, numbers)]
+        self.has_sum = bool(self.field.relations) or any(p.number_of_terms() > 1 for p in self.polynomials)
+
+    def are_trivial(self) -> bool:
+        return not self.has_sum and self.numbers == [1, 1] and all(p.is_constant() for p in self.polynomials)
+
+    def meet_number(self, factor: Scalar) -> bool:
+        return any(gcd(int(m), n) > 1 for m, n in zip((factor.numerator(), factor.denominator()), self.numbers))
+
+    def meet(self, factor: TowerElement) -> bool:
+        terms = term_count([factor])
+        if self.field.relations:
+            # A long sum with generators would take a very long norm.
+            return terms <= 8 or not factor.involves(*self.field.generators)
+        if terms == 2 and self.meet_number(factor.top.lc()):
+            return True
+        pairs = zip((factor.top, factor.bottom), self.polynomials)
+        return (terms == 2 or self.has_sum) and not all(part.gcd(p).is_constant() for part, p in pairs)
+
+
+def _gcd(values: list[Flat]) -> Flat:
+    common = min(values, key=lambda a: a.number_of_terms())
+    for value in values:
+        common = common if common.is_constant() else common.gcd(value)
+    return common
+
+
 def _scale_factors(functions: Sequence[TowerElement], name: str, fixed: Sequence[str]) -> list[TowerElement]:
-    """Return factors that would make two coefficients equal, or come closest to it."""
-    field = functions[0].parent()
+    """Return -1, and the promising ones among the first few factors that would make two coefficients equal."""
     groups = [forms_of(f, name, fixed) for f in functions]
-
-    @cache
-    def may_cancel() -> bool:
-        """A sum cancels only against a divisor of all coefficients of the least or the greatest power."""
-        return bool(field.relations) or any(
-            _share_a_sum([form[k] for form in group if k in form])
-            for group in groups
-            for k in (0, max(map(max, group)))
-        )
-
-    def candidates() -> Iterator[TowerElement | None]:
-        yield -field.one()
-        for group in groups:
-            terms = [(k, form[k]) for form in group[:3] + group[-2:] for k in sorted(form)[-2:]]
-            pairs = [sorted(pair, key=lambda term: term[0]) for pair in combinations(terms, 2)]
-            for (i, a), (j, b) in sorted(pairs, key=lambda pair: pair[1][0] - pair[0][0]):
-                if i == j or a == b or a == -b:
-                    continue
-                if a.number_of_terms() != b.number_of_terms() and j == i + 1 and not may_cancel():
-                    yield None
-                elif (root := _near_root(field.divided(a, b), j - i)) is not None:
-                    yield root
-
-    found: list[TowerElement] = []
-    for factor in filter(None, islice(candidates(), 24)):
-        is_term = factor.top.number_of_terms() == factor.bottom.number_of_terms() == 1
-        if not any(factor.top == other.top and factor.bottom == other.bottom for other in found):
-            found += [factor] if is_term or may_cancel() else []
+    divisors, found = _Divisors(functions, groups), [-functions[0].parent().one()]
+    for factor in () if divisors.are_trivial() else filter(None, islice(_ratios(groups, divisors), 23)):
+        if not any(factor.top == g.top and factor.bottom == g.bottom for g in found) and divisors.meet(factor):
+            found.append(factor)
     return found
 
 
-def _share_a_sum(values: list[Flat]) -> bool:
-    if not values or any(a.number_of_terms() == 1 for a in values):
-        return False
-    return bool(reduce(lambda a, b: a.gcd(b), values).number_of_terms() > 1)
+def _ratios(groups: list[list[Form]], divisors: _Divisors) -> Iterator[TowerElement | None]:
+    """Yield the factors that make two coefficients equal or come closest to it; None for some that cannot help."""
+    field = divisors.field
+    for group in groups:
+        terms = [(k, form[k]) for form in group[:3] + group[-2:] for k in sorted(form)[-2:]]
+        pairs = [(p, q) if p[0] < q[0] else (q, p) for p, q in combinations(terms, 2) if p[0] != q[0]]
+        for (i, a), (j, b) in sorted(pairs, key=lambda pair: pair[1][0] - pair[0][0]):
+            if a == b or a == -b:
+                continue
+            if j > i + 1:
+                yield from filter(None, [_near_root(field.divided(a, b), j - i)])
+            elif a.is_constant() and b.is_constant():
+                yield field(ratio) if divisors.meet_number(ratio := a.lc() / b.lc()) else None
+            else:
+                yield field.divided(a, b) if a.number_of_terms() == b.number_of_terms() or divisors.has_sum else None
 
 
 def _near_root(value: TowerElement, n: int) -> TowerElement | None:

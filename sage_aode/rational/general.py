@@ -21,10 +21,11 @@ from ..errors import UndecidedError
 from ..geometry.resolution import fibres, typical_fibre, virtual_genus
 from ..progress import step
 from . import autonomous, riccati
+from .clairaut import family_of_lines
 from .degree import ModularSolution, modular_solutions
 from .fuchs import branch_obstruction, degree_obstruction
 from .genus_zero import parameter_equation
-from .lifting import family_of_degree, family_of_lines
+from .lifting import family_of_degree
 from .riccati import Riccati
 
 
@@ -55,7 +56,7 @@ def _decide(f: TowerElement, by_parametrization: bool) -> Family | Reason:
     if not f.involves(X):
         return autonomous.by_laurent_series(f)
     if not by_parametrization and (lines := family_of_lines(f)):
-        return lines
+        return _verified(lines, f)
     step("testing for movable branch points")
     if reason := branch_obstruction(f):
         return reason

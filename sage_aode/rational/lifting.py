@@ -88,28 +88,17 @@ def family_of_degree(f: TowerElement, degree: int) -> Family | None:
         family = _plane_model(sample, basis, chart, degree)
     except _WrongDegree:
         return None
-    return _finished(family, f, True)
+    return _finished(family, f)
 
 
-def family_of_lines(f: TowerElement) -> Family | None:
-    """Return the verified general solution of a Clairaut equation G(y', y - x y') = 0, if f is one."""
-    if f.derivative(X) + f.parent().var(Z) * f.derivative(Y):
-        return None
-    field = with_variables(constants_of(f), X, C, D)
-    relation = primitive(field(f.coefficient(X, 0).rename({Z: C, Y: D})), D, C)
-    # Where the slope is a parameter of the curve of constants, it is the one that people use.
-    return _finished(Family(field.var(C) * field.var(X) + field.var(D), (C, D), relation), f, relation.degree(D) > 1)
-
-
-def _finished(family: Family, f: TowerElement, shorten: bool) -> Family | None:
+def _finished(family: Family, f: TowerElement) -> Family | None:
     """Pass to one constant if the curve of constants is rational, and verify."""
     assert family.relation is not None
     step("parametrizing the curve of constants")
     curve = parametrize(without_variables(family.relation.parent(), X)(family.relation), C, D, shorten=False)
     if curve is not None:
         function = family.function.substitute({C: curve.u, D: curve.v})
-        function = without_variables(function.parent(), C, D)(function).rename({T: C})
-        family = shortened(function) if shorten else Family(function, (C,))
+        family = shortened(without_variables(function.parent(), C, D)(function).rename({T: C}))
     step("verifying the solution")
     return family if family.function.involves(C, D) and family.solves(f) else None
 

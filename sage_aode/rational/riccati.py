@@ -18,6 +18,7 @@ from sage.all import QQ, prod
 
 from ..algebra.factorization import inverse_modulo, monic_factors
 from ..algebra.family import Family
+from ..algebra.flat import used_names
 from ..algebra.linear import combination, linear_relations
 from ..algebra.linear_ode import check_degree, cleared, gauged, polynomial_solutions, rational_solutions
 from ..algebra.names import C, X, Y, Z
@@ -38,11 +39,10 @@ class Riccati(NamedTuple):
     @classmethod
     def from_slope(cls, slope: TowerElement, name: str = Y) -> Riccati | None:
         """Recognize the right side of y' = slope(x, y), with ``name`` for y."""
-        top, bottom = slope.fraction(name)
-        if bottom.degree() > 0 or top.degree() > 2:
+        if name in used_names(slope.bottom) or slope.degree(name) > 2:
             return None
         field = with_variables(without_variables(slope.parent(), Y, Z, name), X)
-        return cls(*(field(top[k]) for k in range(3)))
+        return cls(*(field(slope.coefficient(name, k)) for k in range(3)))
 
     def drift(self) -> TowerElement:
         """Return b, for a2 other than 0."""
@@ -131,7 +131,7 @@ def _linear(equation: Riccati) -> Family | Reason:
     homogeneous = exponential_of(equation.a1)
     if isinstance(homogeneous, Reason):
         return homogeneous
-    particular = linear_solution(equation)
+    particular = linear_solution(equation) if equation.a0 else equation.a0
     if particular is None:
         return Reason(
             "logarithm",
