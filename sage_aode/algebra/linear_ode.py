@@ -104,17 +104,17 @@ def polynomial_solutions(operator: Sequence[Polynomial], sides: Sequence[Polynom
         image: dict[int, Scalar] = {}
         for i, shift, a in monomials:
             if i <= n:
-                image[n + shift] = image.get(n + shift, zero) + a * perm(n, i)
+                image[n + shift] = image.get(n + shift, zero) + (a * field(perm(n, i)) if i else a)
         if n in resonant:
             vector = [field(int(j == resonant.index(n))) for j in range(width)]
         elif any(residual.get(n + rise, ())):
-            scale = -1 / image[n + rise]
+            scale = -~image[n + rise]
             vector = [a * scale for a in residual[n + rise]]
         else:
             continue
         coefficients[n] = vector
         for k, a in image.items():
-            residual[k] = [r + a * v for r, v in zip(residual.get(k, [zero] * width), vector)]
+            residual[k] = [r + a * v if v else r for r, v in zip(residual.get(k, [zero] * width), vector)]
     return [
         LinearSolution(
             ring({n: combination(unknowns, vector) for n, vector in coefficients.items()}), unknowns[len(resonant) :]

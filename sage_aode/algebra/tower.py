@@ -100,6 +100,8 @@ class TowerElement(FieldElement):
 
     def _mul_(self, other: TowerElement) -> TowerElement:
         field = self.parent()
+        if self.bottom.is_one() and other.bottom.is_one():
+            return TowerElement(field, field.reduced(self.top * other.top), self.bottom)
         if other.bottom.is_one() and other.top.is_constant() and other.top:
             return TowerElement(field, self.top * other.top, self.bottom)
         return field.quotient_of(field.reduced(self.top * other.top), self.bottom * other.bottom)

@@ -10,23 +10,25 @@ smaller powers two polynomial solutions remain.
 
 from __future__ import annotations
 
-from functools import reduce
-from math import comb
-from typing import NamedTuple
+from collections.abc import Iterator
+from typing import NamedTuple, Optional
 
 from sage.all import QQ, prod
 
-from ..algebra.factorization import inverse_modulo, monic_factors
 from ..algebra.family import Family
 from ..algebra.flat import used_names
 from ..algebra.linear import combination, linear_relations
 from ..algebra.linear_ode import check_degree, cleared, gauged, polynomial_solutions, rational_solutions
 from ..algebra.names import C, X, Y, Z
+from ..algebra.poles import coefficient_at_infinity, degree_at_infinity, poles
 from ..algebra.reason import Reason
 from ..algebra.tower import TowerElement, tower_of, with_variables, without_variables
 from ..algebra.types import Polynomial, Scalar
 from ..geometry.moebius import shortest_parameter
 from ..progress import step
+
+# A singular point, None for infinity, and the difference of the exponents there.
+Gap = tuple[Optional[TowerElement], int]
 
 
 class Riccati(NamedTuple):
@@ -74,48 +76,33 @@ def as_rational(value: Scalar) -> Scalar | None:
     return None if value.names() else QQ(value)
 
 
-def _residue(top: Polynomial, bottom: Polynomial, place: Polynomial, order: int) -> Polynomial:
-    """Return the coefficient of (x - root)^(-order) at a pole of that order, modulo its polynomial."""
-    if place.degree() == 1:
-        root = -place[0]
-        lead = _value([a * a.parent()(comb(k, order)) for k, a in enumerate(bottom.list())][order:], root)
-        return place.parent()([_value(top.list(), root) / lead])
-    unit = bottom // place**order * place.derivative() ** order % place
-    return top * inverse_modulo(unit, place) % place
-
-
-def _value(coefficients: list[Scalar], point: Scalar) -> Scalar:
-    return reduce(lambda total, a: total * point + a, reversed(coefficients))
-
-
 def exponential_of(derivative: TowerElement) -> TowerElement | Reason:
     """Return the rational h with h'/h given, or the reason why there is none."""
-    field, (top, bottom) = derivative.parent(), derivative.fraction(X)
     opening = "The solutions of the linear equation differ by multiples of exp(integral({a})), which is not rational: "
-    if top and top.degree() >= bottom.degree():
+    if derivative and degree_at_infinity(derivative) >= 0:
         return Reason("irregular singular point", opening + "the integrand does not vanish at infinity.", a=derivative)
     powers = []
-    for place, order in monic_factors(bottom):
-        if order > 1:
+    for pole in poles(derivative):
+        if pole.order > 1:
             return Reason(
                 "irregular singular point",
                 opening + "the integrand has a multiple pole where {place} = 0.",
                 a=derivative,
-                place=field(place),
+                place=pole.place,
             )
-        residue = _residue(top, bottom, place, 1)
-        exponent = as_rational(residue[0]) if residue.degree() < 1 else None
+        residue = pole.leading_coefficient()
+        exponent = as_rational(residue)
         if exponent is None or exponent.denominator() != 1:
             return Reason(
                 "exponent",
                 opening + "where {place} = 0 the integrand has the residue {residue}, not an integer.",
                 a=derivative,
-                place=field(place),
-                residue=field(residue),
+                place=pole.place,
+                residue=residue,
             )
-        powers.append((place, exponent.numerator()))
-    check_degree(sum(abs(k) * place.degree() for place, k in powers))
-    return prod((field(place) ** k for place, k in powers), field.one())
+        powers.append((pole.place, exponent.numerator()))
+    check_degree(sum(abs(k) * place.degree(X) for place, k in powers))
+    return prod((place**k for place, k in powers), derivative.parent().one())
 
 
 def linear_solution(equation: Riccati) -> TowerElement | None:
@@ -155,33 +142,32 @@ def shortened(function: TowerElement) -> Family:
 def _riccati(equation: Riccati) -> Family | Reason:
     step("finding the local exponents of the Riccati equation")
     r = equation.potential()
-    field, (top, bottom) = r.parent(), r.fraction(X)
+    field = r.parent()
     opening = (
         "The Riccati equation has the normal form u'' = r u with r = {r}, "
         "and the quotient of two solutions u is not rational: "
     )
-    gaps: list[tuple[Polynomial | None, int]] = []
-    for place, order in [(None, top.degree() - bottom.degree() + 4 if top else 0), *monic_factors(bottom)]:
-        where = "at infinity" if place is None else "where {place} = 0"
-        data = {"r": r} if place is None else {"r": r, "place": field(place)}
+    gaps: list[Gap] = []
+    for pole in (None, *poles(r)):
+        order = pole.order if pole else degree_at_infinity(r) + 4 if r else 0
+        where = "where {place} = 0" if pole else "at infinity"
+        data = {"r": r, "place": pole.place} if pole else {"r": r}
         if order > 2:
             return Reason("irregular singular point", f"{opening}the singular point {where} is irregular.", **data)
         if order == 1:
             return Reason("logarithm", f"{opening}{where} the exponents are 0 and 1, and a logarithm occurs.", **data)
         if order == 2:
-            square = 1 + 4 * (
-                top.parent()(top.leading_coefficient()) if place is None else _residue(top, bottom, place, 2)
-            )
-            number = as_rational(square[0]) if square.degree() < 1 else None
+            square = field.one() + field(4) * (pole.leading_coefficient() if pole else coefficient_at_infinity(r))
+            number = as_rational(square)
             if not number or number.denominator() != 1 or not number.is_square():
                 return Reason(
                     "exponent",
                     f"{opening}{where} the exponents differ by sqrt({{square}}), not by a positive integer.",
-                    square=field(square),
+                    square=square,
                     **data,
                 )
-            gaps.append((place, int(number.sqrt())))
-    shift = sum((QQ((1 - k, 2)) * field(p.derivative()) / field(p) for p, k in gaps if p is not None), field.zero())
+            gaps.append((pole.place if pole else None, int(number.sqrt())))
+    shift = sum((p.derivative(X) * field(QQ((1 - k, 2))) / p for p, k in gaps if p is not None), field.zero())
     step("finding polynomial solutions of the linearized equation")
     basis = [u for u, _ in polynomial_solutions(cleared(gauged([-r, field.zero(), field.one()], shift, X), X))]
     if len(basis) < 2:
@@ -201,18 +187,24 @@ def _riccati(equation: Riccati) -> Family | Reason:
     return shortened((base * u - u.derivative(X) / ring(equation.a2)) / u)
 
 
-def _sparse_basis(basis: list[Polynomial], gaps: list[tuple[Polynomial | None, int]]) -> list[Polynomial]:
+def _sparse_basis(basis: list[Polynomial], gaps: list[Gap]) -> list[Polynomial]:
     """Prefer the solutions that vanish most at singular points: they factor, and so print short."""
     constants = basis[0].base_ring()
     first, second = sorted(basis, key=lambda u: u.degree())
     if first.degree() == second.degree():
         first -= second * (first.leading_coefficient() / second.leading_coefficient())
-    chosen: list[Polynomial] = []
-    for place, _ in sorted(gaps, key=lambda gap: -gap[1] * (gap[0].degree() if gap[0] is not None else 1)):
-        if place is None:
-            chosen.append(first)
-        else:
-            relations = linear_relations([(u % place).dict() for u in basis], constants)
-            chosen += [combination(relation, basis) for relation in relations]
-    distinct = list(dict.fromkeys(u.monic() for u in (*chosen, first, second)))[:2]
+
+    def candidates() -> Iterator[Polynomial]:
+        for place, _ in sorted(gaps, key=lambda gap: -gap[1] * (gap[0].degree(X) if gap[0] is not None else 1)):
+            if place is None:
+                yield first
+            else:
+                modulus = place.polynomial(X)
+                relations = linear_relations([(u % modulus).dict() for u in basis], constants)
+                yield from (combination(relation, basis) for relation in relations)
+        yield from (first, second)
+
+    monic = (u.monic() for u in candidates())
+    one = next(monic)
+    distinct = [one, next(u for u in monic if u != one)]
     return [u * u.denominator() for u in distinct] if constants is QQ else distinct
