@@ -10,7 +10,10 @@ from .algebra.constants import Constants
 from .algebra.differential import order_of
 from .algebra.embedding import symbol
 from .algebra.family import Family
+from .algebra.integrals import Differentiator, function_name, substituted
 from .algebra.names import C, D, X, Y, jet
+from .algebra.special import weierstrass_p, weierstrass_p_prime
+from .algebra.symbolic import as_fraction, has_opaque_number
 from .algebra.tower import TowerElement
 from .algebra.types import Expression
 from .errors import UndecidedError
@@ -28,7 +31,7 @@ def is_solution(f: TowerElement, base: Constants, names: tuple[str, str], candid
             variables.update(zip(map(str, candidate.constants()), (C, D)))
         elif relations or not candidate.is_explicit():
             raise UndecidedError("only explicit solutions can be checked here; this one was verified when it was found")
-        candidate = candidate.expression().subs({symbol(candidate._names[0]): symbol(x)})
+        candidate = substituted(candidate.expression(), {symbol(candidate._names[0]): symbol(x)})
     elif isinstance(candidate, str):
         left, equals, right = candidate.partition("=")
         if equals and left.strip() in (y, f"{y}({x})"):
@@ -54,19 +57,51 @@ def _symbolic_check(f: TowerElement, base: Constants, names: tuple[str, str], ca
     x = symbol(names[0])
     if candidate.is_relational() or symbol(names[1]) in candidate.variables():
         raise ValueError(f"a solution is a function of {x}, but got {candidate}")
-    residual = base.embedding(f, {X: x, **{jet(k): candidate.diff(x, k) for k in range(order_of(f) + 1)}})
-    if residual.numerator().expand().is_trivial_zero():
+    calculus = Differentiator(x)
+    try:
+        values = [calculus.read(candidate)]
+    except ValueError as error:
+        raise UndecidedError(str(error)) from None
+    for _ in range(order_of(f)):
+        values.append(calculus.derivative(values[-1]))
+    residual = base.embedding(f, {X: x, **{jet(k): value for k, value in enumerate(values)}})
+    is_elliptic = "weierstrass_p" in str(residual)
+    numerator = _elliptic_numerator(residual) if is_elliptic else as_fraction(residual)[0]
+    if numerator.is_trivial_zero():
         return True
+    if is_elliptic:
+        raise UndecidedError("the residual does not vanish by the equation of Weierstrass's function")
     # A formula with radicals may solve the equation in one region only, so one point does not refute it.
     points = [{v: QQ((k * (7 + 4 * i), 11 + i)) for i, v in enumerate(residual.variables())} for k in (1, -1, 5, -5)]
     verdicts = [_is_nonzero(residual, point) for point in points]
-    if all(verdicts):
+    # The values of integrals are not free, so no point refutes a residual that holds them.
+    if all(verdicts) and not any(map(numerator.has, calculus.symbols.values())):
         return False
-    if not any(verdicts) and residual.simplify_full().is_trivial_zero():
+    if not any(verdicts) and not has_opaque_number(residual) and residual.simplify_full().is_trivial_zero():
         return True
     raise UndecidedError(
         f"the residual {residual} does not simplify to 0, and is not shown to differ from 0 throughout"
     )
+
+
+def _elliptic_numerator(residual: Expression) -> Expression:
+    """Return the numerator, reduced by the differential equation of Weierstrass's function."""
+    calls = {str(call.operands()): call.operands() for call in _calls(residual)}
+    symbols = [(SR.symbol(f"p{k}_"), SR.symbol(f"slope{k}_"), arguments) for k, arguments in enumerate(calls.values())]
+    for p, slope, arguments in symbols:
+        residual = residual.subs({weierstrass_p(*arguments): p, weierstrass_p_prime(*arguments): slope})
+    top = as_fraction(residual)[0]
+    for p, slope, (_, g2, g3) in symbols:
+        square = 4 * p**3 - g2 * p - g3
+        powers = range(int(top.degree(slope)) + 1)
+        top = as_fraction(sum(top.coefficient(slope, k) * square ** (k // 2) * slope ** (k % 2) for k in powers))[0]
+    return top
+
+
+def _calls(expression: Expression) -> list[Expression]:
+    if function_name(expression).startswith("weierstrass_p"):
+        return [expression]
+    return [call for operand in expression.operands() for call in _calls(operand)]
 
 
 def _is_nonzero(expression: Expression, point: dict[Expression, Any]) -> bool:

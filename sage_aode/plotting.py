@@ -21,6 +21,7 @@ from sage.all import (
 )
 
 from .algebra.embedding import symbol
+from .algebra.integrals import has_integral
 from .algebra.types import Expression
 from .closed_form.numerical import UNDEFINED, evaluator
 
@@ -84,7 +85,7 @@ def _graph(solution: Solution, member: dict[str, complex], x_range: Range) -> Cu
     """Sample an explicit solution, more finely where it ceases to be real."""
     x, formula = solution._names[0], solution.expression()
     function, (low, high) = evaluator(formula), x_range
-    count = _SAMPLES // 4 if "integrate" in str(formula) else _SAMPLES
+    count = _SAMPLES // 4 if has_integral(formula) else _SAMPLES
     point = {**member, "from " + x: low + 0.5371 * (high - low)}
 
     def at(a: float) -> tuple[float, ...]:
@@ -138,7 +139,7 @@ def _level_curves(
     solution: Solution, member: dict[str, complex], box: Sequence[Range], style: dict[str, Any]
 ) -> Graphics:
     equation = solution.equation()
-    if "integrate" in str(equation):
+    if has_integral(equation):
         raise ValueError("an implicit solution with an integral cannot be plotted: plot the equation instead")
     w = SR.wild()
     difference = (

@@ -5,7 +5,7 @@ from __future__ import annotations
 import operator
 from typing import Any
 
-from sage.all import QQ, SR, latex, lcm
+from sage.all import QQ, SR, lcm
 
 from .algebra import plain
 from .algebra.constants import Constants
@@ -13,8 +13,8 @@ from .algebra.differential import normalized
 from .algebra.embedding import Embedding, fresh_names, symbol
 from .algebra.extension import absolute_factor
 from .algebra.factorization import factors
+from .algebra.integrals import held_integral
 from .algebra.names import T, X, Y, Z, is_internal, sage_jet_names
-from .algebra.special import held_integral
 from .algebra.tower import TowerElement, with_variables, without_variables
 from .algebra.types import Expression
 from .closed_form import procedure
@@ -29,7 +29,7 @@ from .errors import UndecidedError
 from .geometry.curve import parametrize
 from .reading.entry import read_functions
 from .solution import Solution
-from .typeset import Typeset
+from .typeset import Typeset, formula_latex
 
 
 class Quadrature(Typeset):
@@ -89,7 +89,7 @@ class Quadrature(Typeset):
             radical = False
         elif inverse is not None or any(map(procedure.defies_radicals, [closed, *steps.solution.forms])):
             radical = inverse is not None
-        expression, relations = next(iter([(e, ()) for e in formulas.explicit(c)] or formulas.implicit(c)))
+        expression, relations, _ = (formulas.explicit(c) or formulas.implicit(c))[0]
         solution = Solution(
             "general", names, expression, constants=[c], relations=relations, domain=domain_of(expression)
         )
@@ -212,7 +212,9 @@ class Quadrature(Typeset):
         return "\n".join([*self._lines(str), repr(self._solution)])
 
     def _latex_(self) -> str:
-        lines = [line.replace(", ", r",\quad ", 1) if k == 0 else line for k, line in enumerate(self._lines(latex))]
+        lines = [
+            line.replace(", ", r",\quad ", 1) if k == 0 else line for k, line in enumerate(self._lines(formula_latex))
+        ]
         return r"\begin{array}{l}" + r" \\ ".join([*lines, self._solution._latex_()]) + r"\end{array}"
 
     def __eq__(self, other: object) -> bool:

@@ -7,18 +7,20 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
-from sage.all import SR, latex
+from sage.all import QQ, SR, ComplexIntervalField, latex
 from sage.symbolic.operators import add_vararg
 
 from .algebra import plain
 from .algebra.display import short_expression
-from .algebra.embedding import Embedding, fresh_names, function_name, substituted, symbol
+from .algebra.embedding import Embedding, fresh_names, symbol
 from .algebra.exact_form import ExactForm
 from .algebra.family import Family
+from .algebra.integrals import function_name, has_integral, substituted
 from .algebra.names import X
+from .algebra.symbolic import has_opaque_number
 from .algebra.types import Expression
 from .reading.entry import read_functions
-from .typeset import Typeset
+from .typeset import Typeset, formula_latex
 
 
 class Solution(Typeset):
@@ -324,7 +326,7 @@ class Solution(Typeset):
         return ", for generic " + ", ".join(map(str, self.parameters())) if self.parameters() else ""
 
     def _latex_(self) -> str:
-        text = self._equation_text(latex)
+        text = self._equation_text(formula_latex)
         if self._relations:
             text += r",\quad " + r",\ ".join(f"{latex(relation)} = 0" for relation in self._relations)
         if self.parameters():
@@ -366,14 +368,28 @@ class Solution(Typeset):
 
 
 def _agree(a: Expression, b: Expression) -> bool:
-    """Compare without simplifying, which may call Maxima."""
-    if a.is_trivially_equal(b) or str(a) == str(b):
+    """Compare without simplifying, which may call Maxima; ``is_trivially_equal`` can crash on algebraic numbers."""
+    if (a - b).is_trivial_zero() or str(a) == str(b):
         return True
+    if _differ_at_a_point(a, b):
+        return False
     try:
         first, second = read_functions([a, b], {})[0]
     except ValueError:
         return False
     return bool(first == second)
+
+
+def _differ_at_a_point(a: Expression, b: Expression) -> bool:
+    """Try to tell conjugates apart with error bounds, before a field for both is built."""
+    difference = a - b
+    if has_integral(difference) or not has_opaque_number(difference):
+        return False
+    point = {name: QQ((7 + 4 * k, 11 + k)) for k, name in enumerate(difference.variables())}
+    try:
+        return not ComplexIntervalField(100)(difference.subs(point)).contains_zero()
+    except (TypeError, ValueError, ArithmeticError):
+        return False
 
 
 def _parts(expression: Expression) -> list[Expression]:
@@ -386,7 +402,7 @@ def _is_order_term(term: Expression) -> bool:
 
 def _free_symbols(expression: Expression) -> set[Expression]:
     """Return the symbols of an expression, without the variables of its definite integrals."""
-    if "integrate" not in str(expression) or not expression.operands():
+    if not has_integral(expression):
         return set(expression.variables())
     operands = expression.operands()
     if function_name(expression) == "integrate" and len(operands) == 4:

@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING, Any
 
 from sage.all import SR, infinity, unsigned_infinity
 
-from .algebra.embedding import substituted, symbol
+from .algebra.embedding import symbol
 from .algebra.exact_form import ExactForm
 from .algebra.family import Family
+from .algebra.integrals import substituted
 from .algebra.names import X
 from .algebra.types import Expression
 from .reading.entry import read_functions

@@ -4,12 +4,15 @@ from __future__ import annotations
 
 import contextlib
 
+from sage.all import SR
+
 from .algebra.constants import Constants
-from .algebra.embedding import fresh_names, function_name, substituted, symbol
+from .algebra.embedding import fresh_names, symbol
 from .algebra.exact_form import ExactForm
+from .algebra.integrals import applied, function_name, held_integral, substituted
 from .algebra.modular import small_integers
 from .algebra.names import X, Y
-from .algebra.special import held_integral
+from .algebra.symbolic import is_plainly_zero
 from .algebra.tower import TowerElement, without_variables
 from .algebra.types import Expression
 from .solution import Solution
@@ -48,7 +51,7 @@ def _image(solution: Solution, function: TowerElement, base: Constants) -> Solut
         return solution._changed(kind=_kind(solution, image.involves(X)), formula=None, exact=exact)
     a, b, c, d = (base.embedding(entry, {X: x}) for entry in entries(function))
     bottom = c * solution.expression() + d
-    if bottom.numerator().expand().is_trivial_zero():
+    if is_plainly_zero(bottom):
         return None
     formula = (a * solution.expression() + b) / bottom
     is_plain = solution.is_rational() and not solution.relations()
@@ -64,15 +67,15 @@ def _with_limits(formula: Expression, y: Expression) -> Expression:
     if head is None or not formula.has(y):
         return formula
     if function_name(formula) != "integrate":
-        return head(*(_with_limits(operand, y) for operand in operands))
+        return applied(head, *(_with_limits(operand, y) for operand in operands))
     if len(operands) == 4 or not operands[1].is_trivially_equal(y):
         return formula
     dummy = symbol(next(fresh_names(map(str, formula.variables()), "s")))
     for start in small_integers():
         with contextlib.suppress(ValueError, ZeroDivisionError):
-            operands[0].subs({y: start})
+            substituted(operands[0], {y: SR(start)})
             break
-    return held_integral(operands[0].subs({y: dummy}), dummy, start, y)
+    return held_integral(substituted(operands[0], {y: dummy}), dummy, start, y)
 
 
 def _kind(solution: Solution, varies: bool) -> str:

@@ -6,13 +6,21 @@ import pytest
 from sage.all import QQ, SR, ComplexField, PolynomialRing
 
 from sage_aode.algebra.embedding import Embedding
-from sage_aode.algebra.extension import absolute_factor, adjoin_root, extension_degree, roots
+from sage_aode.algebra.extension import (
+    absolute_factor,
+    adjoin_root,
+    adjoin_square_root,
+    extension_degree,
+    roots,
+    square_root,
+)
 from sage_aode.algebra.factorization import factors, gcd, lowest_terms, primitive
-from sage_aode.algebra.flat import flat_resultant, flat_ring
+from sage_aode.algebra.flat import flat_factors, flat_resultant, flat_ring
 from sage_aode.algebra.linear_ode import integer_roots
 from sage_aode.algebra.modular import reductions
 from sage_aode.algebra.radicals import radical_roots
 from sage_aode.algebra.series import continue_series, derivatives, pade
+from sage_aode.algebra.squares import may_be_square
 from sage_aode.algebra.tower import tower_of, with_variables
 
 
@@ -127,3 +135,42 @@ def test_packed_resultant_agrees_with_singular(degrees):
             for degree in degrees
         )
         assert flat_resultant(f, g, ring.gen(1)) == f.resultant(g, ring.gen(1))
+
+
+def test_squares_in_quadratic_towers():
+    random = Random(3)
+    a = with_variables(QQ, "a").var("a")
+    root = adjoin_square_root(a + 1)
+    second = adjoin_square_root(root + 2)
+    for generator in (a, root, second):
+        field = generator.parent()
+        for _ in range(8):
+            value = (random.randint(1, 5) * generator + random.randint(-3, 3)) / (field(a) - random.randint(2, 5))
+            assert may_be_square(value**2) and square_root(value**2) in (value, -value)
+            assert square_root(value**2 * (field(a) + 7)) is None
+        assert not may_be_square(field(a) + 7)
+    assert square_root(root.parent()(a + 1)) in (root, -root)
+
+
+def test_shortcuts_in_factoring_agree_with_singular():
+    random, ring = Random(4), flat_ring(("a", "b", "x"))
+
+    def part():
+        return sum(
+            random.randint(-3, 3) * ring.monomial(*(random.choice([0, 0, 0, 1, 2]) for _ in "abx")) for _ in "123"
+        )
+
+    for _ in range(200):
+        if not (f := part() * part() ** random.randint(0, 2)).is_constant():
+            ours, theirs = ({(p / p.lc(), k) for p, k in found} for found in (flat_factors(f), f.factor()))
+            assert ours == theirs
+
+
+def test_reparametrizing_is_substituting():
+    random = Random(5)
+    field = with_variables(adjoin_square_root(with_variables(QQ, "a").var("a")).parent(), "t_", "x_")
+    a, r, t, x = map(field.var, ("a", "r0_", "t_", "x_"))
+    for _ in range(12):
+        p, q, u, v = (random.choice([a, r, field(2), field(-1) / 3, a + r]) for _ in range(4))
+        f, change = (p * t**2 + x * t + q) / (u * t + x), (v * t + 1) / (random.choice([0, 1]) * t + 5)
+        assert f.reparametrized("t_", change) == f.substitute({"t_": change})

@@ -305,3 +305,59 @@ def test_weierstrass_function():
         abs(NUMBERS(weierstrass_p(NUMBERS(2), QQ((4, 3)), QQ((8, 27)))) - 1 / NUMBERS(2).sin() ** 2 + QQ((1, 3)))
         < 1e-45
     )
+
+
+@pytest.mark.parametrize(
+    "top, bottom", [("x^2 + 1", "y^2 - x"), ("x^2 + x", "y^2 - x"), ("x*y + 1", "y^2 + x"), ("x^3 + 2", "y^3 - x")]
+)
+def test_solve_lists_the_member_that_a_formula_has_at_infinity(top, bottom):
+    """Both curves are level sets of the first integral top/bottom; the constant can be infinite on one."""
+    level = SR(top) / SR(bottom)
+    F = AODE(f"({level.diff(x)}) + ({level.diff(y)})*y'")
+    solutions = F.solve()
+    assert solutions.is_complete()
+    height = PolynomialRing(NUMBERS, "y")(SR(bottom).subs(x=2)).roots()[-1][0]
+
+    def passes(solution, value):
+        equation = solution.equation()
+        try:
+            return abs(number(equation.lhs() - equation.rhs(), x=NUMBERS(2), y=height, c=NUMBERS(value))) < 1e-30
+        except (ValueError, ZeroDivisionError):
+            return False
+
+    assert any(passes(solution, 0) for solution in solutions)
+
+
+@pytest.mark.parametrize("name", ["phase", "root", "slope", "t", "s", "w", "p", "r", "c", "d", "arc"])
+def test_the_name_of_a_parameter_does_not_matter(name):
+    for text in ("y'^2 + (y - A)^3 + (y - A)^2", "y' = 1 + (y + A)^2"):
+        F = AODE(text.replace("A", name), parameters=name)
+        assert F.is_solution(F.general_solution(form="explicit"))
+        assert F.general_solution(form="implicit").equation().has(SR.symbol(name))
+
+
+def test_domains_say_which_branches_go_together():
+    assert AODE("(x^2 + 1)*y' + x*y = 1").general_solution().domain().endswith("on the principal branches")
+    assert AODE("x^2*y'^3 = y^3 + y^2").general_solution().domain().endswith("for all powers of a base")
+    assert AODE("y*y' = x").general_solution().domain().endswith("one value for each repeated term")
+
+
+@pytest.mark.parametrize("text", ["y'^2 = 4y^3 - a*y - b", "y'^2 = 1 - y^4", "x*y'^2 = y^3 + 1"])
+def test_elliptic_solutions_are_checked(text):
+    F = AODE(text)
+    assert F.is_solution(F.general_solution(form="explicit"))
+    with pytest.raises(UndecidedError):
+        F.is_solution(weierstrass_p(x, 1, 1))
+
+
+def test_conjugate_planes_are_found_without_factoring():
+    general, zero = AODE("y'^5 - a*y'*y^4 + y^5").solve()
+    assert (str(general.equation()), str(general.relations())) == ("r*log(y) == c + x", "(-a*r^4 + r^5 + 1,)")
+    assert zero.expression() == 0
+
+
+def test_conjugates_without_radicals_are_told_apart():
+    F = AODE("y'^6 + y'^2 + 1")
+    solutions = F.solve()
+    assert len(set(solutions)) == 6 and solutions[0] != solutions[1]
+    assert pickle.loads(pickle.dumps(solutions[0])) == solutions[0]

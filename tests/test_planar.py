@@ -273,3 +273,9 @@ def test_objects_pickle_and_typeset():
 def test_plot_shows_real_curves_and_points():
     picture = PlanarSystem("-t + s*(1 - s^2 - t^2)", "s + t*(1 - s^2 - t^2)").plot()
     assert [type(part).__name__ for part in picture] == ["StreamlinePlot", "ContourPlot", "Point"]
+
+
+@pytest.mark.parametrize("second, count", [("t^2 - s", 8), ("t^3 - s", 13), ("t^2 - a*s", 8), ("t^2 + t - s", 8)])
+def test_singularities_with_radicals_of_numbers_that_have_none(second, count):
+    points = PlanarSystem("s^3 + s + 1", second).singularities()
+    assert len(set(map(str, points))) == count

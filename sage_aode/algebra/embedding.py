@@ -17,7 +17,7 @@ from sage.all import SR, QQbar, pi
 from .flat import flat_terms, split, used_names
 from .names import is_internal
 from .radicals import radical_roots
-from .special import held_integral
+from .symbolic import has_opaque_number
 from .tower import Tower, tower_of
 from .types import Expression, Field, Flat, Scalar
 
@@ -114,10 +114,12 @@ class Embedding:
                 key=lambda r: (abs(r.n().imag()) > 1e-12, -r.n().real(), -r.n().imag()),
             )
             found = [SR._force_pyobject(number) for number in numbers]
-        elif degree > 2 * step and any(
-            is_internal(name) and name in tower.variables for name in used_names(tower.moduli[level])
+        elif degree > 2 * step and (
+            any(is_internal(name) and name in tower.variables for name in used_names(tower.moduli[level]))
+            or any(map(has_opaque_number, coefficients))
         ):
-            # Cardano's formula is 0/0 at some values, and an arbitrary constant takes them all.
+            # Cardano's formula is 0/0 at some values. An arbitrary constant takes them all, and with
+            # opaque numbers the symbolic ring may not see that it is.
             found = []
         else:
             found = radical_roots(coefficients) or []
@@ -126,19 +128,6 @@ class Embedding:
         root = symbol(next(fresh_names(self.taken(tower), "r")))
         relation = sum(a * root**k for k, a in enumerate(coefficients))
         return [replace(self, values=(*self.values, root), unsolved=(*self.unsolved, (root, relation)))]
-
-
-def substituted(expression: Expression, values: Mapping[Expression, Expression]) -> Expression:
-    """As ``subs``, but integrals stay as they are: Sage would hand them to Maxima, which may ask questions."""
-    if "integrate(" not in str(expression):
-        return expression.subs(dict(values))
-    head, operands = expression.operator(), [substituted(operand, values) for operand in expression.operands()]
-    return held_integral(*operands) if function_name(expression) == "integrate" else head(*operands)
-
-
-def function_name(expression: Expression) -> str:
-    """Return the name of the outermost function, if there is one."""
-    return str(getattr(expression.operator(), "name", str)())
 
 
 def balanced_sum(terms: list[Expression]) -> Expression:

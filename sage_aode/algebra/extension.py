@@ -174,7 +174,7 @@ def absolute_factor(f: TowerElement, *names: str) -> TowerElement:
     if bound == 1 or _has_odd_discriminant(f, main, others) or _is_irreducible_modulo_prime(f, main, others, bound):
         return f
     # It also divides the degree of every smooth point.
-    candidates: list[Polynomial] = []
+    candidates: list[tuple[Polynomial, tuple[int, ...]]] = []
     for point in small_points(len(others)):
         if bound == 1:
             return f
@@ -184,12 +184,19 @@ def absolute_factor(f: TowerElement, *names: str) -> TowerElement:
         polynomial = polynomial_ring(constants, main)({key[0]: a for key, a in section.items()})
         simple = [factor for factor, multiplicity in monic_factors(polynomial) if multiplicity == 1]
         bound = integer_gcd(bound, *(int(factor.degree()) for factor in simple))
-        candidates += simple
+        candidates += [(factor, point) for factor in simple]
     if bound == 1 or _has_irreducible_specialization(f, names):
         return f
     # The factor through a smooth point is defined over the field of that point.
-    root = adjoin_root(min(candidates, key=lambda factor: factor.degree()))
-    parts = factors(compositum(f.parent(), root.parent())(f), *names)
+    smallest, point = min(candidates, key=lambda candidate: candidate[0].degree())
+    root = adjoin_root(smallest)
+    extended = compositum(f.parent(), root.parent())(f)
+    if smallest.degree() == f.degree(main) > 3:
+        # Factoring over so large a field is slow.
+        plane = _tangent_plane(extended, {main: root, **dict(zip(others, map(QQ, point)))})
+        if plane is not None:
+            return primitive(plane, *names)
+    parts = factors(extended, *names)
     if len(parts) == 1:
         return f
     part = min((part for part, _ in parts), key=lambda part: part.degree(main))
@@ -197,6 +204,16 @@ def absolute_factor(f: TowerElement, *names: str) -> TowerElement:
     if conjugates == extension_degree(root.parent(), constants):
         return part
     return _over_field_of_definition(f, part, conjugates, names)
+
+
+def _tangent_plane(f: TowerElement, point: dict[str, Scalar]) -> TowerElement | None:
+    """Return the tangent plane at a smooth point if it is a factor; the first coordinate must not be a turning one."""
+    field, (main, *others) = f.parent(), point
+    steepness = f.derivative(main).substitute(point)
+    graph = field(point[main])
+    for name in others:
+        graph -= f.derivative(name).substitute(point) / steepness * (field.var(name) - field(point[name]))
+    return None if f.substitute({main: graph}) else (field.var(main) - graph).cleared()
 
 
 def _has_odd_discriminant(f: TowerElement, main: str, others: list[str]) -> bool:

@@ -11,7 +11,8 @@ from sage.symbolic.operators import add_vararg, mul_vararg
 
 from .constants import Constants, constants, embedded_field
 from .embedding import Embedding, algebraic_expression, balanced_sum
-from .special import FUNCTIONS, held_integral
+from .integrals import applied, held_integral
+from .special import FUNCTIONS
 from .tower import Tower, convert, simplest_field, tower_of
 from .types import Expression, Field, Flat, Scalar
 
@@ -155,7 +156,7 @@ def expression_from_plain(data: Any) -> Expression:
         operands = [expression_from_plain(operand) for operand in rest[1:]]
         if kind == "unknown":
             return function(rest[0])(*operands)
-        return held_integral(*operands) if rest[0] == "integrate" else FUNCTIONS[rest[0]](*operands)
+        return held_integral(*operands) if rest[0] == "integrate" else applied(FUNCTIONS[rest[0]], *operands)
     if kind in ("+", "*", "^", "="):
         operands = [expression_from_plain(operand) for operand in rest]
         if kind in ("+", "*"):

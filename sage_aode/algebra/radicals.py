@@ -12,14 +12,11 @@ from math import gcd
 
 from sage.all import QQ, SR, ZZ, I, exp, pi
 
+from .symbolic import as_fraction, is_plainly_zero
 from .types import Expression
 
 _HALF = QQ((1, 2))
 _I = SR(I)
-
-
-def _is_zero(value: Expression) -> bool:
-    return bool(value.is_trivial_zero() or (not value.is_numeric() and value.numerator().expand().is_trivial_zero()))
 
 
 def root_of_unity(k: int, n: int) -> Expression:
@@ -51,7 +48,7 @@ def radical_roots(coefficients: Sequence[Expression]) -> list[Expression] | None
     degree = len(values) - 1
     if degree == 1:
         return [-values[0] / values[1]]
-    step = gcd(degree, *(k for k in range(1, degree) if not _is_zero(values[k])))
+    step = gcd(degree, *(k for k in range(1, degree) if not is_plainly_zero(values[k])))
     if step > 1:
         powers = radical_roots(values[::step])
         return powers and [root_of_unity(k, step) * nth_root(power, step) for power in powers for k in range(step)]
@@ -59,7 +56,7 @@ def radical_roots(coefficients: Sequence[Expression]) -> list[Expression] | None
         c, b, a = values
         radical = nth_root((b**2 - 4 * a * c).expand(), 2)
         return [(-b + sign * radical) / (2 * a) for sign in (1, -1)]
-    if not _is_zero(values[-2]):
+    if not is_plainly_zero(values[-2]):
         shift = -values[-2] / (degree * values[-1])
         moved = [
             sum(values[j] * ZZ(j).binomial(k) * shift ** (j - k) for j in range(k + 1, degree + 1)) + values[k]
@@ -73,7 +70,8 @@ def radical_roots(coefficients: Sequence[Expression]) -> list[Expression] | None
 
 
 def _tidy(value: Expression) -> Expression:
-    return value.numerator().expand() / value.denominator()
+    top, bottom = as_fraction(value)
+    return top / bottom
 
 
 def _cubic(q: Expression, p: Expression) -> list[Expression]:

@@ -8,7 +8,6 @@ import sage.all
 from sage.all import ComplexField
 from sage.functions.other import Order
 from sage.symbolic.function import BuiltinFunction
-from sage.symbolic.integration.integral import definite_integral, indefinite_integral
 
 from .types import Expression
 
@@ -92,8 +91,3 @@ FUNCTIONS: dict[str, Any] = {
 }
 FUNCTIONS["abs"] = FUNCTIONS.pop("abs_symbolic")
 FUNCTIONS.update(Order=Order, weierstrass_p=weierstrass_p, weierstrass_p_prime=weierstrass_p_prime)
-
-
-def held_integral(integrand: Expression, variable: Expression, *limits: Expression) -> Expression:
-    """Return an integral that Sage does not try to evaluate."""
-    return (definite_integral if limits else indefinite_integral)(integrand, variable, *limits, hold=True)

@@ -10,6 +10,7 @@ from typing import NamedTuple, Union
 
 from sage.all import SR, arccos, arccosh, arcsinh, arctan, arctanh, cos, cosh, coth, exp, lambert_w, pi, sinh, tan, tanh
 
+from ..algebra.integrals import applied
 from ..algebra.names import C, D, X
 from ..algebra.special import weierstrass_p, weierstrass_p_prime
 from ..algebra.tower import TowerElement
@@ -21,6 +22,8 @@ from .primitive import Antiderivative, Primitive
 
 # Values for C, and for its derivative D where that is not a rational function of C.
 Reading = dict[str, Expression]
+# Readings override names, so this one is internal too.
+PHASE = "phase_"
 
 
 class Sum(NamedTuple):
@@ -64,10 +67,10 @@ class Tangent(NamedTuple):
     d: TowerElement
 
     def general(self, writer: Antiderivative, c: Expression) -> list[Reading]:
-        """See :meth:`Sum.general`. The key ``'phase'`` holds the argument of the tangent."""
+        """See :meth:`Sum.general`. The key PHASE holds the argument of the tangent."""
         k, circular = real_root(self.d, writer.embedding)
         phase = k * writer(self.g) + c
-        return [{C: (tan if circular else tanh)(phase) / k, "phase": phase}]
+        return [{C: applied(tan if circular else tanh, phase) / k, PHASE: phase}]
 
     def through(self, writer: Antiderivative, value: Expression) -> list[Reading]:
         """See :meth:`Sum.through`."""
@@ -78,7 +81,8 @@ class Tangent(NamedTuple):
         if circular:
             return self.general(writer, (pi / 2 if value is None else arctan(k * value)) - start)
         if value is None or abs(approximate(k * value) or 0) > 1:
-            return [{C: coth(k * writer(self.g) - start + (0 if value is None else arctanh(1 / (k * value)))) / k}]
+            phase = k * writer(self.g) - start + (0 if value is None else arctanh(1 / (k * value)))
+            return [{C: applied(coth, phase) / k}]
         return self.general(writer, arctanh(k * value) - start)
 
 
@@ -89,7 +93,7 @@ class Lambert(NamedTuple):
 
     def general(self, writer: Antiderivative, c: Expression) -> list[Reading]:
         """See :meth:`Sum.general`."""
-        return [{C: lambert_w(c * writer.exponential(self.g))}]
+        return [{C: applied(lambert_w, c * writer.exponential(self.g))}]
 
     def through(self, writer: Antiderivative, value: Expression) -> list[Reading]:
         """See :meth:`Sum.through`."""
@@ -97,7 +101,7 @@ class Lambert(NamedTuple):
             return []
         argument = value * exp(value) / writer.at_base().exponential(self.g) * writer.exponential(self.g)
         turns = round((approximate(value) or 0j).imag / 6.283)
-        return [{C: lambert_w(turns + k, argument)} for k in (0, -1, 1)]
+        return [{C: applied(lambert_w, turns + k, argument)} for k in (0, -1, 1)]
 
 
 class Wave(NamedTuple):
@@ -118,7 +122,8 @@ class Wave(NamedTuple):
         """See :meth:`Sum.general`."""
         k, amplitude, function, _ = self._shape(writer)
         return [
-            {C: sign * amplitude * function(k * _time(writer) + c)} for sign in ((1,) if function is cos else (1, -1))
+            {C: sign * amplitude * applied(function, k * _time(writer) + c)}
+            for sign in ((1,) if function is cos else (1, -1))
         ]
 
     def through(self, writer: Antiderivative, value: Expression) -> list[Reading]:
@@ -129,7 +134,7 @@ class Wave(NamedTuple):
         if function is cosh and (approximate(value / amplitude) or 0j).real < 0:
             amplitude = -amplitude
         phase = k * (_time(writer) - _time(writer.at_base()))
-        return [{C: amplitude * function(sign * phase + inverse(value / amplitude))} for sign in (1, -1)]
+        return [{C: amplitude * applied(function, sign * phase + inverse(value / amplitude))} for sign in (1, -1)]
 
 
 class Weierstrass(NamedTuple):
@@ -141,7 +146,7 @@ class Weierstrass(NamedTuple):
     def general(self, writer: Antiderivative, c: Expression) -> list[Reading]:
         """See :meth:`Sum.general`."""
         arguments = _time(writer) + c, writer.value(self.g2), writer.value(self.g3)
-        return [{C: weierstrass_p(*arguments), D: weierstrass_p_prime(*arguments)}]
+        return [{C: applied(weierstrass_p, *arguments), D: applied(weierstrass_p_prime, *arguments)}]
 
     def through(self, writer: Antiderivative, value: Expression) -> list[Reading]:
         """See :meth:`Sum.through`. The addition theorem takes the place of an elliptic integral."""

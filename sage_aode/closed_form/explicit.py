@@ -8,11 +8,12 @@ from sage.all import SR, cos, cosh, sin, sinh
 
 from ..algebra.display import shortest
 from ..algebra.embedding import Embedding
+from ..algebra.integrals import applied, substituted
 from ..algebra.names import C, D, T, X, Y
 from ..algebra.tower import TowerElement, compositum, with_variables
 from ..algebra.types import Expression
 from ..geometry.scale import size
-from .clocks import Reading, Tangent
+from .clocks import PHASE, Reading, Tangent
 from .decomposition import degree_of
 from .expressions import real_root, with_one_root, write
 from .forms import ClosedForm
@@ -49,17 +50,17 @@ class Inverse:
             {holders[name]: reading[name] for name in reading},
         )
         return [
-            with_one_root(outline.subs({roots[name]: branch[name] for name in roots}).subs(clock))
+            with_one_root(substituted(outline.subs({roots[name]: branch[name] for name in roots}), clock))
             for branch in branches
         ]
 
     def _trigonometric(self, embedding: Embedding, reading: Reading) -> Iterator[Expression]:
         """Write a function of a tangent by the sine and cosine of the double angle, and if it is even, of the angle."""
         clock = self.form.clock
-        if not isinstance(clock, Tangent) or "phase" not in reading:
+        if not isinstance(clock, Tangent) or PHASE not in reading:
             return
         field = with_variables(compositum(self.values[0].parent(), clock.d.parent()), D)
-        value, c, d, phase = field(self.values[0]), field.var(C), field(clock.d), reading["phase"]
+        value, c, d, phase = field(self.values[0]), field.var(C), field(clock.d), reading[PHASE]
         if degree_of(value, C) < 2:
             return
         k, circular = real_root(d, embedding)
@@ -70,11 +71,11 @@ class Inverse:
         yield write(
             even.substitute(double) + field.var(D) * odd.substitute(double) / (1 + c),
             embedding,
-            {C: cosine(2 * phase), D: sine(2 * phase) / k},
+            {C: applied(cosine, 2 * phase), D: applied(sine, 2 * phase) / k},
         )
         if not odd:
-            yield write(even.substitute({C: (c**2 - 1) / (d * c**2)}), embedding, {C: cosine(phase)})
-            yield write(even.substitute({C: c**2 / (1 + d * c**2)}), embedding, {C: sine(phase) / k})
+            yield write(even.substitute({C: (c**2 - 1) / (d * c**2)}), embedding, {C: applied(cosine, phase)})
+            yield write(even.substitute({C: c**2 / (1 + d * c**2)}), embedding, {C: applied(sine, phase) / k})
 
 
 def _of_square(f: TowerElement) -> TowerElement:

@@ -13,6 +13,7 @@ from sage.symbolic.operators import mul_vararg
 from ..algebra.display import short_expression, shortest
 from ..algebra.embedding import Embedding
 from ..algebra.extension import split_square
+from ..algebra.integrals import has_integral
 from ..algebra.radicals import nth_root
 from ..algebra.tower import TowerElement, tower_of
 from ..algebra.types import Expression, Scalar
@@ -45,7 +46,7 @@ def write(f: Scalar, embedding: Embedding, overrides: Mapping[str, Expression] |
 
 def with_one_root(expression: Expression) -> Expression:
     """Return a product with its roots of positive rational numbers made one, if that is shorter."""
-    if expression.operator() is not mul_vararg or "integrate" in str(expression):
+    if expression.operator() is not mul_vararg or has_integral(expression):
         return expression
     powers, rest = [], SR.one()
     for factor in expression.operands():
@@ -101,4 +102,23 @@ def domain_of(formula: Expression) -> str:
     ]
     branches = " and ".join(name for name, occurs in kinds if occurs)
     where = "wherever it defines a smooth function" if formula.is_relational() else "wherever it is analytic"
-    return f"{where}, on any branch of its {branches}, with one value for each repeated term" if branches else ""
+    if "arcsin" in text:
+        # An inverse sine hides a second copy of a square root.
+        return f"{where}, on the principal branches"
+    if not branches:
+        return ""
+    together = " and one logarithm for all powers of a base" if _has_related_powers(formula) else ""
+    return f"{where}, on any branch of its {branches}, with one value for each repeated term{together}"
+
+
+def _has_related_powers(formula: Expression) -> bool:
+    """Tell whether a base occurs with two exponents that are not integers, other than a pair of opposite ones."""
+    exponents: dict[str, set[str]] = {}
+    waiting = [formula]
+    while waiting:
+        part = waiting.pop()
+        waiting += part.operands()
+        if part.operator() is operator.pow and not part.operands()[1].is_integer():
+            base, exponent = part.operands()
+            exponents.setdefault(str(base), set()).add(min(str(exponent), str(-exponent)))
+    return any(len(found) > 1 for found in exponents.values())

@@ -12,12 +12,13 @@ from ..algebra.differential import constants_of
 from ..algebra.embedding import Embedding
 from ..algebra.extension import roots
 from ..algebra.factorization import resultant
+from ..algebra.integrals import has_integral
 from ..algebra.names import C, D, X, Y, Z
 from ..algebra.radicals import root_of_unity
 from ..algebra.tower import TowerElement, compositum, convert, tower_of
 from ..algebra.types import Expression
 from ..progress import step
-from .clocks import Reading, Weierstrass
+from .clocks import Lambert, Reading, Weierstrass
 from .explicit import Inverse, inverses
 from .expressions import is_complex, length, write
 from .forms import ClosedForm, Form, General
@@ -93,7 +94,7 @@ class Formulas:
         terms = [self.outer.flat(a * m) for a, m in self.f.top]
         return nearly_solves(terms, (names[X], names[Y], names[Z]), formula)
 
-    def explicit(self, c: Expression) -> list[Expression]:
+    def explicit(self, c: Expression) -> list[Formula]:
         """Return the branches of the shortest formula, if there is one; only the real ones, if there are any."""
         ranked: list[tuple[float, int, Expression, Inverse]] = []
         for inverse in self.inverses:
@@ -112,7 +113,7 @@ class Formulas:
             ]
             found = _distinct(found, c)
             if all(map(self.solves, found)):
-                return found
+                return [Formula(e, form=inverse.form) for e in found]
             step("dropping a formula that the symbolic ring has moved to another branch")
         return []
 
@@ -121,7 +122,8 @@ class Formulas:
         candidates = []
         for form in self.closed:
             writer = self._writers(self.embedding_for(form), None)[0]
-            candidates += [[Formula(e)] for e in curve_equations(form, writer, form.clock.general(writer, c)[0], c)]
+            equations = curve_equations(form, writer, form.clock.general(writer, c)[0], c)
+            candidates += [[Formula(e, form=form)] for e in equations]
         for other in self.others:
             writer = self._writers(self.embedding_for(other), None)[0]
             found = level_equations(other, writer, c)
@@ -129,7 +131,7 @@ class Formulas:
                 found = level_equations(other, writer, c, by_radicals=False)
             candidates.append([formula for formula in found if not is_complex(formula.expression)] or found[:1])
         if not candidates:
-            return [Formula(e) for e in self.explicit(c)]
+            return self.explicit(c)
         return min(
             candidates,
             key=lambda found: sum(
@@ -162,9 +164,30 @@ class Formulas:
         is_infinite = section.degree(C) < curve.degree(C) or isinstance(clock, Weierstrass)
         return values + [None] * is_infinite, len(values) == len(found)
 
+    @cached_property
+    def _single_valued(self) -> list[Inverse]:
+        """Formulas without branches for the forms themselves, whose exceptions are known; a variant has others."""
+        forms = [f for f in self.general.forms if isinstance(f, ClosedForm) and not isinstance(f.clock, Lambert)]
+        found = [] if self.general.swapped else [inverse for form in forms for inverse in inverses(form)]
+        return [inverse for inverse in found if not inverse.radicals.polynomials]
+
     def has_all_members(self, point: Point) -> bool:
-        """Tell whether the values of the clock at the point are finitely many, and all have formulas."""
-        return all(self._clock_values(form, point)[1] for form in self.closed)
+        """Tell whether :meth:`explicit_members` has every member through the point, by a formula without branches."""
+        return any(self._has_members(inverse, point) for inverse in self._single_valued)
+
+    def _has_members(self, inverse: Inverse, point: Point) -> bool:
+        form = inverse.form
+        (values, are_all), writers = self._clock_values(form, point), self._writers_at(form, point)
+        try:
+            return bool(are_all and writers) and all(
+                _is_finite(formula)
+                for writer in writers
+                for value in values
+                for reading in form.clock.through(writer, value)
+                for formula in inverse.formulas(writer.embedding, reading)
+            )
+        except UNDEFINED:
+            return False
 
     def _readings(self, form: ClosedForm, point: Point) -> Iterator[tuple[Antiderivative, Reading]]:
         """Yield formulas for the clock, among which are those of all members through the point."""
@@ -185,8 +208,8 @@ class Formulas:
 
     def explicit_members(self, point: Point) -> list[Expression]:
         """Return solutions, the shortest first, among which are the members through the point."""
-        found = []
-        for inverse in self.inverses:
+        found, used = [], [inverse.form for inverse in self.inverses]
+        for inverse in self.inverses + [i for i in self._single_valued if not any(i.form is form for form in used)]:
             for writer, reading in self._readings(inverse.form, point):
                 try:
                     found += inverse.formulas(writer.embedding, reading)
@@ -216,7 +239,7 @@ def _is_finite(expression: Expression) -> bool:
 
 def best_multiple(formula: Expression, c: Expression) -> Expression:
     """Return the multiple of the constant that makes a formula shortest."""
-    if "integrate" in str(formula):
+    if has_integral(formula):
         return c
     numbers = {QQ(k) for k in re.findall(rf"([0-9]+(?:/[0-9]+)?)\*{c}\b", str(formula))}
     return min(

@@ -22,10 +22,11 @@ from .primitive import Antiderivative, Primitive
 
 
 class Formula(NamedTuple):
-    """A formula for y or an equation, and the polynomials that define the auxiliary functions in it."""
+    """A formula for y or an equation, the polynomials that define its auxiliary functions, and its closed form."""
 
     expression: Expression
     relations: tuple[Expression, ...] = ()
+    form: ClosedForm | None = None
 
 
 def curve_equations(
@@ -79,7 +80,7 @@ def level_equations(
         t = function(next(fresh_names(embedding.taken(relation.parent()), "tuv")))(symbol(embedding.names[X]))
         inner = Antiderivative(embedding, {**writer.overrides, T: t})
         equations = _equations(form, form.function.parent().var(T), radicals, inner, c)
-        return [Formula(e, (*more, embedding(relation, inner.overrides))) for e, more in equations]
+        return [Formula(e, (*more, embedding(relation, inner.overrides))) for e, more, _ in equations]
     branches = radicals.branches(embedding, writer.overrides)
     bases = [None] * len(branches) if writer.base is None else radicals.branches(embedding, writer.base)
     return [

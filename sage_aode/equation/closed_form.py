@@ -8,6 +8,7 @@ from ..algebra.differential import order_of
 from ..algebra.embedding import symbol
 from ..algebra.family import Family
 from ..algebra.names import X, Y, Z
+from ..algebra.symbolic import is_plainly_zero
 from ..closed_form import search
 from ..errors import UndecidedError
 from ..rational.singular import curves_of
@@ -31,7 +32,7 @@ def _is_member(solution: Solution, family: Solution) -> bool:
     try:
         equation = family.equation().subs({family.constants()[0]: 0})
         difference = (equation.lhs() - equation.rhs()).subs({symbol(solution._names[1]): solution.expression()})
-        return bool(difference.numerator().expand().is_trivial_zero())
+        return is_plainly_zero(difference)
     except (ValueError, ArithmeticError, RuntimeError):
         # The family has a pole there, and the solution is then listed.
         return False
@@ -43,11 +44,13 @@ class ClosedFormMethods(GeneralMethods, InitialValueMethods):
     def _solve_component(self, component: Component) -> tuple[list[Solution], list[str]]:
         is_rational = isinstance(component.rational, Family)
         general = None if is_rational else component.general
-        others = [s for curve, kind in special_curves(component, general) for s in branches(self, kind, curve)]
         if general is not None:
             families = [
                 s for formulas in component.formulas(general) for s in component.solutions(formulas, LONGEST_LISTED)
             ]
+            general = general._replace(forms=[*general.forms, *component.written])
+        others = [s for curve, kind in special_curves(component, general) for s in branches(self, kind, curve)]
+        if general is not None:
             return families + [s for s in others if not any(_is_member(s, family) for family in families)], []
         gaps = [] if is_rational else [search.tried(component.degree_bound)]
         try:

@@ -15,9 +15,8 @@ from ..arguments import checked_integer
 from ..closed_form import search
 from ..closed_form.algebraic import is_algebraic
 from ..closed_form.expressions import domain_of, length
-from ..closed_form.forms import General
+from ..closed_form.forms import ClosedForm, General
 from ..closed_form.formulas import Formulas
-from ..closed_form.implicit import Formula
 from ..errors import UndecidedError
 from ..progress import step
 from ..quadrature import Quadrature
@@ -49,6 +48,8 @@ class Component:
 
     def __init__(self, equation: EquationBase, f: TowerElement, degree_bound: int) -> None:
         self.equation, self.f, self.degree_bound = equation, f, degree_bound
+        # The variants that solutions were written from. With 1/c for c, a formula misses another member.
+        self.written: list[ClosedForm] = []
 
     @cached_property
     def rational(self) -> Family | Reason | None:
@@ -78,10 +79,11 @@ class Component:
         equation = self.equation
         taken = {*equation._names, *formulas.outer.taken(self.part.parent())}
         c = symbol(next(fresh_names(taken)))
-        found = [Formula(e) for e in formulas.explicit(c)] if longest != 0 else []
+        found = formulas.explicit(c) if longest != 0 else []
         if not found or (longest is not None and len(str(found[0].expression)) > longest):
             implicit = formulas.implicit(c)
             found = implicit if not found or 2 * length(implicit[0].expression) < length(found[0].expression) else found
+        self.written += [found[0].form] if found[0].form else []
         unsolved = [pair for pair in formulas.unsolved() if any(f.expression.has(pair[0]) for f in found)]
         return [
             Solution(
@@ -92,7 +94,7 @@ class Component:
                 relations=[*relations, *(relation for _, relation in unsolved)],
                 domain=domain_of(expression),
             )
-            for expression, relations in found
+            for expression, relations, _ in found
         ]
 
 

@@ -17,7 +17,7 @@ from ..algebra.tower import TowerElement, tower_of, with_variables, without_vari
 from ..algebra.types import Expression, Scalar
 from ..arguments import checked_integer
 from ..closed_form import initial
-from ..closed_form.clocks import Lambert, Sum, Weierstrass
+from ..closed_form.clocks import Sum, Weierstrass
 from ..closed_form.decomposition import degree_of
 from ..closed_form.elliptic import elliptic_forms_at
 from ..closed_form.expressions import domain_of, is_complex, length, write
@@ -218,11 +218,7 @@ class InitialValueProblem:
         """Tell whether every solution is a special curve, or a formula without branches that has been tested."""
         if not (is_autonomous or isinstance(self.component.rational, Family)) or not self._all_formulas():
             return False
-        return all(
-            formulas.has_all_members(self.point)
-            and any(not i.radicals.polynomials and not isinstance(i.form.clock, Lambert) for i in formulas.inverses)
-            for formulas in self._all_formulas()
-        )
+        return all(formulas.has_all_members(self.point) for formulas in self._all_formulas())
 
     def _whole_family(self) -> bool:
         """Add the rational general solution if all its members, but for a few, pass through the point."""
