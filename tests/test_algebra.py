@@ -3,7 +3,7 @@
 from random import Random
 
 import pytest
-from sage.all import QQ, SR, ComplexField, PolynomialRing
+from sage.all import QQ, SR, ComplexField, PolynomialRing, matrix
 
 from sage_aode.algebra.embedding import Embedding
 from sage_aode.algebra.extension import (
@@ -15,12 +15,13 @@ from sage_aode.algebra.extension import (
     square_root,
 )
 from sage_aode.algebra.factorization import factors, gcd, lowest_terms, primitive
-from sage_aode.algebra.flat import flat_factors, flat_resultant, flat_ring
+from sage_aode.algebra.flat import flat_factors, flat_resultant, flat_ring, flat_value, homogeneous_value
 from sage_aode.algebra.linear_ode import integer_roots
 from sage_aode.algebra.modular import reductions
 from sage_aode.algebra.radicals import radical_roots
 from sage_aode.algebra.series import continue_series, derivatives, pade
 from sage_aode.algebra.squares import may_be_square
+from sage_aode.algebra.subspaces import interpolate_subspace
 from sage_aode.algebra.tower import tower_of, with_variables
 
 
@@ -174,3 +175,27 @@ def test_reparametrizing_is_substituting():
         p, q, u, v = (random.choice([a, r, field(2), field(-1) / 3, a + r]) for _ in range(4))
         f, change = (p * t**2 + x * t + q) / (u * t + x), (v * t + 1) / (random.choice([0, 1]) * t + 5)
         assert f.reparametrized("t_", change) == f.substitute({"t_": change})
+
+
+def test_a_subspace_is_interpolated_with_few_samples():
+    random, line = Random(6), QQ["x"]
+    vectors = [[line([random.randint(-(10**20), 10**20) for _ in range(d + 1)]) for _ in range(12)] for d in (2, 3, 5)]
+    samples = [(QQ(k), [[entry(k) for entry in vector] for vector in vectors]) for k in range(14)]
+    found = interpolate_subspace(samples, "x")
+    assert sorted(max(entry.degree() for entry in vector) for vector in found) == [2, 3, 5]
+    assert matrix(line, found).rank() == matrix(line, found + vectors).rank() == 3
+    assert interpolate_subspace(samples[:6], "x") is None
+
+
+def test_packed_evaluation_agrees_with_singular():
+    random, ring = Random(7), flat_ring(("a", "t", "x"))
+    _, t, x = ring.gens()
+
+    def dense(degree):
+        return sum(QQ((random.randint(-9, 9), 2)) * t**i * x**j for i in range(degree) for j in range(degree + 1))
+
+    terms, fractions = (
+        {(i, j): dense(2) for i in range(4) for j in range(3)},
+        [(dense(6), dense(5), 3), (dense(7), x, 4)],
+    )
+    assert flat_value(terms, fractions) == homogeneous_value(terms, fractions)

@@ -135,6 +135,30 @@ def _times_power(value: Any, base: Any, exponent: int) -> Any:
     return value * (base if exponent == 1 else base**exponent)
 
 
+def flat_value(terms: dict[Exponents, Flat], fractions: Sequence[tuple[Flat, Flat, int]]) -> Flat:
+    """As :func:`homogeneous_value`. Long polynomials in two variables are packed into one, for FLINT to multiply."""
+    if sum(degree * (top.number_of_terms() + bottom.number_of_terms()) for top, bottom, degree in fractions) < 300:
+        return homogeneous_value(terms, fractions)
+    ring = fractions[0][0].parent()
+    bounds = [max(column) for column in zip(*(part.degrees() for part in terms.values()))]
+    for top, bottom, degree in fractions:
+        bounds = [bound + degree * max(a, b) for bound, a, b in zip(bounds, top.degrees(), bottom.degrees())]
+    used = [i for i, bound in enumerate(bounds) if bound]
+    if len(used) != 2 or bounds[used[0]] * bounds[used[1]] > 10**5:
+        return homogeneous_value(terms, fractions)
+    (high, low), width, line = used, bounds[used[1]] + 1, QQ["x"]
+
+    def packed(part: Flat) -> Any:
+        return line({exponents[high] * width + exponents[low]: a for exponents, a in flat_terms(part)})
+
+    value = homogeneous_value(
+        {key: packed(part) for key, part in terms.items()},
+        [(packed(top), packed(bottom), degree) for top, bottom, degree in fractions],
+    )
+    names = [ring.variable_names()[i] for i in used]
+    return from_rational_terms({divmod(k, width): a for k, a in value.dict().items()}, names, ring)
+
+
 def integral_primitive(polynomial: Flat) -> Flat:
     """Scale to coprime integer coefficients, the leading one positive."""
     if not polynomial:

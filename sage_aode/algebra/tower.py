@@ -30,8 +30,8 @@ from sage.structure.richcmp import op_EQ, op_NE, richcmp
 from .flat import (
     constant,
     flat_ring,
+    flat_value,
     from_rational_terms,
-    homogeneous_value,
     move,
     rational_terms,
     split,
@@ -212,8 +212,7 @@ class TowerElement(FieldElement):
             value, variable = field(values[name]), self.parent().flat_gens[name]
             fractions.append((value.top, value.bottom, max(self.top.degree(variable), self.bottom.degree(variable))))
         top, bottom = (
-            field.reduced(homogeneous_value(split(part, names, field.ring), fractions))
-            for part in (self.top, self.bottom)
+            field.reduced(flat_value(split(part, names, field.ring), fractions)) for part in (self.top, self.bottom)
         )
         return field.divided(top, bottom)
 

@@ -9,23 +9,23 @@ degree 1. A parameter is the quotient of two sections of degree 1.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from itertools import combinations_with_replacement, islice
-from typing import Any, NamedTuple
+from collections.abc import Iterator
+from itertools import combinations_with_replacement
+from typing import NamedTuple
 
 from sage.all import QQ, prod
 
-from ..algebra.factorization import factors, resultant, roots_of_terms
+from ..algebra.factorization import factors, lowest_terms, roots_of_terms
 from ..algebra.flat import split
-from ..algebra.lattice import interpolate, short_basis, small_integer_basis
-from ..algebra.linear import Row, combination, kernel, linear_relations
+from ..algebra.lattice import short_basis, small_integer_basis
+from ..algebra.linear import Row, combination, kernel
 from ..algebra.modular import small_integers
 from ..algebra.names import T
-from ..algebra.tower import TowerElement, compositum, convert, polynomial_ring, with_variables, without_variables
-from ..algebra.types import Scalar
+from ..algebra.tower import TowerElement, compositum, with_variables, without_variables
 from .conic import conic_point
+from .fibres import has_degree_one, interpolated_adjoints, interpolated_coordinate, plane_models
 from .moebius import shortest_parameter
-from .resolution import Terms, adjoints, is_squarefree, multiple_points, typical_fibre, virtual_genus
+from .sections import adjoint_series, coordinate, coordinates_on_double_cover, relations_on_curve
 
 
 class CurveParametrization(NamedTuple):
@@ -56,7 +56,8 @@ def parametrize(
         return CurveParametrization(field.var(T), field(graph), f.parent().var(u))
     if f.degree(u) == 0:
         return None
-    sections = _sections_of_small_degree(f, u, v, variable)
+    sections = _pencil_through_model(f, u, v, variable) if variable else None
+    sections = sections or _sections_of_small_degree(f, u, v, variable)
     if sections is None:
         return None
     if len(sections) == 3:
@@ -65,11 +66,11 @@ def parametrize(
     first: TowerElement | None
     second: TowerElement | None
     if f.degree(v) == 2:
-        first, second = _coordinates_on_double_cover(f, sections, u, v)
+        first, second = coordinates_on_double_cover(f, sections, u, v)
     elif variable:
-        first, second = (_interpolated_coordinate(f, sections, *names, variable) for names in ((u, v), (v, u)))
+        first, second = (interpolated_coordinate(f, sections, *names, variable) for names in ((u, v), (v, u)))
     else:
-        first, second = (_coordinate(f, sections, *names) for names in ((u, v), (v, u)))
+        first, second = (coordinate(f, sections, *names) for names in ((u, v), (v, u)))
     if first is None or second is None or f.substitute({u: first, v: second}):
         raise ArithmeticError("the parametrization does not lie on the curve")
     if not shorten:
@@ -86,15 +87,6 @@ def invert_moebius(function: TowerElement, name: str) -> TowerElement:
     return (d * field.var(name) - b) / (a - c * field.var(name))
 
 
-def relations_on_curve(values: Sequence[TowerElement], f: TowerElement, u: str, v: str) -> list[Row]:
-    """Return the linear relations over the constants that polynomials satisfy on the curve."""
-    lead, degree = f.leading_coefficient(v), f.degree(v)
-    for k in range(max(value.degree(v) for value in values), degree - 1, -1):
-        multiple = f * f.parent().var(v) ** (k - degree)
-        values = [value * lead - value.coefficient(v, k) * multiple for value in values]
-    return linear_relations([value.terms(u, v) for value in values], without_variables(f.parent(), u, v))
-
-
 def _sections_of_small_degree(f: TowerElement, u: str, v: str, variable: str | None) -> list[TowerElement] | None:
     """Return a basis of a complete series of degree 1 or 2; None unless the curve is rational."""
     a, b, field = f.degree(u), f.degree(v), f.parent()
@@ -107,7 +99,9 @@ def _sections_of_small_degree(f: TowerElement, u: str, v: str, variable: str | N
         return {1: [linear, square], 2: [square, square * field.var(u), linear]}.get(degree)
     bidegrees = [(a - 1, b - 2), (a - 2, b - 1), (a - 1, b - 1)][: 1 if b <= 4 else 3]
     series = (
-        _interpolated_adjoints(f, u, v, bidegrees, variable) if variable and b > 3 else _adjoints(f, u, v, bidegrees)
+        interpolated_adjoints(f, u, v, bidegrees, variable)
+        if variable and b > 3
+        else adjoint_series(f, u, v, bidegrees)
     )
     if series is None:
         return None
@@ -131,50 +125,23 @@ def _shortened(sections: list[TowerElement], u: str, v: str, variable: str | Non
     return [sections[0].parent().from_terms(dict(zip(keys, row)), u, v) for row in basis]
 
 
-def _adjoints(f: TowerElement, u: str, v: str, bidegrees: list[tuple[int, int]]) -> list[list[Terms]] | None:
-    """Return the adjoints of these bidegrees; None unless the curve is rational."""
-    points, constants = multiple_points(f, u, v), without_variables(f.parent(), u, v)
-    if sum(point.delta(constants) for point in points) != (f.degree(u) - 1) * (f.degree(v) - 1):
+def _pencil_through_model(f: TowerElement, u: str, v: str, variable: str) -> list[TowerElement] | None:
+    """For a long curve over QQ(x), try to find a series of degree 1 on a simpler model. None proves nothing."""
+    if f.degree(v) < 5 or f.top.number_of_terms() < 100 or without_variables(f.parent(), variable, u, v) is not QQ:
         return None
-    return [adjoints(points, a, b, constants) for a, b in bidegrees]
-
-
-def _specializations(f: TowerElement, u: str, v: str, variable: str) -> Iterator[tuple[Scalar, TowerElement]]:
-    """Yield values of the variable with their fibres, where those keep the bidegree and are squarefree."""
-    for value in map(QQ, small_integers()):
-        fibre = without_variables(f.parent(), variable)(f.substitute({variable: value}))
-        if all(fibre.degree(name) == f.degree(name) for name in (u, v)) and is_squarefree(fibre, u, v):
-            yield value, fibre
-
-
-def _interpolated_adjoints(
-    f: TowerElement, u: str, v: str, bidegrees: list[tuple[int, int]], variable: str
-) -> list[list[Terms]] | None:
-    """As :func:`_adjoints`, from fibres: the nodes lie in large extensions of K(x), where arithmetic is slow."""
-
-    def samples() -> Iterator[tuple[Scalar, dict[Any, Scalar]]]:
-        failures = 0
-        for value, fibre in _specializations(f, u, v, variable):
-            if series := _adjoints(fibre, u, v, bidegrees):
-                yield (
-                    value,
-                    {
-                        (i, j, key): a
-                        for i, basis in enumerate(series)
-                        for j, terms in enumerate(basis)
-                        for key, a in terms.items()
-                    },
-                )
-            elif (failures := failures + 1) == 3 and virtual_genus(typical_fibre(f, u, v), u, v) != 0:
-                return
-
-    found = interpolate(samples(), polynomial_ring(without_variables(f.parent(), variable, u, v), variable))
-    if found is None:
-        return None
-    series: list[dict[int, Terms]] = [{} for _ in bidegrees]
-    for (i, j, key), polynomial in found.items():
-        series[i].setdefault(j, {})[key] = f.parent()(polynomial)
-    return [list(basis.values()) for basis in series]
+    for plane, model in plane_models(f, u, v, variable):
+        if curve := parametrize(model, u, v, variable):
+            field = compositum(f.parent(), curve.inverse.parent())
+            p, q, r = map(field, plane)
+            parts = [part.terms(u, v) for part in lowest_terms(curve.inverse, u, v)]
+            degree = max(sum(key) for terms in parts for key in terms)
+            pencil = [
+                sum((field(a) * q**i * r**j * p ** (degree - i - j) for (i, j), a in terms.items()), field.zero())
+                for terms in parts
+            ]
+            if has_degree_one(field(f), pencil, u, v, variable):
+                return pencil
+    return None
 
 
 def _quotient(
@@ -225,70 +192,3 @@ def _evident_points(f: TowerElement, u: str, v: str, sections: list[TowerElement
                 point = [g.substitute({free: root}) for g in restricted(sections, fixed, level)]
                 if any(point):
                     yield point
-
-
-def _coordinates_on_double_cover(
-    f: TowerElement, sections: list[TowerElement], u: str, v: str
-) -> tuple[TowerElement, TowerElement]:
-    """
-    Return u and v as functions of T = sections[0]/sections[1], where f has degree 2 in v and the sections 1.
-
-    Eliminating v leaves K(u) (N - u D). The sum of its roots, less those of K, is u = N/D.
-    """
-    field = with_variables(f.parent(), T)
-    pencil = field(sections[0]) - field.var(T) * field(sections[1])
-    slope, rest = pencil.coefficient(v, 1), -pencil.coefficient(v, 0)
-    a, b, c = (field(f.coefficient(v, k)) for k in (2, 1, 0))
-    product = (a * rest + b * slope) * rest + c * slope * slope
-    degree = product.degree(u)
-    # The coefficients of the powers of T span K and u K.
-    multiples = sorted((product.coefficient(T, k) for k in range(3)), key=lambda g: -g.degree(u))
-    lead = multiples[0].coefficient(u, degree)
-    fixed = next(filter(None, (g * lead - multiples[0] * g.coefficient(u, degree) for g in multiples[1:])))
-
-    def sum_of_roots(g: TowerElement) -> TowerElement:
-        return -g.coefficient(u, g.degree(u) - 1) / g.leading_coefficient(u) if g.involves(u) else field.zero()
-
-    first, target = sum_of_roots(product) - sum_of_roots(fixed), without_variables(field, u, v)
-    return target(first), target(rest.substitute({u: first}) / slope.substitute({u: first}))
-
-
-def _coordinate(f: TowerElement, sections: list[TowerElement], u: str, v: str) -> TowerElement | None:
-    """
-    Return u = N/D as a function of T = sections[0]/sections[1]; None if that has not degree 1 on the curve.
-
-    Over u = k the resultant is a multiple of N - k D; three of them fix the multiples.
-    """
-    field = with_variables(f.parent(), T)
-    pencil = field(sections[0]) - field.var(T) * field(sections[1])
-    target, levels = without_variables(field, u, v), []
-    for k in islice(small_integers(), 3 + (f.degree(u) + pencil.degree(u) + 1) * (f.degree(v) + pencil.degree(v))):
-        line = field(f).substitute({u: QQ(k)})
-        if line.degree(v) == f.degree(v) and (level := resultant(line, pencil.substitute({u: QQ(k)}), v)):
-            levels.append((k, convert(level, target)))
-        if len(levels) == 3:
-            break
-    relations = linear_relations([level.terms(T) for _, level in levels], without_variables(target, T))
-    if len(levels) < 3 or len(relations) != 1 or not all(relations[0]):
-        return None
-    (relation,), ((k0, first), (k1, second), (k2, _)) = relations, levels
-    first, second = first * target(relation[0]) / (k1 - k2), second * target(relation[1]) / (k2 - k0)
-    return (k1 * first - k0 * second) / (first - second)
-
-
-def _interpolated_coordinate(
-    f: TowerElement, sections: list[TowerElement], u: str, v: str, variable: str
-) -> TowerElement:
-    """As :func:`_coordinate`, from fibres: the resultants are far larger than their quotient."""
-
-    def samples() -> Iterator[tuple[Scalar, dict[Any, Scalar]]]:
-        for value, fibre in _specializations(f, u, v, variable):
-            special = [fibre.parent()(g.substitute({variable: value})) for g in sections]
-            if (function := _coordinate(fibre, special, u, v)) is not None:
-                yield value, {(i, k): a for i, part in enumerate(function.fraction(T)) for k, a in part.dict().items()}
-
-    field = with_variables(without_variables(f.parent(), u, v), T)
-    found = interpolate(samples(), polynomial_ring(without_variables(field, variable, T), variable))
-    assert found is not None
-    top, bottom = (field.from_terms({(k,): field(a) for (i, k), a in found.items() if i == part}, T) for part in (0, 1))
-    return top / bottom
