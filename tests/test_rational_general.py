@@ -182,7 +182,7 @@ def test_reducing_forms_that_all_vanish_at_one_point():
 @pytest.mark.parametrize("speed, is_rational", [(c**2 + x, False), (50 * c / x, True)])
 def test_genus_zero_of_degree_five(speed, is_rational):
     F = equation_of_family((c**5 + x * c**3 - c**2 + 2 * c + x) / (c + x), speed)
-    assert F.degree() == 5 and F.defining_polynomial().number_of_terms() >= 100
+    assert F.degree() == 5 and F.defining_polynomial().number_of_terms() >= 30
     exists, answer = F.has_rational_general_solution(certificate=True)
     assert exists == is_rational
     assert F.is_solution(answer) if exists else answer.kind() == "irregular singular point"

@@ -127,7 +127,7 @@ def _shortened(sections: list[TowerElement], u: str, v: str, variable: str | Non
 
 def _pencil_through_model(f: TowerElement, u: str, v: str, variable: str) -> list[TowerElement] | None:
     """For a long curve over QQ(x), try to find a series of degree 1 on a simpler model. None proves nothing."""
-    if f.degree(v) < 5 or f.top.number_of_terms() < 100 or without_variables(f.parent(), variable, u, v) is not QQ:
+    if f.degree(v) < 5 or f.top.number_of_terms() < 30 or without_variables(f.parent(), variable, u, v) is not QQ:
         return None
     for plane, model in plane_models(f, u, v, variable):
         if curve := parametrize(model, u, v, variable):
