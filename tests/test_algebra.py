@@ -18,6 +18,7 @@ from sage_aode.algebra.factorization import factors, gcd, lowest_terms, primitiv
 from sage_aode.algebra.flat import flat_factors, flat_resultant, flat_ring, flat_value, homogeneous_value
 from sage_aode.algebra.linear_ode import integer_roots
 from sage_aode.algebra.modular import reductions
+from sage_aode.algebra.poles import coefficient_at_infinity, degree_at_infinity, poles
 from sage_aode.algebra.radicals import radical_roots
 from sage_aode.algebra.series import continue_series, derivatives, pade
 from sage_aode.algebra.squares import may_be_square
@@ -199,3 +200,14 @@ def test_packed_evaluation_agrees_with_singular():
         [(dense(6), dense(5), 3), (dense(7), x, 4)],
     )
     assert flat_value(terms, fractions) == homogeneous_value(terms, fractions)
+
+
+@pytest.mark.parametrize("with_root", [False, True])
+def test_poles_and_their_leading_coefficients(with_root):
+    a = with_variables(QQ, "a").var("a")
+    field = with_variables((adjoin_square_root(a) if with_root else a).parent(), "x_")
+    a, x, b = field.var("a"), field.var("x_"), field.var("r0_" if with_root else "a")
+    f = 5 / (x + 1 / a) ** 2 + b / (x - b / 2) + 3 * (2 * x) / (x**2 - 3) + x / a
+    found = [(pole.place, pole.order, pole.leading_coefficient()) for pole in poles(f)]
+    assert found == [(x + 1 / a, 2, 5), (x - b / 2, 1, b), (x**2 - 3, 1, 3)]
+    assert (degree_at_infinity(f), coefficient_at_infinity(f)) == (1, 1 / a)

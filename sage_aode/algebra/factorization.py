@@ -311,9 +311,13 @@ def _roots_by_formula(terms: Mapping[int, Scalar]) -> list[tuple[Scalar, int]] |
     root = plain_square_root(discriminant)
     if root is None:
         return None
-    # The order of the printed factors, as in the other degrees.
-    pair = sorted([(middle + root) / twice, (middle - root) / twice], key=lambda a: f"+{a}".replace("+-", "-"))
+    pair = sorted([(middle + root) / twice, (middle - root) / twice], key=linear_rank)
     return found + [(-a, 1) for a in pair]
+
+
+def linear_rank(constant: Scalar) -> str:
+    """Return a key that sorts the factors x + constant as their texts do, which is how other degrees are sorted."""
+    return f"+{constant}".replace("+-", "-") if constant else ""
 
 
 def roots_of_terms(terms: Mapping[int, Scalar]) -> list[tuple[Scalar, int]]:

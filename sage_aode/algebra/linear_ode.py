@@ -101,17 +101,19 @@ def polynomial_solutions(operator: Sequence[Polynomial], sides: Sequence[Polynom
     monomials = [(i, k - i, a) for i, coefficient in enumerate(operator) for k, a in coefficient.dict().items()]
     coefficients: dict[int, Row] = {}
     for n in range(degree, -1, -1):
+        if n not in resonant and not any(residual.get(n + rise, ())):
+            continue
         image: dict[int, Scalar] = {}
+        multiples = [field(perm(n, i)) for i in range(len(operator))]
         for i, shift, a in monomials:
             if i <= n:
-                image[n + shift] = image.get(n + shift, zero) + (a * field(perm(n, i)) if i else a)
+                term = a * multiples[i]
+                image[n + shift] = image[n + shift] + term if n + shift in image else term
         if n in resonant:
             vector = [field(int(j == resonant.index(n))) for j in range(width)]
-        elif any(residual.get(n + rise, ())):
-            scale = -~image[n + rise]
-            vector = [a * scale for a in residual[n + rise]]
         else:
-            continue
+            scale = -~image[n + rise]
+            vector = [a * scale if a else a for a in residual[n + rise]]
         coefficients[n] = vector
         for k, a in image.items():
             residual[k] = [r + a * v if v else r for r, v in zip(residual.get(k, [zero] * width), vector)]

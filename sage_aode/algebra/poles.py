@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from .factorization import factors, inverse_modulo, lowest_terms
-from .flat import flat_factors
+from .factorization import factors, inverse_modulo, linear_rank, lowest_terms
+from .flat import flat_factors, homogeneous_value, split
 from .names import X
 from .tower import TowerElement
 
@@ -19,9 +19,14 @@ class Pole(NamedTuple):
 
     def leading_coefficient(self) -> TowerElement:
         """Return the coefficient of (x - root)^(-order), as a polynomial in the root of lower degree than the place."""
-        place, regular = self.place, self.function * self.place**self.order
-        if place.degree(X) == 1:
-            return regular.substitute({X: place.parent().var(X) - place})
+        f, place, field = self.function, self.place, self.place.parent()
+        if place.degree(X) == 1 and not field.relations:
+            # The place divides the stored denominator, so no gcd is needed before the root is put in.
+            root = field.var(X) - place
+            parts = f.top, f.bottom // place.top**self.order * place.bottom**self.order
+            fraction = root.top, root.bottom, max(part.degree(field.flat_gens[X]) for part in parts)
+            return field.divided(*(homogeneous_value(split(part, [X], field.ring), [fraction]) for part in parts))
+        regular = f * place**self.order
         (top, bottom), modulus = regular.fraction(X), place.polynomial(X)
         unit = bottom * modulus.derivative() ** self.order % modulus
         return place.parent()(top * inverse_modulo(unit, modulus) % modulus)
@@ -39,7 +44,9 @@ def poles(f: TowerElement) -> list[Pole]:
 
     def rank(pole: Pole) -> tuple[int, str]:
         degree = pole.place.degree(X)
-        return degree, str(pole.place.polynomial(X)) if degrees.count(degree) > 1 else ""
+        if degrees.count(degree) == 1:
+            return degree, ""
+        return degree, linear_rank(pole.place - field.var(X)) if degree == 1 else str(pole.place.polynomial(X))
 
     return sorted(found, key=rank)
 

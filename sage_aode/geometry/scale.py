@@ -121,11 +121,11 @@ def _gcd(values: list[Flat]) -> Flat:
 def _scale_factors(functions: Sequence[TowerElement], name: str, fixed: Sequence[str]) -> list[TowerElement]:
     """Return -1, and the promising ones among the first few factors that would make two coefficients equal."""
     groups = [forms_of(f, name, fixed) for f in functions]
-    divisors, found = _Divisors(functions, groups), [-functions[0].parent().one()]
-    for factor in () if divisors.are_trivial() else filter(None, islice(_ratios(groups, divisors), 23)):
-        if not any(factor.top == g.top and factor.bottom == g.bottom for g in found) and divisors.meet(factor):
-            found.append(factor)
-    return found
+    divisors, minus = _Divisors(functions, groups), -functions[0].parent().one()
+    if divisors.are_trivial():
+        return [minus]
+    distinct = {(f.top, f.bottom): f for f in filter(None, islice(_ratios(groups, divisors), 23))}
+    return [minus, *filter(divisors.meet, distinct.values())]
 
 
 def _ratios(groups: list[list[Form]], divisors: _Divisors) -> Iterator[TowerElement | None]:
