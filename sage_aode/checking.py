@@ -10,10 +10,10 @@ from .algebra.constants import Constants
 from .algebra.differential import order_of
 from .algebra.embedding import symbol
 from .algebra.family import Family
-from .algebra.integrals import Differentiator, function_name, substituted
+from .algebra.integrals import Differentiator, function_name, has_integral, substituted
 from .algebra.names import C, D, X, Y, jet
 from .algebra.special import weierstrass_p, weierstrass_p_prime
-from .algebra.symbolic import as_fraction, has_opaque_number
+from .algebra.symbolic import as_fraction, with_numbers_hidden
 from .algebra.tower import TowerElement
 from .algebra.types import Expression
 from .errors import UndecidedError
@@ -24,8 +24,8 @@ from .solution import Solution
 def is_solution(f: TowerElement, base: Constants, names: tuple[str, str], candidate: Any) -> bool:
     """Tell whether a function, or the right side of y = function, solves f."""
     x, y = names
-    variables, relations = {x: X}, []
-    if isinstance(candidate, Solution):
+    variables, relations, is_ours = {x: X}, [], isinstance(candidate, Solution)
+    if is_ours:
         relations = list(candidate.relations())
         if len(relations) == 1 and len(candidate.constants()) == 2:
             variables.update(zip(map(str, candidate.constants()), (C, D)))
@@ -47,10 +47,24 @@ def is_solution(f: TowerElement, base: Constants, names: tuple[str, str], candid
     except ValueError as error:
         if not isinstance(candidate, type(SR.zero())) or relations or "too large" in str(error):
             raise
-        return _symbolic_check(f, base, names, candidate)
+        try:
+            return _symbolic_check(f, base, names, candidate)
+        except UndecidedError:
+            # Our own integrals have no short form, and Sage's search for one may not return.
+            if is_ours or not has_integral(candidate) or has_integral(evaluated := _evaluated(candidate)):
+                raise
+            return _symbolic_check(f, base, names, evaluated)
     if function.involves(Y):
         raise ValueError(f"a solution is a function of {x}, but this one holds {y}")
     return Family(function, (), rest[0] if rest else None).solves(joined.adopt(f, base))
+
+
+def _evaluated(candidate: Expression) -> Expression:
+    """Let Sage evaluate the integrals that it can."""
+    try:
+        return candidate.unhold()
+    except (ValueError, TypeError, RuntimeError):
+        return candidate
 
 
 def _symbolic_check(f: TowerElement, base: Constants, names: tuple[str, str], candidate: Expression) -> bool:
@@ -77,7 +91,7 @@ def _symbolic_check(f: TowerElement, base: Constants, names: tuple[str, str], ca
     # The values of integrals are not free, so no point refutes a residual that holds them.
     if all(verdicts) and not any(map(numerator.has, calculus.symbols.values())):
         return False
-    if not any(verdicts) and not has_opaque_number(residual) and residual.simplify_full().is_trivial_zero():
+    if not any(verdicts) and with_numbers_hidden(residual)[0].simplify_full().is_trivial_zero():
         return True
     raise UndecidedError(
         f"the residual {residual} does not simplify to 0, and is not shown to differ from 0 throughout"
@@ -92,6 +106,8 @@ def _elliptic_numerator(residual: Expression) -> Expression:
         residual = residual.subs({weierstrass_p(*arguments): p, weierstrass_p_prime(*arguments): slope})
     top = as_fraction(residual)[0]
     for p, slope, (_, g2, g3) in symbols:
+        if not top.is_polynomial(slope):
+            break
         square = 4 * p**3 - g2 * p - g3
         powers = range(int(top.degree(slope)) + 1)
         top = as_fraction(sum(top.coefficient(slope, k) * square ** (k // 2) * slope ** (k % 2) for k in powers))[0]

@@ -4,7 +4,7 @@ import pickle
 from random import Random
 
 import pytest
-from sage.all import QQ, SR, ComplexField, PolynomialRing, sqrt
+from sage.all import QQ, SR, ComplexField, PolynomialRing, QQbar, sqrt
 
 from sage_aode import AODE, UndecidedError
 from sage_aode.algebra.special import weierstrass_p, weierstrass_p_prime
@@ -361,3 +361,20 @@ def test_conjugates_without_radicals_are_told_apart():
     solutions = F.solve()
     assert len(set(solutions)) == 6 and solutions[0] != solutions[1]
     assert pickle.loads(pickle.dumps(solutions[0])) == solutions[0]
+
+
+@pytest.mark.parametrize("exponent", [QQ((3, 2)), SR.var("a")])
+def test_a_power_of_an_elliptic_function_is_not_taken_for_zero(exponent):
+    with pytest.raises(UndecidedError):
+        AODE("y' = 1").is_solution(x + weierstrass_p_prime(x, 1, 2) ** exponent)
+
+
+def test_a_formula_with_an_opaque_number_is_checked():
+    assert AODE("y'^2 + y^2 = 1").is_solution((x + SR._force_pyobject(QQbar(2).sqrt())).sin())
+
+
+@pytest.mark.parametrize("name", ["gamma", "theta", "sigma", "Pi"])
+def test_a_parameter_may_have_a_name_that_pari_uses(name):
+    F = AODE(f"y'^2 = ({name}^3 + 2)*(y^2 - 49) + 25", parameters=name)
+    kinds = [solution.kind() for solution in F.solve()]
+    assert kinds[0] == "general" and kinds[-2:] == ["singular", "singular"]

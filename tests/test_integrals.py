@@ -43,8 +43,18 @@ def test_formulas_with_integrals_are_checked(side):
     assert F.is_solution(F.general_solution()) and F.is_solution(F.solve(ics=[1, 2])[0])
 
 
-def test_no_point_refutes_an_integral():
+def test_no_point_refutes_an_integral(monkeypatch):
     wrong = applied(tan, held_integral(1 / (X**3 + 2), X))
+    monkeypatch.setattr(indefinite_integral, "integrators", [])
     with pytest.raises(UndecidedError):
         AODE(f"{CUBIC}*y' = 1 + y^2").is_solution(wrong)
     assert not AODE(f"{CUBIC}*y' = 1").is_solution(held_integral(1 / (X**3 + 2), X))
+
+
+def test_a_users_integral_is_evaluated_if_need_be(monkeypatch):
+    monkeypatch.undo()
+    s = SR.var("s")
+    assert AODE("y' = y").is_solution(held_integral(X.exp(), X))
+    assert AODE("y'' + y").is_solution(held_integral((X - s).sin(), s, 0, 1))
+    assert AODE("y' = 1").is_solution(X * held_integral(2 * s, s, 0, 1))
+    assert not AODE("y' = 2").is_solution(X * held_integral(2 * s, s, 0, 1))

@@ -281,7 +281,8 @@ def monic_factors(f: Polynomial) -> list[tuple[Polynomial, int]]:
     # Sage's own method spends longer on its way to these than they take.
     if f.base_ring() is QQ:
         pairs = [
-            (f.parent()([QQ(a) for a in factor.Vecrev()]).monic(), int(k)) for factor, k in zip(*f.__pari__().factor())
+            (f.parent()([QQ(a) for a in factor.Vecrev()]).monic(), int(k))
+            for factor, k in zip(*f._pari_with_name().factor())
         ]
     elif isinstance(f.base_ring(), Tower):
         pairs = _tower_factors(f)

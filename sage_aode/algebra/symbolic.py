@@ -15,20 +15,27 @@ def has_opaque_number(value: Expression) -> bool:
     return any(map(has_opaque_number, value.operands()))
 
 
-def as_fraction(value: Expression) -> tuple[Expression, Expression]:
-    """Return an expanded numerator, and a denominator."""
-    numbers: dict[Expression, Expression] = {}
+def with_numbers_hidden(value: Expression) -> tuple[Expression, dict[Expression, Expression]]:
+    """Put a new symbol for each opaque number; also return the way back."""
+    symbols: list[tuple[Expression, Expression]] = []
 
     def hidden(part: Expression) -> Expression:
         if not has_opaque_number(part):
             return part
         if not part.is_numeric():
             return part.operator()(*map(hidden, part.operands()))
-        name = SR.symbol(f"number{len(numbers)}_")
-        numbers[name] = part
-        return name
+        for name, number in symbols:
+            if number.pyobject() == part.pyobject():
+                return name
+        symbols.append((SR.symbol(f"number{len(symbols)}_"), part))
+        return symbols[-1][0]
 
-    value = hidden(value)
+    return hidden(value), dict(symbols)
+
+
+def as_fraction(value: Expression) -> tuple[Expression, Expression]:
+    """Return an expanded numerator, and a denominator."""
+    value, numbers = with_numbers_hidden(value)
     top, bottom = value.numerator(), value.denominator()
     return (top.subs(numbers).expand(), bottom.subs(numbers)) if numbers else (top.expand(), bottom)
 

@@ -60,6 +60,8 @@ def shortest_parameter(functions: Sequence[TowerElement], name: str, fixed: Sequ
         # Without parameters, a scale changes only the numbers; with them it seldom removes many terms.
         if constants is QQ:
             may_win = sum(map(size_without_numbers, moved)) < least
+        elif field.relations:
+            may_win = sum(map(size_without_numbers, moved)) < 4 * least
         else:
             may_win = 8 * term_count(moved) <= 9 * term_count(tried[0][1]) + 8
         if may_win:

@@ -9,8 +9,8 @@ from math import gcd, lcm
 from sage.all import QQ
 
 from ..algebra.flat import content, flat_factors, split
-from ..algebra.tower import TowerElement
-from ..algebra.types import Flat, Scalar
+from ..algebra.tower import Tower, TowerElement, without_variables
+from ..algebra.types import Field, Flat, Scalar
 
 # A polynomial in the parameter, as its nonzero coefficients by exponent. A Sage ring for it costs more than the search.
 Form = dict[int, Flat]
@@ -78,8 +78,9 @@ class _Divisors:
     That is what divides all coefficients of the least power, or of the greatest.
     """
 
-    def __init__(self, functions: Sequence[TowerElement], groups: list[list[Form]]) -> None:
+    def __init__(self, functions: Sequence[TowerElement], groups: list[list[Form]], constants: Field) -> None:
         self.field = functions[0].parent()
+        self.are_algebraic = constants is not QQ and not isinstance(constants, Tower)
         self.numbers, self.polynomials = [1, 1], [self.field.flat_one] * 2
         for f, group in zip(functions, groups):
             ends = [[form[k] for form in group if k in form] for k in (min(map(min, group)), max(map(max, group)))]
@@ -121,7 +122,8 @@ def _gcd(values: list[Flat]) -> Flat:
 def _scale_factors(functions: Sequence[TowerElement], name: str, fixed: Sequence[str]) -> list[TowerElement]:
     """Return -1, and the promising ones among the first few factors that would make two coefficients equal."""
     groups = [forms_of(f, name, fixed) for f in functions]
-    divisors, minus = _Divisors(functions, groups), -functions[0].parent().one()
+    field = functions[0].parent()
+    divisors, minus = _Divisors(functions, groups, without_variables(field, name, *fixed)), -field.one()
     if divisors.are_trivial():
         return [minus]
     distinct = {(f.top, f.bottom): f for f in filter(None, islice(_ratios(groups, divisors), 23))}
@@ -138,7 +140,7 @@ def _ratios(groups: list[list[Form]], divisors: _Divisors) -> Iterator[TowerElem
             if a == b or a == -b:
                 continue
             if j > i + 1:
-                yield from filter(None, [_near_root(field.divided(a, b), j - i)])
+                yield from filter(None, [None if divisors.are_algebraic else _near_root(field.divided(a, b), j - i)])
             elif a.is_constant() and b.is_constant():
                 yield field(ratio) if divisors.meet_number(ratio := a.lc() / b.lc()) else None
             else:
