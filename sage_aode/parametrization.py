@@ -84,7 +84,11 @@ class Parametrization(Typeset):
     def _verify(self) -> None:
         point = dict(zip(self._coordinates, self._components))
         for f, name in zip(self._inverse, self._parameters):
-            if (image := f.substitute(point)) != image.parent().var(name):
+            # Reducing to lowest terms over generators is slow, and needed only if the stored denominator vanishes.
+            top, bottom = (part.substitute(point) for part in (f.cleared(), f.parent().quotient_of(f.bottom)))
+            if not bottom:
+                top, bottom = f.substitute(point), top.parent().one()
+            if top != bottom * top.parent().var(name):
                 raise ArithmeticError("the computed inverse of the parametrization is wrong; please report it")
 
     def equation(self) -> Any:

@@ -17,7 +17,7 @@ from .algebra.exact_form import ExactForm
 from .algebra.family import Family
 from .algebra.integrals import function_name, has_integral, substituted
 from .algebra.names import X
-from .algebra.symbolic import has_opaque_number
+from .algebra.symbolic import has_opaque_number, identity_of
 from .algebra.types import Expression
 from .reading.entry import read_functions
 from .typeset import Typeset, formula_latex
@@ -369,7 +369,7 @@ class Solution(Typeset):
 
 def _agree(a: Expression, b: Expression) -> bool:
     """Compare without simplifying, which may call Maxima; ``is_trivially_equal`` can crash on algebraic numbers."""
-    if (a - b).is_trivial_zero() or str(a) == str(b):
+    if (a - b).is_trivial_zero() or identity_of(a) == identity_of(b):
         return True
     if _differ_at_a_point(a, b):
         return False

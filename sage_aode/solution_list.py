@@ -98,3 +98,14 @@ class SolutionList(Typeset, Sequence):
     @classmethod
     def _from_plain_(cls, data: Any) -> SolutionList:
         return cls(map(Solution._from_plain_, data[0]), *data[1:])
+
+
+def without_repeats(solutions: Iterable[Solution]) -> list[Solution]:
+    """Keep the first of those that are written alike."""
+    found: list[tuple[str, Solution]] = []
+    for solution in solutions:
+        text = repr(solution)
+        # A question mark ends a rounded number.
+        if not any(text == seen and ("?" not in text or solution == other) for seen, other in found):
+            found.append((text, solution))
+    return [solution for _, solution in found]

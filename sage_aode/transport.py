@@ -9,10 +9,9 @@ from sage.all import SR
 from .algebra.constants import Constants
 from .algebra.embedding import fresh_names, symbol
 from .algebra.exact_form import ExactForm
-from .algebra.integrals import applied, function_name, held_integral, substituted
+from .algebra.integrals import applied, function_name, held_integral, is_plainly_zero, substituted
 from .algebra.modular import small_integers
 from .algebra.names import X, Y
-from .algebra.symbolic import is_plainly_zero
 from .algebra.tower import TowerElement, without_variables
 from .algebra.types import Expression
 from .solution import Solution

@@ -1,6 +1,7 @@
 """General solutions in closed form, solve(), and Grasegger's procedure."""
 
 import pickle
+import re
 from random import Random
 
 import pytest
@@ -378,3 +379,10 @@ def test_a_parameter_may_have_a_name_that_pari_uses(name):
     F = AODE(f"y'^2 = ({name}^3 + 2)*(y^2 - 49) + 25", parameters=name)
     kinds = [solution.kind() for solution in F.solve()]
     assert kinds[0] == "general" and kinds[-2:] == ["singular", "singular"]
+
+
+@pytest.mark.parametrize("text, kind", [("y' = P(y)", "equilibrium"), ("P(y')", "general")])
+def test_conjugates_that_print_alike_are_all_listed(text, kind):
+    """Two roots of Mignotte's polynomial agree in 25 digits."""
+    F = AODE(re.sub(r"P\((y'?)\)", r"\1^5 - 2*(10^10*\1 - 1)^2", text))
+    assert sum(solution.kind() == kind for solution in F.solve()) == 5

@@ -197,3 +197,16 @@ def test_fuzzed_text_is_read_or_refused():
         read += 1
         assert AODE(str(F), *F._names[::-1], F._base.parameters) == F, text
     assert read > 100
+
+
+def test_algebraic_numbers_that_print_alike_stay_apart():
+    root = QQbar(2).sqrt()
+    first, second = (SR._force_pyobject(number) for number in (root, root + QQ((1, 10**30))))
+    assert str(first) == str(second)
+    assert AODE(y.diff(x) == first * y + second * x) == AODE("y' = sqrt(2)*y + (sqrt(2) + 1/10^30)*x")
+
+
+def test_an_algebraic_number_may_change_its_text_while_it_is_read():
+    root = QQbar["t"]([-6, 0, 0, 0, 1]).roots(multiplicities=False)[-1]
+    assert AODE(y.diff(x) == SR._force_pyobject(root) * x).base_ring().degree() == 4
+    assert len(AODE("(y' + x)^4 - 6*(x + 1)^4").rational_solutions()) == 4

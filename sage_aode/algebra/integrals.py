@@ -15,6 +15,7 @@ from sage.all import SR, exp
 from sage.symbolic.function import Function
 from sage.symbolic.integration.integral import definite_integral, indefinite_integral
 
+from .symbolic import as_fraction, identity_of
 from .types import Expression
 
 
@@ -63,12 +64,24 @@ def with_integrals_replaced(expression: Expression, stand_in: Callable[[Expressi
     return replaced(expression, False)
 
 
+def is_plainly_zero(value: Expression) -> bool:
+    """Tell whether the numerator expands to zero. False proves nothing."""
+    if value.is_trivial_zero() or value.is_numeric():
+        return bool(value.is_trivial_zero())
+    if has_integral(value):
+        names: dict[Any, Expression] = {}
+        value = with_integrals_replaced(
+            value, lambda integral, _: names.setdefault(identity_of(integral), SR.symbol(f"held{len(names)}_"))
+        )
+    return bool(as_fraction(value)[0].is_trivial_zero())
+
+
 class Differentiator:
     """Differentiates by x, with a new symbol for each integral."""
 
     def __init__(self, x: Expression) -> None:
         self.x = x
-        self.symbols: dict[str, Expression] = {}
+        self.symbols: dict[tuple[Any, ...], Expression] = {}
         self._slopes: list[tuple[Expression, Expression]] = []
 
     def read(self, expression: Expression) -> Expression:
@@ -80,7 +93,7 @@ class Differentiator:
         return sum((expression.diff(name) * slope for name, slope in self._slopes), expression.diff(self.x))
 
     def _symbol(self, integral: Expression) -> Expression:
-        key = _canonical_text(integral)
+        key = _identity(integral)
         if key not in self.symbols:
             integrand, variable, *limits = integral.operands()
             if str(variable) != str(self.x) and (integrand.has(self.x) or not limits):
@@ -95,9 +108,9 @@ class Differentiator:
         return self.symbols[key]
 
 
-def _canonical_text(integral: Expression) -> str:
-    """Return a text that does not depend on the name of the variable of a definite integral."""
+def _identity(integral: Expression) -> tuple[Any, ...]:
+    """Return a key that does not depend on the name of the variable of a definite integral."""
     integrand, variable, *limits = integral.operands()
     if limits and not has_integral(integrand):
-        return str([integrand.subs({variable: SR.symbol("bound_")}), *limits])
-    return str(integral)
+        return tuple(map(identity_of, (integrand.subs({variable: SR.symbol("bound_")}), *limits)))
+    return identity_of(integral)

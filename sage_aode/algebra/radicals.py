@@ -12,7 +12,8 @@ from math import gcd
 
 from sage.all import QQ, SR, ZZ, I, exp, pi
 
-from .symbolic import as_fraction, is_plainly_zero
+from .integrals import is_plainly_zero
+from .symbolic import as_fraction
 from .types import Expression
 
 _HALF = QQ((1, 2))

@@ -1,18 +1,30 @@
-"""Numerators in the symbolic ring, whose own method fails on algebraic numbers that have no radical form."""
+"""Expressions with algebraic numbers that have no radical form: they print rounded, and ``numerator`` fails."""
 
 from __future__ import annotations
 
+from typing import Any
+
 from sage.all import AA, SR, QQbar, parent
 
-from .integrals import has_integral, with_integrals_replaced
-from .types import Expression
+from .types import Expression, Scalar
+
+
+def opaque_numbers(value: Expression) -> list[Scalar]:
+    """Return the algebraic numbers without radicals that occur."""
+    if value.is_numeric():
+        return [value.pyobject()] if parent(value.pyobject()) in (QQbar, AA) else []
+    return [number for operand in value.operands() for number in opaque_numbers(operand)]
 
 
 def has_opaque_number(value: Expression) -> bool:
-    """Tell whether an algebraic number without radicals occurs."""
-    if value.is_numeric():
-        return parent(value.pyobject()) in (QQbar, AA)
-    return any(map(has_opaque_number, value.operands()))
+    """Tell whether there is one."""
+    return bool(opaque_numbers(value))
+
+
+def identity_of(value: Expression) -> tuple[Any, ...]:
+    """Return a key that is equal for expressions that are written alike: the text, and the numbers that it rounds."""
+    text = str(value)
+    return (text, *opaque_numbers(value)) if "?" in text else (text,)
 
 
 def with_numbers_hidden(value: Expression) -> tuple[Expression, dict[Expression, Expression]]:
@@ -38,15 +50,3 @@ def as_fraction(value: Expression) -> tuple[Expression, Expression]:
     value, numbers = with_numbers_hidden(value)
     top, bottom = value.numerator(), value.denominator()
     return (top.subs(numbers).expand(), bottom.subs(numbers)) if numbers else (top.expand(), bottom)
-
-
-def is_plainly_zero(value: Expression) -> bool:
-    """Tell whether the numerator expands to zero. False proves nothing."""
-    if value.is_trivial_zero() or value.is_numeric():
-        return bool(value.is_trivial_zero())
-    if has_integral(value):
-        names: dict[str, Expression] = {}
-        value = with_integrals_replaced(
-            value, lambda integral, _: names.setdefault(str(integral), SR.symbol(f"held{len(names)}_"))
-        )
-    return bool(as_fraction(value)[0].is_trivial_zero())

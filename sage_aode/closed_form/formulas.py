@@ -15,6 +15,7 @@ from ..algebra.factorization import resultant
 from ..algebra.integrals import has_integral
 from ..algebra.names import C, D, X, Y, Z
 from ..algebra.radicals import root_of_unity
+from ..algebra.symbolic import identity_of
 from ..algebra.tower import TowerElement, compositum, convert, tower_of
 from ..algebra.types import Expression
 from ..progress import step
@@ -215,7 +216,7 @@ class Formulas:
                     found += inverse.formulas(writer.embedding, reading)
                 except UNDEFINED:
                     continue
-        return sorted({str(e): e for e in found if _is_finite(e)}.values(), key=length)
+        return sorted({identity_of(e): e for e in found if _is_finite(e)}.values(), key=length)
 
     def implicit_members(self, point: Point) -> list[Expression]:
         """As :meth:`explicit_members`, for equations."""

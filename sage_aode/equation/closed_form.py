@@ -7,13 +7,13 @@ from typing import Any
 from ..algebra.differential import order_of
 from ..algebra.embedding import symbol
 from ..algebra.family import Family
+from ..algebra.integrals import is_plainly_zero
 from ..algebra.names import X, Y, Z
-from ..algebra.symbolic import is_plainly_zero
 from ..closed_form import search
 from ..errors import UndecidedError
 from ..rational.singular import curves_of
 from ..solution import Solution
-from ..solution_list import SolutionList
+from ..solution_list import SolutionList, without_repeats
 from ..time_limit import bounded
 from .general import LONGEST_LISTED, Component, GeneralMethods, checked_bound
 from .initial_values import InitialValueMethods
@@ -104,10 +104,8 @@ class ClosedFormMethods(GeneralMethods, InitialValueMethods):
             found, missing = self._solve_component(Component(self, f, bound))
             solutions += found
             gaps += [f"for the factor {self._like(f)}, {gap}" for gap in missing] if len(self._factors) > 1 else missing
-        distinct: dict[str, Solution] = {}
-        for solution in sorted(solutions, key=lambda s: _KINDS.index(s.kind())):
-            distinct.setdefault(repr(solution), solution)
-        return SolutionList(distinct.values(), gaps, show_kinds=True)
+        solutions.sort(key=lambda s: _KINDS.index(s.kind()))
+        return SolutionList(without_repeats(solutions), gaps, show_kinds=True)
 
     def _real_equation(self, method: str) -> Any:
         """Return the polynomial of the distinct factors with a derivative, as a symbolic expression."""

@@ -29,7 +29,7 @@ from ..progress import step
 from ..rational.singular import curves_of
 from ..reading.entry import read_functions
 from ..solution import Solution
-from ..solution_list import SolutionList
+from ..solution_list import SolutionList, without_repeats
 from ..specialization import reread
 from ..time_limit import bounded
 from .base import EquationBase
@@ -263,10 +263,7 @@ class InitialValueMethods(EquationBase):
             problem.solve()
             solutions += problem.solutions
             gaps += problem.gaps
-        distinct: dict[str, Solution] = {}
-        for solution in solutions:
-            distinct.setdefault(repr(solution), solution)
-        return SolutionList(distinct.values(), gaps, show_kinds=True)
+        return SolutionList(without_repeats(solutions), gaps, show_kinds=True)
 
     @bounded
     def series_solutions(self, ics: Any, prec: Any = DEFAULT_PRECISION) -> SolutionList:

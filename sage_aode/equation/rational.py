@@ -12,6 +12,7 @@ from ..algebra.extension import absolute_factor
 from ..algebra.family import Family
 from ..algebra.names import X, Y, jets
 from ..algebra.reason import Reason
+from ..algebra.symbolic import identity_of
 from ..algebra.tower import TowerElement
 from ..arguments import checked_integer
 from ..certificate import Certificate
@@ -207,8 +208,8 @@ class RationalMethods(EquationBase):
 
     def _distinct(self, kind: str, family: Family, depth: int | None) -> list[Solution]:
         """Return the conjugates of a family that differ in the first ``depth`` generators."""
-        chosen: dict[str, Solution] = {}
+        chosen: dict[tuple[Any, ...], Solution] = {}
         for solution in self._solutions(kind, family):
             assert solution._exact is not None
-            chosen.setdefault(str(solution._exact.embedding.values[:depth]), solution)
+            chosen.setdefault(tuple(map(identity_of, solution._exact.embedding.values[:depth])), solution)
         return list(chosen.values())

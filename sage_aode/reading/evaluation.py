@@ -45,7 +45,10 @@ def evaluate(node: Node, names: Mapping[str, str], base: Constants) -> tuple[Tow
 
 
 def _key(node: Node) -> Any:
-    return node.kind, repr(node.value), tuple(map(_key, node.children))
+    # The text of an algebraic number would not do: it is rounded, and changes as Sage learns more digits.
+    field = node.value.parent() if node.kind == "element" else None
+    value = node.value if node.kind == "algebraic" else repr(node.value)
+    return node.kind, field, value, tuple(map(_key, node.children))
 
 
 def _check_radicals(nodes: list[Node]) -> None:
