@@ -272,7 +272,9 @@ class EquationBase(Element):
         - ``candidate`` -- a solution, a symbolic expression, or a rational function as text or in a Sage ring
 
         A rational function is decided exactly. For any other, ``True`` needs the residual to simplify
-        to zero, ``False`` a point where it is provably not zero, and otherwise it is undecided.
+        to zero, ``False`` points where it is provably not zero, and otherwise it is undecided. Integrals
+        are differentiated; Sage is asked to evaluate them only if that does not decide, and never those of a
+        :class:`~sage_aode.Solution`.
 
         EXAMPLES::
 
