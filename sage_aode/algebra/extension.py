@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from sage.all import QQ, ZZ
 
-from .factorization import factors, monic_factors, primitive, roots_of_terms
+from .factorization import factors, primitive
 from .flat import content, flat_factors, flat_resultant, flat_ring, move, split, used_names
 from .linear import linear_relations
 from .modular import reductions, small_points
@@ -27,6 +27,7 @@ from .tower import (
     without_variables,
 )
 from .types import Field, Polynomial, Scalar
+from .univariate import monic_factors, roots_of_terms
 
 
 class Root(NamedTuple):

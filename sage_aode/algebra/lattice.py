@@ -9,10 +9,10 @@ from typing import Any
 
 from sage.all import QQ, matrix, pari
 
-from .factorization import inverse_modulo, monic_factors
 from .linear import Row, combination, determinant, kernel
 from .tower import TowerElement, with_variables
 from .types import Polynomial, Scalar
+from .univariate import inverse_modulo, monic_factors
 
 
 def short_basis(values: Sequence[TowerElement], name: str, *others: str) -> list[TowerElement]:

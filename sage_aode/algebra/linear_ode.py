@@ -16,11 +16,12 @@ from typing import NamedTuple
 from sage.all import QQ, prod
 
 from ..errors import UndecidedError
-from .factorization import common_denominator, field_roots, monic_factors
+from .factorization import common_denominator
 from .flat import flat_terms
 from .linear import Row, combination, echelon, kernel
 from .tower import TowerElement, polynomial_ring, tower_of
 from .types import Polynomial, Scalar
+from .univariate import field_roots, monic_factors
 
 # The size of an equation does not bound the degree of its solutions (x y' = n y), but memory does.
 MAX_DEGREE = 20000

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from .factorization import factors, inverse_modulo, linear_rank, lowest_terms
+from .factorization import factors, lowest_terms
 from .flat import flat_factors, homogeneous_value, split
 from .names import X
 from .tower import TowerElement
+from .univariate import inverse_modulo, linear_rank
 
 
 class Pole(NamedTuple):

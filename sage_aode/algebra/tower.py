@@ -315,12 +315,12 @@ class Tower(UniqueRepresentation, SageField):
         return TowerElement(self, self.ring(QQ(value)), self.ring.one())
 
     def _gcd_univariate_polynomial(self, f: Polynomial, g: Polynomial) -> Polynomial:
-        from .factorization import univariate_gcd
+        from .univariate import univariate_gcd
 
         return univariate_gcd(f, g)
 
     def _factor_univariate_polynomial(self, f: Polynomial, **options: Any) -> Any:
-        from .factorization import univariate_factorization
+        from .univariate import univariate_factorization
 
         return univariate_factorization(f)
 

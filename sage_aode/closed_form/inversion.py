@@ -14,10 +14,10 @@ from math import gcd
 from sage.all import QQ, SR, ZZ, prod
 
 from ..algebra.embedding import Embedding
-from ..algebra.factorization import field_roots
 from ..algebra.radicals import nth_root, radical_roots, root_of_unity
 from ..algebra.tower import TowerElement, compositum, with_variables
 from ..algebra.types import Expression, Polynomial
+from ..algebra.univariate import field_roots
 from .decomposition import decompose, degree_of
 from .expressions import write
 

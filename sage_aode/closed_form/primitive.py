@@ -15,11 +15,12 @@ from sage.all import QQ, SR, PolynomialRing, arctan, arctanh, exp, log, prod
 
 from ..algebra.embedding import Embedding, fresh_names, symbol
 from ..algebra.extension import adjoin_root, coordinates, split_square
-from ..algebra.factorization import monic_factors, primitive, without_content
+from ..algebra.factorization import primitive, without_content
 from ..algebra.integrals import held_integral
 from ..algebra.linear import echelon, linear_relations
 from ..algebra.tower import TowerElement, compositum, convert, without_variables
 from ..algebra.types import Expression, Field, Polynomial, Scalar
+from ..algebra.univariate import monic_factors
 from ..rational.riccati import as_rational
 from .decomposition import left_component
 from .expressions import is_negative, real_root, write

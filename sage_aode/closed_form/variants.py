@@ -8,9 +8,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ..algebra.factorization import field_roots, primitive, resultant
+from ..algebra.factorization import primitive, resultant
 from ..algebra.names import C, T, X, Y
 from ..algebra.tower import TowerElement, compositum, with_variables
+from ..algebra.univariate import field_roots
 from ..geometry.scale import best_scale, size
 from .clocks import Clock, Exponential, Sum, Tangent
 from .forms import ClosedForm

@@ -23,12 +23,13 @@ from ..algebra.extension import (
     split_square,
     square_root,
 )
-from ..algebra.factorization import common_denominator, inverse_modulo, monic_factors
+from ..algebra.factorization import common_denominator
 from ..algebra.lattice import relation_modulo
 from ..algebra.linear import Row, combination, determinant, kernel
 from ..algebra.modular import small_integers
 from ..algebra.tower import compositum, tower_of, with_variables
 from ..algebra.types import Polynomial, Scalar
+from ..algebra.univariate import inverse_modulo, monic_factors
 
 Gram = Sequence[Sequence[Scalar]]
 

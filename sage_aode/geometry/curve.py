@@ -15,13 +15,14 @@ from typing import NamedTuple
 
 from sage.all import QQ, prod
 
-from ..algebra.factorization import factors, lowest_terms, roots_of_terms
+from ..algebra.factorization import factors, lowest_terms
 from ..algebra.flat import split
 from ..algebra.lattice import short_basis, small_integer_basis
 from ..algebra.linear import Row, combination, kernel
 from ..algebra.modular import small_integers
 from ..algebra.names import T
 from ..algebra.tower import TowerElement, compositum, with_variables, without_variables
+from ..algebra.univariate import roots_of_terms
 from .conic import conic_point
 from .fibres import has_degree_one, interpolated_adjoints, interpolated_coordinate, plane_models
 from .moebius import shortest_parameter

@@ -14,13 +14,13 @@ from collections.abc import Iterator
 from sage.all import QQ, ZZ
 
 from ..algebra.differential import constants_of
-from ..algebra.factorization import field_roots
 from ..algebra.family import Family
 from ..algebra.names import C, T, X, Y, Z
 from ..algebra.reason import Reason
 from ..algebra.series import Operator, continue_series, pade
 from ..algebra.tower import TowerElement, polynomial_ring, with_variables, without_variables
 from ..algebra.types import Polynomial, Scalar
+from ..algebra.univariate import field_roots
 from ..geometry.curve import parametrize
 from ..geometry.scale import size
 from ..progress import step

@@ -11,11 +11,11 @@ from __future__ import annotations
 from itertools import product
 
 from ..algebra.extension import adjoin_root, adjoin_square_root, as_polynomial_in, extend, square_root
-from ..algebra.factorization import monic_factors
 from ..algebra.linear_ode import cleared, gauged, polynomial_solutions, rational_solutions
 from ..algebra.names import X
 from ..algebra.tower import TowerElement, convert, with_variables, without_variables
 from ..algebra.types import Polynomial, Scalar
+from ..algebra.univariate import monic_factors
 from .riccati import Riccati, linear_solution
 
 
