@@ -95,14 +95,19 @@ def square_root(value: Scalar) -> Scalar | None:
     """Return a square root within the field, or None."""
     if value.parent() is QQ:
         return value.sqrt() if value.is_square() else None
+    return _first_square_root(value)
+
+
+def _first_square_root(value: Scalar) -> Scalar | None:
+    """Of two roots, take the first in the order of :func:`roots`."""
     found = roots_of_terms({0: -value, 2: value.parent().one()}) if value else [(value, 2)]
     return found[0][0] if found else None
 
 
 def adjoin_square_root(value: Scalar) -> Scalar:
     """Return a square root, in a quadratic extension if need be."""
-    found = roots_of_terms({0: -value, 2: value.parent().one()}) if value else [(value, 2)]
-    return found[0][0] if found else _quadratic_root(-value, value.parent().zero())
+    root = _first_square_root(value)
+    return _quadratic_root(-value, value.parent().zero()) if root is None else root
 
 
 def extend(f: Polynomial, field: Field) -> Polynomial:

@@ -15,6 +15,7 @@ from typing import Any
 
 from sage.all import GF, PolynomialRing, previous_prime
 
+from .flat import flat_terms
 from .tower import TowerElement, tower_of
 from .types import Field, Flat, Polynomial, Scalar
 
@@ -75,7 +76,7 @@ class Reduction:
         kept = [source.index(name) for name in names]
         fixed = [(i, self.values[name]) for i, name in enumerate(source) if name not in names and name in self.values]
         terms: dict[tuple[int, ...], int] = {}
-        for exponents, coefficient in zip(f.exponents(as_ETuples=False), f.coefficients()):
+        for exponents, coefficient in flat_terms(f):
             value, denominator = int(coefficient.numerator() % p), coefficient.denominator()
             if denominator != 1:
                 value *= self._inverse(int(denominator))

@@ -20,7 +20,7 @@ from ..algebra.integrals import held_integral
 from ..algebra.linear import echelon, linear_relations
 from ..algebra.tower import TowerElement, compositum, convert, without_variables
 from ..algebra.types import Expression, Field, Polynomial, Scalar
-from ..algebra.univariate import monic_factors
+from ..algebra.univariate import inverse_modulo, monic_factors
 from ..rational.riccati import as_rational
 from .decomposition import left_component
 from .expressions import is_negative, real_root, write
@@ -209,7 +209,7 @@ def _integrate(f: TowerElement, name: str, other: str | None) -> Primitive | Non
     places = monic_factors(bottom)
     for place, order in places:
         cofactor = bottom // place**order
-        inverse = (cofactor * place.derivative() % place).inverse_mod(place) if order > 1 else None
+        inverse = inverse_modulo(cofactor * place.derivative() % place, place) if order > 1 else None
         for j in range(order - 1, 0, -1):
             part = (top % place) * inverse % place * QQ((-1, j))
             rational += field(part) / field(place) ** j
@@ -217,7 +217,7 @@ def _integrate(f: TowerElement, name: str, other: str | None) -> Primitive | Non
         bottom = cofactor * place
     terms: list[Term] = []
     for place, _ in places:
-        residue = (top % place) * (bottom.derivative() % place).inverse_mod(place) % place
+        residue = (top % place) * inverse_modulo(bottom.derivative() % place, place) % place
         found = _terms_at(place, residue, field, (name, other) if other else (name,))
         if found is None:
             return None

@@ -121,5 +121,6 @@ def _fibre_relations(
         for degree in range(2, f.degree(v) - 1):
             keys = [(i, j) for i in range(degree + 1) for j in range(degree + 1 - i)]
             if found := relations_on_curve([q**i * r**j * p ** (degree - i - j) for i, j in keys], fibre, u, v):
-                yield from [(value, dict(zip(keys, found[0])))] if len(found) == 1 else []
+                if len(found) == 1:
+                    yield value, dict(zip(keys, found[0]))
                 break

@@ -140,7 +140,8 @@ def _ratios(groups: list[list[Form]], divisors: _Divisors) -> Iterator[TowerElem
             if a == b or a == -b:
                 continue
             if j > i + 1:
-                yield from filter(None, [None if divisors.are_algebraic else _near_root(field.divided(a, b), j - i)])
+                if not divisors.are_algebraic and (root := _near_root(field.divided(a, b), j - i)) is not None:
+                    yield root
             elif a.is_constant() and b.is_constant():
                 yield field(ratio) if divisors.meet_number(ratio := a.lc() / b.lc()) else None
             else:
@@ -149,8 +150,6 @@ def _ratios(groups: list[list[Form]], divisors: _Divisors) -> Iterator[TowerElem
 
 def _near_root(value: TowerElement, n: int) -> TowerElement | None:
     """Return the largest factor whose n-th power divides the value, unless that is 1."""
-    if n == 1:
-        return value
     field = value.parent()
     root = field.one()
     for part, sign in ((value.top, 1), (value.bottom, -1)):
