@@ -84,11 +84,12 @@ def interpolated_coordinate(
 
 
 def has_degree_one(f: TowerElement, sections: list[TowerElement], u: str, v: str, variable: str) -> bool:
-    """Tell whether the quotient of two sections is a parameter on one of the first fibres."""
-    return any(
+    """Tell whether the quotient of two sections is a parameter on most early fibres; one may be special."""
+    verdicts = (
         coordinate(fibre, _in_fibre(sections, fibre, variable, value), u, v) is not None
-        for value, fibre in islice(_specializations(f, u, v, variable), 3)
+        for value, fibre in islice(_specializations(f, u, v, variable), 7)
     )
+    return len(list(islice(filter(None, verdicts), 4))) == 4
 
 
 def plane_models(
