@@ -228,7 +228,7 @@ def single_name(f: TowerElement) -> str:
     if len(names := f.names()) != 1:
         return ""
     (name,) = names
-    return name if f.top == f.field.flat_gens[name] and f.bottom.is_one() else ""
+    return name if f.bottom is f.field.flat_one and f.top == f.field.flat_gens[name] else ""
 
 
 def never_vanishes(field: DifferentialField, p: TowerElement) -> bool:

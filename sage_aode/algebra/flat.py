@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import compress
 from math import gcd, lcm, prod
-from operator import itemgetter
+from operator import itemgetter, sub
 from typing import Any
 
-from sage.all import QQ, ZZ, PolynomialRing
+from sage.all import QQ, ZZ, TermOrder
 from sage.rings.polynomial.multi_polynomial import MPolynomial
+from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_libsingular
 
 from ..runtime.budget import spend
 from ..runtime.interrupts import immediate
@@ -22,11 +23,25 @@ Exponents = tuple[int, ...]
 _FEW_PAIRS = 2000
 
 
-@lru_cache(maxsize=1024)
+@cache
 def flat_ring(names: tuple[str, ...]) -> Any:
-    """Return Singular's lexicographic ring over QQ, which needs at least one variable."""
+    """
+    Return Singular's lexicographic ring over QQ, which needs at least one variable.
+
+    Sage's own constructor takes twice as long. It never frees such a ring either.
+    """
     names = names or ("unused_",)
-    return PolynomialRing(QQ, len(names), names, order="lex")
+    return MPolynomialRing_libsingular(QQ, len(names), names, _order(len(names)))
+
+
+@cache
+def _order(count: int) -> Any:
+    return TermOrder("lex", count)
+
+
+def from_terms(terms: dict[Exponents, Any], ring: Any) -> Flat:
+    """Return a polynomial, without the search for a conversion that a new ring starts."""
+    return ring._element_constructor_(terms)
 
 
 def used_names(polynomial: Flat) -> set[str]:
@@ -66,6 +81,15 @@ def flat_gcd(a: Flat, b: Flat) -> Flat:
     return a.gcd(b)
 
 
+def flat_coefficient(polynomial: Flat, variable: Flat, exponent: int) -> Flat:
+    """Return the coefficient of a power. Division by a monomial drops the other terms, and is faster than Sage's way."""
+    if exponent < 0:
+        return polynomial.parent().zero()
+    if exponent:
+        polynomial //= variable if exponent == 1 else variable**exponent
+    return polynomial - polynomial // variable * variable
+
+
 def flat_terms(polynomial: Flat) -> Iterator[tuple[Exponents, Any]]:
     """Yield the exponents and coefficients, the leading term first."""
     return zip(polynomial.exponents(as_ETuples=False), polynomial.coefficients())
@@ -90,14 +114,14 @@ def move(polynomial: Flat, ring: Any, renaming: dict[str, str] | None = None) ->
         raise ValueError(f"{sorted(missing)} are not variables of the field")
     pick = _picker(source, target)
     spend(50 + 10 * polynomial.number_of_terms())
-    return ring({pick(exponents): a for exponents, a in flat_terms(polynomial)})
+    return from_terms({pick(exponents): a for exponents, a in flat_terms(polynomial)}, ring)
 
 
 def copied(polynomial: Flat, ring: Any) -> Flat:
     """As :func:`move`, if the ring is known to have all the variables that occur."""
     pick = _picker(polynomial.parent().variable_names(), ring.variable_names())
     spend(50 + 10 * polynomial.number_of_terms())
-    return ring({pick(exponents): a for exponents, a in flat_terms(polynomial)})
+    return from_terms({pick(exponents): a for exponents, a in flat_terms(polynomial)}, ring)
 
 
 def split(polynomial: Flat, names: Sequence[str], ring: Any) -> dict[Exponents, Flat]:
@@ -113,7 +137,7 @@ def split(polynomial: Flat, names: Sequence[str], ring: Any) -> dict[Exponents, 
     spend(60 + 12 * polynomial.number_of_terms())
     for exponents, a in flat_terms(polynomial):
         groups.setdefault(outer(exponents), {})[inner(exponents)] = a
-    return {key: ring(terms) for key, terms in groups.items()}
+    return {key: from_terms(terms, ring) for key, terms in groups.items()}
 
 
 def _split_by_division(polynomial: Flat, variable: Flat) -> dict[Exponents, Flat]:
@@ -140,7 +164,7 @@ def from_rational_terms(terms: Mapping[Exponents, Any], names: Sequence[str], ri
     if not set(names) <= set(ring.variable_names()):
         return move(flat_ring(tuple(names))(dict(terms)), ring)
     pick = _picker(tuple(names), ring.variable_names())
-    return ring({pick(tuple(key)): a for key, a in terms.items()})
+    return from_terms({pick(tuple(key)): a for key, a in terms.items()}, ring)
 
 
 def homogeneous_value(terms: dict[Any, Any], fractions: Sequence[tuple[Any, Any, int]]) -> Any:
@@ -165,7 +189,7 @@ def homogeneous_value(terms: dict[Any, Any], fractions: Sequence[tuple[Any, Any,
 
 
 def _times_power(value: Any, base: Any, exponent: int) -> Any:
-    if exponent == 0 or not value:
+    if exponent == 0 or not value or base.is_one():
         return value
     if not isinstance(value, MPolynomial):
         return value * (base if exponent == 1 else base**exponent)
@@ -203,12 +227,14 @@ def integral_primitive(polynomial: Flat) -> Flat:
     """Scale to coprime integer coefficients, the leading one positive."""
     if not polynomial:
         return polynomial
-    return polynomial._lmul_(polynomial.lc().sign() / content(polynomial))
+    scale = content(polynomial) * polynomial.lc().sign()
+    return polynomial if scale.is_one() else polynomial._lmul_(~scale)
 
 
 def content(polynomial: Flat) -> Any:
     """Return the positive rational gcd of the coefficients; Sage's method takes ten times as long."""
-    values = polynomial.coefficients()
+    if len(values := polynomial.coefficients()) == 1:
+        return abs(values[0])
     return QQ((gcd(*[int(a.numerator()) for a in values]), lcm(*[int(a.denominator()) for a in values])))
 
 
@@ -217,9 +243,12 @@ def flat_factors(polynomial: Flat) -> list[tuple[Flat, int]]:
     ring, found = polynomial.parent(), []
     if polynomial.number_of_terms() <= 50:
         # Singular's factoring costs as much as ten gcds of such polynomials.
-        lowest = [min(column) for column in zip(*polynomial.exponents(as_ETuples=False))]
-        found = [(variable, k) for variable, k in zip(ring.gens(), lowest) if k]
-        polynomial = polynomial // ring.monomial(*lowest) if found else polynomial
+        support = polynomial.exponents(as_ETuples=False)
+        if any(lowest := list(map(min, zip(*support)))):
+            found = [(variable, k) for variable, k in zip(ring.gens(), lowest) if k]
+            polynomial //= prod((variable**k for variable, k in found), start=ring.one())
+        if _is_indecomposable(support):
+            return [*found, (polynomial, 1)]
         degrees = polynomial.degrees()
         if not any(degrees):
             return found
@@ -236,6 +265,21 @@ def flat_factors(polynomial: Flat) -> list[tuple[Flat, int]]:
     spend(600 + terms * (25 + terms // 10) * _words(polynomial))
     with immediate():
         return found + [(factor, int(k)) for factor, k in polynomial.factor()]
+
+
+def _is_indecomposable(support: list[Exponents]) -> bool:
+    """
+    Try to prove from the Newton polytope that a polynomial is a monomial times an irreducible one.
+
+    That holds for a segment without a lattice point inside, and for a pyramid of height 1.
+    """
+    if len(support) == 2:
+        return gcd(*map(sub, *support)) == 1
+    for column in zip(*support):
+        low, high = min(column), max(column)
+        if high == low + 1 and 1 in (column.count(low), column.count(high)):
+            return True
+    return False
 
 
 def flat_resultant(f: Flat, g: Flat, variable: Flat) -> Flat:

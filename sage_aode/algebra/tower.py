@@ -32,6 +32,7 @@ from ..runtime.sage_bases import FieldElement, UniqueRepresentation
 from .euclid import euclid, reconstruction
 from .flat import (
     copied,
+    flat_coefficient,
     flat_gcd,
     flat_ring,
     flat_value,
@@ -52,6 +53,8 @@ Relation = tuple[tuple[tuple[tuple[str, int], ...], Any], ...]
 
 # The fixed cost of an operation, and how many products of terms make one more unit of work.
 _OVERHEAD, _PRODUCTS = 45, 8
+_FEW_NUMBERS = 8  # a tower keeps the first ones that it meets
+_NUMBERS = int, Integer, Rational
 
 
 def _operator(
@@ -62,33 +65,34 @@ def _operator(
 
     def apply(self: TowerElement, other: Any) -> TowerElement:
         if type(other) is TowerElement:
-            if other.field is not self.field:
-                field = compositum(self.field, other.field)
+            if (field := other.field) is not self.field:
+                field = compositum(self.field, field)
                 self, other = field.adopted(self), field.adopted(other)
+        elif isinstance(other, _NUMBERS):
+            other = self.field.constant(other)
+        elif isinstance(other, NumberFieldElement):
+            return apply(self, compositum(self.field, other.parent())(other))
         else:
-            if isinstance(other, (int, Integer, Rational)):
-                other = self.field.constant(other)
-            elif isinstance(other, NumberFieldElement):
-                field = compositum(self.field, other.parent())
-                self, other = field(self), field(other)
-            else:
-                return getattr(FieldElement, name)(self, other)
+            return getattr(FieldElement, name)(self, other)
         return method(other, self) if is_reflected else method(self, other)
 
     return apply
 
 
 class TowerElement(FieldElement):
-    """A rational function of the tower's variables, with algebraic coefficients."""
+    """A rational function of the tower's variables, with algebraic coefficients. A denominator 1 is ``flat_one``."""
 
-    _occurring: frozenset[str] | None = None
-    _hash: int | None = None
+    __slots__ = ("_degrees", "_hash", "_names", "_parts", "bottom", "field", "top")
+    # Sage's own lookup takes three times as long, and only compiled classes need it.
+    __getattribute__ = object.__getattribute__
 
     def __init__(self, field: Tower, top: Flat, bottom: Flat) -> None:
         FieldElement.__init__(self, field)
-        self.field = field
-        self.top = top
-        self.bottom = bottom
+        self.field, self.top, self.bottom = field, top, bottom
+        self._names: frozenset[str] | None = None
+        self._degrees: dict[str, int] | None = None
+        self._parts: tuple[TowerElement, TowerElement] | None = None
+        self._hash: int | None = None
 
     def parent(self) -> Tower:
         """Return the tower."""
@@ -98,12 +102,12 @@ class TowerElement(FieldElement):
         return str(self.top) if self.bottom.is_one() else f"({self.top})/({self.bottom})"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return self.field.quotient_of, (self.top, self.bottom)
+        return _unpickled, (self.field, self.top, self.bottom)
 
     def __hash__(self) -> int:
         if self._hash is None:
             names, lead = self.names(), self.top.lc()
-            self._hash = hash((names, lead, self.top.degree(), self.length()) if names else lead)
+            self._hash = hash((names, lead, self.length(), *self._top_degrees().values()) if names else lead)
         return self._hash
 
     def __bool__(self) -> bool:
@@ -120,40 +124,50 @@ class TowerElement(FieldElement):
         return self.top.constant_coefficient()
 
     def _neg_(self) -> TowerElement:
-        return TowerElement(self.field, -self.top, self.bottom)
+        return self._with_top(-self.top)
+
+    def _with_top(self, top: Flat) -> TowerElement:
+        """Return the element with a nonzero rational multiple of the numerator."""
+        found = TowerElement(self.field, top, self.bottom)
+        found._names, found._degrees = self._names, self._degrees
+        return found
 
     def _add_(self, other: TowerElement) -> TowerElement:
-        field = self.field
-        if not (self.top and other.top):
-            return self if self.top else other
-        if self.bottom.is_one() and other.bottom.is_one():
-            spend(_OVERHEAD + (self.top.number_of_terms() + other.top.number_of_terms()) // _PRODUCTS)
-            return TowerElement(field, self.top + other.top, self.bottom)
-        spend(2 * _OVERHEAD + _products(self.top, other.bottom) + _products(self.bottom, other.top))
-        if self.bottom.is_one():
-            return TowerElement(field, self.top * other.bottom + other.top, other.bottom)
-        if other.bottom.is_one():
-            return TowerElement(field, self.top + other.top * self.bottom, self.bottom)
-        if self.bottom == other.bottom:
-            return field.quotient_of(self.top + other.top, self.bottom)
-        common = flat_gcd(self.bottom, other.bottom)
-        left, right = other.bottom // common, self.bottom // common
+        field, a, b, c, d = self.field, self.top, self.bottom, other.top, other.bottom
+        if not (a and c):
+            return self if a else other
+        if b is d is field.flat_one:
+            spend(_OVERHEAD + (a.number_of_terms() + c.number_of_terms()) // _PRODUCTS)
+            return TowerElement(field, a + c, b)
+        spend(2 * _OVERHEAD + (product_work(a, d) + product_work(b, c)) // _PRODUCTS)
+        if b is field.flat_one:
+            return TowerElement(field, a * d + c, d)
+        if d is field.flat_one:
+            return TowerElement(field, a + c * b, b)
+        if b == d:
+            return field.quotient_of(a + c, b)
+        common = flat_gcd(b, d)
+        left, right = d // common, b // common
         if common.is_constant():
-            return field.coprime_quotient(self.top * left + other.top * right, self.bottom * left)
-        return field.quotient_of(self.top * left + other.top * right, self.bottom * left)
+            return field.coprime_quotient(a * left + c * right, b * left)
+        return field.quotient_of(a * left + c * right, b * left)
 
     def _sub_(self, other: TowerElement) -> TowerElement:
         return self._add_(other._neg_())
 
     def _mul_(self, other: TowerElement) -> TowerElement:
-        field = self.field
-        spend(_OVERHEAD + _products(self.top, other.top))
-        if self.bottom.is_one() and other.bottom.is_one():
-            return TowerElement(field, field.reduced(self.top * other.top), self.bottom)
-        if other.bottom.is_one() and other.top.is_constant() and other.top:
-            return TowerElement(field, self.top * other.top, self.bottom)
-        spend(_products(self.bottom, other.bottom))
-        return field.quotient_of(field.reduced(self.top * other.top), self.bottom * other.bottom)
+        field, a, b, c, d = self.field, self.top, self.bottom, other.top, other.bottom
+        one = field.flat_one
+        spend(_OVERHEAD + product_work(a, c) // _PRODUCTS)
+        if d is one and c.is_constant():
+            return self if c is one else self._with_top(a * c) if c else other
+        if b is one and a.is_constant():
+            return other if a is one else other._with_top(a * c) if a else self
+        top = field.reduced(a * c) if field.moduli else a * c
+        if b is d is one:
+            return TowerElement(field, top, one)
+        spend(product_work(b, d) // _PRODUCTS)
+        return field.quotient_of(top, b * d)
 
     def _div_(self, other: TowerElement) -> TowerElement:
         return self._mul_(~other)
@@ -162,21 +176,23 @@ class TowerElement(FieldElement):
         field = self.field
         if not self.top:
             raise ZeroDivisionError("division by zero")
+        if not field.moduli or not self.involves(*field.generators):
+            return field.coprime_quotient(self.bottom, self.top)
         cofactor, norm = field.rationalized(self.top)
-        if cofactor.is_one():
-            return field.coprime_quotient(self.bottom, norm)
         return field.quotient_of(cofactor * self.bottom, norm)
 
     def __pow__(self, exponent: int) -> TowerElement:
-        if exponent < 0:
-            return (~self) ** -exponent
-        if exponent > 1 and (self.field.relations or self.top.number_of_terms() + self.bottom.number_of_terms() > 2):
+        field, exponent = self.field, int(exponent)
+        if exponent < 2:
+            return (~self) ** -exponent if exponent < 0 else self if exponent else field.one()
+        if field.relations or self.length() > 2:
             half = self ** (exponent // 2)
-            if not self.field.relations:
-                spend(_products(half.top, half.top) + _products(half.bottom, half.bottom))
-            square = half * half if self.field.relations else TowerElement(self.field, half.top**2, half.bottom**2)
+            if not field.relations:
+                spend((product_work(half.top, half.top) + product_work(half.bottom, half.bottom)) // _PRODUCTS)
+            square = half * half if field.relations else field.coprime_quotient(half.top**2, half.bottom**2)
             return square * self if exponent % 2 else square
-        return TowerElement(self.field, self.top**exponent, self.bottom**exponent)
+        bottom = self.bottom if self.bottom is field.flat_one else self.bottom**exponent
+        return TowerElement(field, self.top**exponent, bottom)
 
     __add__, __radd__ = _operator(_add_, "__add__"), _operator(_add_, "__radd__")
     __sub__, __rsub__ = _operator(_sub_, "__sub__"), _operator(_sub_, "__rsub__")
@@ -189,8 +205,8 @@ class TowerElement(FieldElement):
     def __eq__(self, other: object) -> bool:
         if other is self:
             return True
-        if isinstance(other, (int, Integer, Rational)):
-            return bool(self.bottom.is_one() and self.top.is_constant() and self.top.constant_coefficient() == other)
+        if isinstance(other, _NUMBERS):
+            return (value := self.rational()) is not None and bool(value == other)
         if not isinstance(other, TowerElement):
             return bool(FieldElement.__eq__(self, other))
         if other.field is not self.field:
@@ -207,7 +223,9 @@ class TowerElement(FieldElement):
 
     def rational(self) -> Scalar | None:
         """Return the element as a rational number, if it is one."""
-        return self.top.constant_coefficient() if self.top.is_constant() and self.bottom.is_one() else None
+        return (
+            self.top.constant_coefficient() if self.bottom is self.field.flat_one and self.top.is_constant() else None
+        )
 
     def is_integer(self) -> bool:
         """Tell whether the element is an integer."""
@@ -219,47 +237,60 @@ class TowerElement(FieldElement):
 
     def below(self) -> TowerElement:
         """Return the stored denominator."""
-        return TowerElement(self.field, self.bottom, self.field.flat_one)
+        return self.field.one() if self.bottom is self.field.flat_one else (self._parts or self._split())[1]
+
+    def _split(self) -> tuple[TowerElement, TowerElement]:
+        field = self.field
+        self._parts = TowerElement(field, self.top, field.flat_one), TowerElement(field, self.bottom, field.flat_one)
+        return self._parts
 
     def trimmed(self, *kept: str) -> TowerElement:
         """Return the element in the tower of the variables that it or a relation holds, and of these."""
         names = self.names().union(kept, *map(used_names, self.field.moduli)).difference(self.field.generators)
+        if len(names) == len(self.field.variables) and not kept:
+            return self
         return tower_with(tuple(sorted(names)), self.field.relations).adopted(self)
 
     def names(self) -> frozenset[str]:
         """Return the variables and generators that occur."""
-        if self._occurring is None:
-            self._occurring = frozenset(used_names(self.top) | used_names(self.bottom))
-        return self._occurring
+        if self._names is None:
+            names = frozenset(self._top_degrees())
+            self._names = names if self.bottom is self.field.flat_one else names | self.below().names()
+        return self._names
 
     def involves(self, *names: str) -> bool:
         """Tell whether one of these variables occurs."""
-        return not self.names().isdisjoint(names)
+        return not (self._names or self.names()).isdisjoint(names)
 
     def cleared(self) -> TowerElement:
         """Return the stored numerator. Over algebraic generators it may not be the least one."""
-        return TowerElement(self.field, self.top, self.field.ring.one())
+        return self if self.bottom is self.field.flat_one else (self._parts or self._split())[0]
 
     def degree(self, name: str) -> int:
         """Return the degree of the stored numerator in a variable; -1 for zero."""
-        variable = self.field.flat_gens.get(name)
-        return bool(self) - 1 if variable is None else int(self.top.degree(variable))
+        return (self._degrees or self._top_degrees()).get(name, 0) if self.top else -1
+
+    def _top_degrees(self) -> dict[str, int]:
+        if self._degrees is None:
+            degrees = () if self.top.is_constant() else self.top.degrees()
+            self._degrees = {name: int(k) for name, k in zip(self.field.flat_gens, degrees) if k}
+        return self._degrees
 
     def derivative(self, name: str) -> TowerElement:
         """Differentiate by a variable that the relations do not involve."""
         field = self.field
-        if name not in field.flat_gens:
+        if name not in self.names():
             return field.zero()
         variable = field.flat_gens[name]
-        spend(_OVERHEAD + 2 * _products(self.top, self.bottom))
-        top, bottom = self.top._derivative(variable), self.bottom._derivative(variable)
-        if not bottom:
+        spend(_OVERHEAD + 2 * (product_work(self.top, self.bottom) // _PRODUCTS))
+        top = self.top._derivative(variable)
+        if self.bottom is field.flat_one or not (bottom := self.bottom._derivative(variable)):
             return field.quotient_of(top, self.bottom)
         return field.quotient_of(top * self.bottom - self.top * bottom, self.bottom**2)
 
     def terms(self, *names: str) -> dict[tuple[int, ...], Scalar]:
         """Return the coefficients of a polynomial in ``names``, in the field without them."""
-        if not self.bottom.is_one() and not used_names(self.bottom).isdisjoint(names):
+        if self.below().involves(*names):
             raise ValueError(f"not a polynomial in {names}")
         field = without_variables(self.field, *names)
         if field is QQ:
@@ -268,12 +299,16 @@ class TowerElement(FieldElement):
         bottom = move(self.bottom, ring)
         return {key: from_flat(field, top, bottom) for key, top in split(self.top, names, ring).items()}
 
+    def rows(self, *names: str) -> Mapping[tuple[int, ...], TowerElement]:
+        """Return the coefficients of the stored numerator by the exponents of some names, in the same field."""
+        return {key: self.field.quotient_of(part) for key, part in split(self.top, names, self.field.ring).items()}
+
     def coefficient(self, name: str, exponent: int) -> TowerElement:
         """Return a coefficient of a polynomial in ``name``, in the same field."""
         field = self.field
-        if name not in field.flat_gens:
+        if self.degree(name) <= 0:
             return field.zero() if exponent else self
-        return field.quotient_of(self.top.coefficient({field.flat_gens[name]: int(exponent)}), self.bottom)
+        return field.quotient_of(flat_coefficient(self.top, field.flat_gens[name], exponent), self.bottom)
 
     def leading_coefficient(self, name: str) -> TowerElement:
         """Return the leading coefficient of a polynomial in ``name``, in the same field."""
@@ -300,7 +335,7 @@ class TowerElement(FieldElement):
     def substitute(self, values: Mapping[str, Any]) -> TowerElement:
         """Substitute for several variables at once; the result lies in the field of all involved."""
         field = compositum(self.field, *(parent(value) for value in values.values()))
-        if self.involves(*field.generators) and not used_names(self.bottom).isdisjoint(values):
+        if self.involves(*field.generators) and self.below().involves(*values):
             # The stored denominator holds the conjugates of the true one, and those may vanish.
             top, bottom = lowest_terms(field(self), *values)
             if bottom.involves(*values) and (value := bottom._substitute(values, field)):
@@ -319,17 +354,16 @@ class TowerElement(FieldElement):
         names = [name for name in values if self.involves(name)]
         fractions = []
         for name in names:
-            value, variable = field(values[name]), self.field.flat_gens[name]
-            fractions.append((value.top, value.bottom, max(self.top.degree(variable), self.bottom.degree(variable))))
-        top, bottom = (
-            field.reduced(flat_value(split(part, names, field.ring), fractions)) for part in (self.top, self.bottom)
-        )
-        return top, bottom
+            value = field(values[name])
+            fractions.append((value.top, value.bottom, max(self.degree(name), self.below().degree(name))))
+        top = field.reduced(flat_value(split(self.top, names, field.ring), fractions))
+        if self.bottom is self.field.flat_one and all(bottom is field.flat_one for _, bottom, _ in fractions):
+            return top, field.flat_one
+        return top, field.reduced(flat_value(split(self.bottom, names, field.ring), fractions))
 
     def reparametrization(self, name: str) -> Callable[[TowerElement], TowerElement]:
         """Return the map that substitutes a Moebius function of a variable for it; that lies in the same field."""
-        field, variable = self.field, self.field.flat_gens[name]
-        degree = max(self.top.degree(variable), self.bottom.degree(variable))
+        field, degree = self.field, max(self.degree(name), self.below().degree(name))
         parts, zero = [split(part, [name], field.ring) for part in (self.top, self.bottom)], field.ring.zero()
         rows = [[part.get((k,), zero) for part in parts] for k in range(degree, -1, -1)]
 
@@ -360,6 +394,7 @@ class Tower(UniqueRepresentation, SageField):
     """The field with these variables, sorted by name, and generators with these relations."""
 
     Element = TowerElement
+    __getattribute__ = object.__getattribute__
 
     def __init__(self, variables: tuple[str, ...], relations: tuple[Relation, ...]) -> None:
         self.variables = variables
@@ -373,6 +408,7 @@ class Tower(UniqueRepresentation, SageField):
         self.relation_terms = sum(map(len, relations))
         SageField.__init__(self, QQ, category=Fields())
         self._zero, self._one = (TowerElement(self, top, self.flat_one) for top in (self.ring.zero(), self.flat_one))
+        self._numbers, self._variables = {0: self._zero, 1: self._one}, dict[str, TowerElement]()
 
     def _from_relation(self, relation: Relation) -> Flat:
         names = self.ring.variable_names()
@@ -384,7 +420,11 @@ class Tower(UniqueRepresentation, SageField):
 
     def var(self, name: str) -> TowerElement:
         """Return the variable or generator of this name."""
-        return self.quotient_of(self.reduced(self.flat_gens[name]))
+        if (found := self._variables.get(name)) is None:
+            found = self._variables[name] = self.quotient_of(
+                self.flat_gens[name].reduce(self.moduli) if self.moduli else self.flat_gens[name]
+            )
+        return found
 
     def characteristic(self) -> Any:
         return ZZ.zero()
@@ -408,19 +448,22 @@ class Tower(UniqueRepresentation, SageField):
 
     def __call__(self, value: Any = 0) -> TowerElement:
         # Going through the coercion model first searches for a map, which costs more than most conversions.
-        return value if parent(value) is self else self._element_constructor_(value)
+        return self.adopted(value) if type(value) is TowerElement else self._element_constructor_(value)
 
     def constant(self, value: Scalar) -> TowerElement:
         """Return a rational number."""
-        if value == 0 or value == 1:
-            return self._one if value else self._zero
-        return TowerElement(self, self.flat_one._lmul_(Rational(value)), self.flat_one)
+        if (found := self._numbers.get(value)) is None:
+            found = TowerElement(self, self.flat_one._lmul_(Rational(value)), self.flat_one)
+            found._names = frozenset()
+            if len(self._numbers) < _FEW_NUMBERS:
+                self._numbers[value] = found
+        return found
 
     def adopted(self, value: TowerElement) -> TowerElement:
         """Return an element of another tower, which must lie in this one."""
-        source, names = value.field, value.names()
-        if source is self:
+        if (source := value.field) is self:
             return value
+        names = value.names()
         if source.relations and source.relations != self.relations:
             depth = sum(a == b for a, b in zip(self.relations, source.relations))
             if value.involves(*source.generators[depth:]):
@@ -429,26 +472,24 @@ class Tower(UniqueRepresentation, SageField):
             return self.constant(value.top.constant_coefficient())
         if not names <= self.flat_gens.keys():
             raise ValueError(f"{sorted(names - self.flat_gens.keys())} are not variables of the field")
-        if len(names) == 1 and value.bottom.is_one() and value.top == source.flat_gens[name := min(names)]:
-            top, bottom = self.flat_gens[name], self.flat_one
-        else:
-            top = copied(value.top, self.ring)
-            bottom = self.flat_one if value.bottom.is_one() else copied(value.bottom, self.ring)
-        found = TowerElement(self, top, bottom)
-        found._occurring, found._hash = names, value._hash
+        if len(names) == 1 and value.bottom is source.flat_one and value.top == source.flat_gens[name := min(names)]:
+            return self.var(name)
+        bottom = self.flat_one if value.bottom is source.flat_one else copied(value.bottom, self.ring)
+        found = TowerElement(self, copied(value.top, self.ring), bottom)
+        found._names, found._degrees, found._hash = names, value._degrees, value._hash
         return found
 
     def _element_constructor_(self, value: Any = 0) -> TowerElement:
         if isinstance(value, TowerElement):
             return self.adopted(value)
-        if isinstance(value, (int, Integer, Rational)):
+        if isinstance(value, _NUMBERS):
             return self.constant(value)
         if isinstance(value, SagePolynomial):
             return self.from_terms({(k,): a for k, a in value.dict().items()}, value.variable_name())
         if isinstance(parent(value), NumberFieldBase) and parent(value) is not QQ:
             top = flat_ring((generator(0),))({(k,): a for k, a in enumerate(value.list())})
             return self(tower_of(value.parent()).quotient_of(top))
-        return TowerElement(self, self.ring(QQ(value)), self.ring.one())
+        return self.constant(QQ(value))
 
     def _gcd_univariate_polynomial(self, f: Polynomial, g: Polynomial) -> Polynomial:
         if min(f.degree(), g.degree()) <= 1:
@@ -495,7 +536,7 @@ class Tower(UniqueRepresentation, SageField):
 
     def quotient_of(self, top: Flat, bottom: Flat = None) -> TowerElement:
         """Return the element with a reduced numerator and a denominator free of generators."""
-        if bottom is None or not top or bottom.is_one():
+        if bottom is None or bottom is self.flat_one or not top:
             return TowerElement(self, top, self.flat_one)
         if not (bottom.is_constant() or top.is_constant()):
             common = flat_gcd(top, bottom)
@@ -505,15 +546,16 @@ class Tower(UniqueRepresentation, SageField):
 
     def coprime_quotient(self, top: Flat, bottom: Flat) -> TowerElement:
         """Do the same for a pair that is known to have no common factor."""
-        lead = bottom.lc()
-        if lead.is_one():
-            return TowerElement(self, top, bottom)
-        return TowerElement(self, top._lmul_(~lead), bottom._lmul_(~lead))
+        if not (lead := bottom.lc()).is_one():
+            top, bottom = top._lmul_(~lead), bottom._lmul_(~lead)
+        return TowerElement(self, top, self.flat_one if bottom.is_constant() else bottom)
 
     def divided(self, top: Flat, bottom: Flat) -> TowerElement:
         """Return the quotient of any two reduced polynomials."""
         if not bottom:
             raise ZeroDivisionError("division by zero")
+        if not self.moduli:
+            return self.quotient_of(top, bottom)
         cofactor, norm = self.rationalized(bottom)
         return self.quotient_of(top if cofactor.is_one() else self.reduced(top * cofactor), norm)
 
@@ -552,8 +594,9 @@ class Tower(UniqueRepresentation, SageField):
         return polynomial_ring(below, "root_")({k: from_flat(below, part) for (k,), part in parts.items()})
 
 
-def _products(a: Flat, b: Flat) -> int:
-    return product_work(a, b) // _PRODUCTS
+def _unpickled(field: Tower, top: Flat, bottom: Flat) -> TowerElement:
+    """The polynomials come back in Sage's own copy of the ring."""
+    return field.coprime_quotient(copied(top, field.ring), copied(bottom, field.ring))
 
 
 @lru_cache(maxsize=4096)

@@ -8,6 +8,7 @@ apart. Beyond that, values only choose among forms that are equally right, or ve
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from functools import lru_cache
 from itertools import compress
 from operator import methodcaller
 from random import Random
@@ -23,8 +24,10 @@ from .tower import TowerElement
 from .types import Ball, Flat
 
 BALLS = ComplexBallField(128)
+_PI = BALLS.pi()
 # Two balls that are this close, and this small, are taken for one of finitely many well separated candidates.
 TOLERANCE = 2.0**-40
+_CLOSE, _ONE = map(BALLS.base_ring(), (4 * TOLERANCE, 1))
 # The path of an integral is covered by so many balls.
 _PIECES = 16
 
@@ -96,7 +99,7 @@ def is_finite(value: Ball) -> bool:
 
 def agree(a: Ball, b: Ball) -> bool:
     """Tell whether two balls are small and overlap."""
-    return is_finite(a - b) and bool(a.overlaps(b)) and float((a - b).rad()) <= TOLERANCE * (1 + float(abs(a.mid())))
+    return bool(a.overlaps(b) and (a - b).above_abs() < _CLOSE * (a.above_abs() + _ONE) and is_finite(a))
 
 
 def is_real(value: Ball) -> bool:
@@ -107,6 +110,14 @@ def is_real(value: Ball) -> bool:
 def stand_in(upper: Ball, integrand: Ball, lower: Ball) -> Ball:
     """Return what takes the place of a held integral: a number that changes with each of its parts."""
     return (upper - lower) * integrand
+
+
+@lru_cache(maxsize=1024)
+def _drawn(seed: int, count: int, tilted: bool) -> Ball:
+    """Return the last of so many values from a seed."""
+    random = Random(seed)
+    real, imaginary = [(random.randrange(205, 922), random.randrange(8, 40)) for _ in range(count)][-1]
+    return BALLS(real / 1024, imaginary / 1024 * tilted)
 
 
 class Point:
@@ -121,11 +132,12 @@ class Point:
         self, field: DifferentialField, values: Mapping[str, Ball] | None = None, seed: int = 0, tilted: bool = False
     ) -> None:
         self.field, self.given, self.seed, self.tilted = field, dict(values or {}), seed, tilted
-        self.values = {PI: BALLS.pi(), **self.given}
-        self.random = Random(seed)
+        self.values = {PI: _PI, **self.given}
+        self.draws = 0
 
     def _draw(self) -> Ball:
-        return BALLS(self.random.randrange(205, 922) / 1024, self.random.randrange(8, 40) / 1024 * self.tilted)
+        self.draws += 1
+        return _drawn(self.seed, self.draws, self.tilted)
 
     def value(self, name: str) -> Ball:
         """Return the value of a variable or a generator."""

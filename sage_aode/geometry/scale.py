@@ -41,7 +41,7 @@ def best_scale(functions: Sequence[TowerElement], name: str, fixed: Sequence[str
         current, before = functions, best
         changes = [f.reparametrization(name) for f in current]
         for factor in _scale_factors(current, name, fixed):
-            change = TowerElement(field, factor.top * field.flat_gens[name], factor.bottom)
+            change = field.coprime_quotient(factor.top * field.flat_gens[name], factor.bottom)
             scaled = [apply(change) for apply in changes]
             if (total := sum(map(size, scaled))) < least - 0.01:
                 best, least, functions = before * factor, total, scaled

@@ -28,8 +28,11 @@ class OutOfWork(UndecidedError):
 
 
 class _Meter:
-    left: float = inf
-    spent: float = 0
+    """Both are whole numbers, so that no rounding depends on the work of earlier calls."""
+
+    def __init__(self) -> None:
+        self.spent = 0
+        self.limit: float = inf
 
 
 _meter = _Meter()
@@ -37,11 +40,9 @@ _meter = _Meter()
 
 def spend(work: float) -> None:
     """Charge for an operation that is about to start; one that is refused costs nothing."""
-    work = float(work)  # Sage's integers would turn the meter into one of its own slow numbers
-    if work > _meter.left:
+    if (total := _meter.spent + int(work)) > _meter.limit:
         raise OutOfWork("the budget of work is used up; pass a larger effort to go on")
-    _meter.left -= work
-    _meter.spent += work
+    _meter.spent = total
 
 
 def spent() -> float:
@@ -51,39 +52,39 @@ def spent() -> float:
 
 def work_left() -> float:
     """Return what is left of the innermost budget."""
-    return _meter.left
+    return _meter.limit - _meter.spent
 
 
 @contextmanager
 def budget(work: float) -> Iterator[None]:
     """Allow this much work, or what is left of the surrounding budget, which pays for it."""
     collect_if_due()
-    outer = _meter.left
-    start = _meter.left = min(outer, work)
+    outer = _meter.limit
+    _meter.limit = outer if work == inf else min(outer, _meter.spent + int(work))
     try:
         yield
     finally:
-        _meter.left = outer if outer == inf else outer - (start - _meter.left)
+        _meter.limit = outer
 
 
 def remembered(function: Callable[[Key], Value]) -> Callable[[Key], Value]:
     """Cache a pure function. A known value costs the same work as a new one, so no answer depends on earlier calls."""
-    known: dict[Key, tuple[Value, float]] = {}
+    known: dict[Key, tuple[Value, int]] = {}
 
     @wraps(function)
     def call(key: Key) -> Value:
         if (found := known.get(key)) is not None:
             spend(found[1])
             return found[0]
-        before = _meter.left, _meter.spent
+        before = _meter.spent
         try:
             value = function(key)
         except OutOfWork:
-            _meter.left, _meter.spent = before
+            _meter.spent = before
             raise
         if len(known) >= _MAX_REMEMBERED:
             known.clear()
-        known[key] = value, _meter.spent - before[1]
+        known[key] = value, _meter.spent - before
         return value
 
     return call

@@ -10,7 +10,7 @@ from __future__ import annotations
 import operator
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
-from functools import partial
+from functools import cached_property, partial
 from typing import NamedTuple
 
 from sage.symbolic.function_factory import function
@@ -81,8 +81,14 @@ class WayOut:
         self.field, self.typed, self.names, self.effort = field, typed, names, effort
         self.taken = {*names, *parameters}
         self.fixed = field.names(typed, Substitution(field, {}, renewed=field.names(typed))(typed))
-        self.is_linear = Problem(field, typed.cleared(), Limits()).operator is not None
-        self._ruler = field.era, FormulaWriter(field, {}, ())
+        # The writer that compares the forms of an answer also writes the one that wins, and keeps what it has laid out.
+        self._constants: tuple[str, ...] = ()
+        self._ruler: tuple[object, FormulaWriter] | None = None
+
+    @cached_property
+    def is_linear(self) -> bool:
+        """Whether the equation is linear."""
+        return Problem(self.field, self.typed.cleared(), Limits()).operator is not None
 
     def writer(self, answer: Answer) -> FormulaWriter:
         """Return a writer that has names for the constants and the auxiliary functions of an answer."""
@@ -105,9 +111,13 @@ class WayOut:
         return self._layout(f).size * (4 if self.is_complex(f) else 1)
 
     def _layout(self, f: TowerElement) -> Layout:
-        if self._ruler[0] is not self.field.era:
-            self._ruler = self.field.era, FormulaWriter(self.field, {}, ())
-        return self._ruler[1].best(f)
+        return self._shared_writer().best(f)
+
+    def _shared_writer(self) -> FormulaWriter:
+        key = self.field.era, self._constants, len(self.taken)
+        if self._ruler is None or self._ruler[0] != key:
+            self._ruler = key, self.writer(Answer((), self._constants))
+        return self._ruler[1]
 
     def is_complex(self, f: TowerElement) -> bool:
         """Tell whether a root or the logarithm of -1 occurs that the equation does not have."""
@@ -130,6 +140,7 @@ class WayOut:
 
     def forms(self, answer: Answer, longest: float) -> Iterator[Form]:
         """Yield the shapes of an answer, the most wanted first."""
+        self._constants = answer.constants
         is_superposition = bool(longest or len(answer.constants) > 1) and self._is_superposition(answer)
         if is_superposition:
             yield from self._attempt(self._with_tidy_basis(answer))
@@ -264,7 +275,9 @@ class WayOut:
         )
         if conditions is None:
             return None
-        writer = self.writer(answer)
+        self._constants = answer.constants
+        if answer.auxiliaries or answer.kind == "reduction" or (writer := self._shared_writer()).roots:
+            writer = self.writer(answer)
         pairs = [equation_sides(field, f, answer) for f in answer.equations]
         pairs.sort(key=lambda pair: (pair[0] != variable(Y), not field.involves(pair[0] - pair[1], *answer.constants)))
         is_sum = pairs[0][0] == variable(Y) and self._is_superposition(answer)

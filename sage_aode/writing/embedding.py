@@ -162,5 +162,5 @@ class Embedding:
 def balanced_sum(terms: list[Expression]) -> Expression:
     """Adding one term at a time takes quadratic time in the symbolic ring."""
     if len(terms) <= 16:
-        return sum(terms, SR.zero())
+        return sum(terms[1:], terms[0]) if terms else SR.zero()
     return balanced_sum(terms[: len(terms) // 2]) + balanced_sum(terms[len(terms) // 2 :])

@@ -8,7 +8,7 @@ merging exponentials and the powers of one base, and the addition theorems. The 
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Mapping
-from functools import cache, partial
+from functools import partial
 from math import lcm, prod
 
 from sage.all import QQ
@@ -38,8 +38,8 @@ from ..algebra.tower import TowerElement, number, variable
 from ..algebra.types import Expression, Scalar
 from .embedding import algebraic_expression, fresh_names, symbol
 from .held_integral import held_integral
-from .layout import Layout, called, leaf, multiplied, numeral, raised, smallest, summed
-from .rational_function import RationalWriter
+from .layout import Layout, called, leaf, multiplied, power, raised, smallest, summed
+from .rational_function import RationalWriter, cache
 from .special import FUNCTIONS, PARAMETERS_FIRST, hypergeometric_function
 
 # Other forms of a quotient with radicals, or with tangents, are tried up to this many terms.
@@ -72,6 +72,8 @@ class FormulaWriter(RationalWriter):
     def _best(self, f: TowerElement) -> Layout:
         """Write an element, with its radicals above or below as is shorter."""
         field, f = self.field, self.field.reduced(f)
+        if f.names().isdisjoint(field.generators):
+            return self.layout(f)
         forms, radicals = [f], [name for name in f.names() if isinstance(field.kind(name), Radical)]
         may_be_square = len(radicals) == 1 and f.top.number_of_terms() == 3
         if radicals and (f.bottom.number_of_terms() > 1 or may_be_square) and f.length() <= _REWRITTEN_TERMS:
@@ -105,6 +107,9 @@ class FormulaWriter(RationalWriter):
 
     def is_function(self, name: str) -> bool:
         return name in self.waves or (name in self.field.generators and (name[0] == "g" or not self.field.degree(name)))
+
+    def is_plain(self, f: TowerElement) -> bool:
+        return not any(isinstance(self.field.kind(name), Tangent) for name in f.names()) and super().is_plain(f)
 
     def keeps_factors(self, f: TowerElement) -> bool:
         return any(name in self.powers or self._base(name) is not None for name in f.names())
@@ -204,15 +209,23 @@ class FormulaWriter(RationalWriter):
         return None
 
     def monomial(self, unit: Scalar, powers: list[tuple[str, int]]) -> Layout:
-        if not any(name in self.field.generators or name in self.waves for name, _ in powers):
-            return super().monomial(unit, powers)
-        return multiplied(unit, [self._monomial(tuple(powers))])
+        for name, _ in powers:
+            if name in self.powers or self._base(name) is not None:
+                return multiplied(unit, [self._monomial(tuple(powers))])
+        exponentials = tuple([pair for pair in powers if self.field.kind(pair[0]) is EXP])
+        layouts = [power(self.image(pair[0]), pair[1]) for pair in powers if pair not in exponentials]
+        return multiplied(unit, [self._monomial(exponentials), *layouts] if exponentials else layouts)
+
+    def _merges(self, name: str) -> bool:
+        return name in self.powers or isinstance(self.field.kind(name), (Radical, type(EXP)))
 
     def _merged(self, powers: tuple[tuple[str, int], ...]) -> Layout:
         return self.product(QQ.one(), [(variable(name), k) for name, k in powers])
 
     def product(self, unit: Scalar, parts: Factors) -> Layout:
         """Merge the exponentials, the powers of one base, the roots of numbers, and sines with cosines."""
+        if not any(self._merges(single_name(p)) for p, _ in parts):
+            return super().product(unit, parts)
         exponent, left = number(0), dict(parts)
         bases: dict[TowerElement, TowerElement] = {}
         for p, k in parts:
@@ -242,13 +255,11 @@ class FormulaWriter(RationalWriter):
         for pair, tangent in self.tangents.items():
             sine, cosine = (left.get(variable(name), 0) for name in pair)
             if sine and sine == -cosine:
-                layouts.append(raised(tangent, numeral(QQ(sine))))
+                layouts.append(power(tangent, sine))
                 left.update(dict.fromkeys(map(variable, pair), 0))
         for p, k in left.items():
             if k:
-                layouts.append(
-                    raised(self.image(name) if (name := single_name(p)) else self.polynomial(p), numeral(QQ(k)))
-                )
+                layouts.append(power(self.polynomial(p), k))
         return multiplied(unit, layouts)
 
     def _absorbed(self, unit: Scalar, left: dict[TowerElement, int], base: TowerElement) -> tuple[Scalar, int]:
@@ -263,6 +274,9 @@ class FormulaWriter(RationalWriter):
 
     def candidates(self, f: TowerElement) -> Iterator[Layout]:
         field, bottom = self.field, f.below()
+        if bottom.names().isdisjoint(field.generators) and self.is_plain(f):
+            yield from super().candidates(f)
+            return
         brackets = [g for g in sorted(f.names()) if field.kind(g) == BRACKET and not bottom.involves(g)]
         if (
             brackets
@@ -293,7 +307,8 @@ class FormulaWriter(RationalWriter):
                     return
             elif kind == EXP and f.below().involves(name) and f.degree(name) > 0 and self._base(name) is None:
                 e = variable(name)
-                if f.substitute({name: 1 / e}) in (f, -f):
+                above, below = (min(rows)[0] + max(rows)[0] for rows in (f.rows(name), bottom.rows(name)))
+                if above == below and f.substitute({name: 1 / e}) in (f, -f):
                     t = variable("half" + name)
                     self.waves["half" + name] = called(FUNCTIONS["tanh"], self.best(field.argument(name) / 2))
                     f = f.substitute({name: (1 + t) / (1 - t)})
@@ -318,9 +333,9 @@ class FormulaWriter(RationalWriter):
             if abs(k) > 1 and p.degree(name) % 2 == 0 < p.degree(name) and len(p.names()) > 1:
                 wave = p / norm ** (p.degree(name) // 2)
                 if (rest := f / wave**k).length() < f.length():
-                    power, other = raised(self.layout(wave), numeral(QQ(k))), self.layout(rest)
+                    other = self.layout(rest)
                     unit, parts = (other.value, []) if other.head == "number" else (QQ.one(), [other])
-                    yield multiplied(unit, [*parts, power])
+                    yield multiplied(unit, [*parts, power(self.layout(wave), k)])
                 return
 
     def _with_waves(self, f: TowerElement, name: str, sign: int, angle: TowerElement) -> Iterator[Layout]:

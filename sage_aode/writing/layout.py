@@ -10,7 +10,6 @@ from __future__ import annotations
 import operator
 from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache, reduce
-from math import prod
 from typing import Any, NamedTuple
 
 from sage.all import QQ, SR
@@ -21,6 +20,7 @@ from .embedding import balanced_sum
 
 # A function costs as much as its brackets and a short name, whatever it is called.
 _CALL = 5
+_SIZE = operator.attrgetter("size")
 
 
 class Layout(NamedTuple):
@@ -33,13 +33,14 @@ class Layout(NamedTuple):
 
     def expression(self) -> Expression:
         """Build the symbolic expression."""
-        if self.head in ("number", "leaf"):
-            return SR(self.value)
+        if not self.parts:
+            return self.value if self.head == "leaf" else SR(self.value)
         parts = [part.expression() for part in self.parts]
         if self.head == "sum":
             return balanced_sum(parts)
         if self.head == "product":
-            return prod(parts[1:], start=parts[0]) * self.value
+            whole = reduce(operator.mul, parts)
+            return whole if self.value.is_one() else whole * SR(self.value)
         return parts[0] ** parts[1] if self.head == "power" else self.value(*parts)
 
     def occurrences(self, other: Layout) -> int:
@@ -60,31 +61,48 @@ def numeral(value: Scalar) -> Layout:
 
 def leaf(expression: Expression) -> Layout:
     """Return what is an expression already."""
-    return Layout(tree_size(expression), "leaf", expression)
+    return Layout(1.0 if expression.is_symbol() else tree_size(expression), "leaf", expression)
 
 
 def summed(parts: Sequence[Layout]) -> Layout:
     """Return a sum."""
     if len(parts) < 2:
         return parts[0] if parts else numeral(QQ.zero())
-    return Layout(sum(part.size for part in parts) + len(parts) - 1, "sum", None, tuple(parts))
+    return Layout(sum(map(_SIZE, parts)) + len(parts) - 1, "sum", None, tuple(parts))
 
 
 def multiplied(unit: Scalar, parts: Sequence[Layout]) -> Layout:
     """Return a rational multiple of a product."""
     if not parts:
         return numeral(unit)
-    if len(parts) == 1 and (unit == 1 or parts[0].head in ("sum", "product", "number")):
-        # The symbolic ring multiplies a number into a sum.
+    if len(parts) == 1:
         (part,) = parts
-        if unit == 1:
+        if unit.is_one():
             return part
+        # The symbolic ring multiplies a number into a sum.
         if part.head == "sum":
             return summed([multiplied(unit, [term]) for term in part.parts])
-        return multiplied(unit * part.value, part.parts)
-    size = sum(part.size + 1 + 2 * (part.head == "sum") for part in parts) - 1
-    size += 0.3 * (unit < 0) if abs(unit) == 1 else _digits(unit) + 1
-    return Layout(size, "product", unit, tuple(parts))
+        if part.head in ("product", "number"):
+            return multiplied(unit * part.value, part.parts)
+    size = 0.0
+    for part in parts:
+        size += part.size + 1 + 2 * (part.head == "sum")
+    return Layout(size - 1 + _unit_size(unit), "product", unit, tuple(parts))
+
+
+@lru_cache(maxsize=1024)
+def _unit_size(unit: Scalar) -> float:
+    return 0.3 * (unit < 0) if abs(unit) == 1 else _digits(unit) + 1
+
+
+def power(base: Layout, exponent: int) -> Layout:
+    """Return a power with a whole exponent."""
+    return base if exponent == 1 else raised(base, _whole(exponent))
+
+
+@lru_cache(maxsize=1024)
+def _whole(value: int) -> Layout:
+    return numeral(QQ(value))
 
 
 def raised(base: Layout, exponent: Layout) -> Layout:
@@ -102,12 +120,12 @@ def raised(base: Layout, exponent: Layout) -> Layout:
 
 def called(function: Callable[..., Expression], *parts: Layout) -> Layout:
     """Return a function of some arguments."""
-    return Layout(_CALL + sum(part.size for part in parts) + len(parts) - 1, "call", function, parts)
+    return Layout(_CALL + sum(map(_SIZE, parts)) + len(parts) - 1, "call", function, parts)
 
 
 def smallest(layouts: Iterable[Layout]) -> Layout:
     """Return the first of the least size."""
-    return min(layouts, key=lambda layout: layout.size)
+    return min(layouts, key=_SIZE)
 
 
 def tree_size(expression: Expression) -> float:

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from functools import cache
 from itertools import product
 from math import prod
 from statistics import mode
+from typing import Any
 
 from sage.all import QQ
 
-from ..algebra.elementary import Factors, factorization
+from ..algebra.elementary import Factors, factorization, single_name
 from ..algebra.factorization import factors
 from ..algebra.flat import flat_terms, integral_primitive, split
 from ..algebra.gcd import lowest_terms
@@ -19,7 +19,7 @@ from ..algebra.tower import TowerElement, number
 from ..algebra.types import Expression, Scalar
 from ..runtime.budget import spend
 from .embedding import Embedding
-from .layout import Layout, leaf, multiplied, numeral, raised, smallest, summed
+from .layout import Layout, leaf, multiplied, numeral, power, smallest, summed
 
 # Factoring in several variables, or over generators, costs more than it gains beyond this many terms.
 _FACTORED_TERMS = 150
@@ -36,22 +36,41 @@ def short_expression(f: Scalar, embedding: Embedding) -> Expression:
     return RationalWriter(lambda name: leaf(embedding.image(name))).layout(number(f)).expression()
 
 
+class _Table(dict[Any, Any]):
+    def __init__(self, function: Callable[[Any], Any]) -> None:
+        self.function = function
+
+    def __missing__(self, key: Any) -> Any:
+        value = self[key] = self.function(key)
+        return value
+
+
+def cache(function: Callable[[Any], Any]) -> Callable[[Any], Any]:
+    """Cache a function of one argument; setting up Python's own cache costs more than a short formula does."""
+    return _Table(function).__getitem__
+
+
 class RationalWriter:
     """Writes rational functions of names, each of which has a layout."""
 
     def __init__(self, image: Callable[[str], Layout]) -> None:
         # The ways to write a function share most of their parts.
         self.image, self.layout, self.polynomial = cache(image), cache(self._layout), cache(self._polynomial)
+        self.expanded = cache(self._expanded)
 
     def is_function(self, name: str) -> bool:
         """Tell whether a sum may be arranged by the powers of this name."""
         return False
 
+    def is_plain(self, f: TowerElement) -> bool:
+        """Tell whether each monomial in the names of an element has just one way to be written."""
+        return not f.field.relations
+
     def _layout(self, f: TowerElement) -> Layout:
         if (value := f.rational()) is not None:
             return numeral(value)
         spend(100 + 50 * f.length())
-        return smallest(self.candidates(f))
+        return self.expanded(f) if f.length() == 2 and self.is_plain(f) else smallest(self.candidates(f))
 
     def candidates(self, f: TowerElement) -> Iterator[Layout]:
         """Yield a product of powers of polynomials, and sums of such."""
@@ -62,8 +81,10 @@ class RationalWriter:
         may_cancel = f.bottom.is_one() or not f.cleared().names().isdisjoint(f.below().names())
         if may_cancel and f.bottom.number_of_terms() == 1 and f.top.number_of_terms() <= _FEW_TERMS:
             yield self.expanded(f)
+        if f.bottom.is_one():
+            return
         for names in self._arrangements(f):
-            if not f.bottom.is_one() and len(split(f.bottom, names, f.field.ring)) == 1:
+            if len(f.below().rows(*names)) == 1:
                 yield from self.collected(f, names)
         if f.bottom.number_of_terms() > 1 and f.length() <= _FEW_TERMS and any(map(self.is_function, f.names())):
             whole, rest = map(f.field.quotient_of, f.top.quo_rem(f.bottom))
@@ -94,7 +115,9 @@ class RationalWriter:
     def collected(self, f: TowerElement, names: list[str]) -> Iterator[Layout]:
         """Yield the sum by the monomials in some names, if there are several."""
         tower, parts = f.field, split(f.top, names, f.field.ring)
-        if len(parts) > 1:
+        if 1 < len(parts) == f.top.number_of_terms() and f.bottom.number_of_terms() == 1 and self.is_plain(f):
+            yield self.expanded(f)
+        elif len(parts) > 1:
             monomials = (
                 prod((tower.flat_gens[n] ** k for n, k in zip(names, key)), start=a) for key, a in parts.items()
             )
@@ -109,30 +132,29 @@ class RationalWriter:
 
     def _term(self, f: TowerElement, names: list[str]) -> Layout:
         """Write a monomial in the names times a coefficient, which may be a sum."""
-        exponents = [(name, f.degree(name) - f.below().degree(name)) for name in names]
-        powers = [(f.field.var(name), k) for name, k in exponents if k]
-        coefficient = prod((p**-k for p, k in powers), start=f)
         whole = self.layout(f)
-        if coefficient.top.number_of_terms() == 1 or not powers:
+        exponents = [(name, f.degree(name) - f.below().degree(name)) for name in names]
+        if f.top.number_of_terms() == 1 or not (powers := [(f.field.var(name), k) for name, k in exponents if k]):
             return whole
+        coefficient = prod((p**-k for p, k in powers), start=f)
         return smallest([whole, multiplied(QQ.one(), [self.layout(coefficient), self.product(QQ.one(), powers)])])
 
-    def expanded(self, f: TowerElement) -> Layout:
+    def _expanded(self, f: TowerElement) -> Layout:
         """Write term by term; the denominator must be a monomial."""
         names, (below,) = f.field.ring.variable_names(), f.bottom.exponents(as_ETuples=False)
-        terms = (
+        terms = [
             self.monomial(a, [(name, k - j) for name, k, j in zip(names, exponents, below) if k != j])
             for exponents, a in flat_terms(f.top)
-        )
-        return summed(list(terms))
+        ]
+        return summed(terms)
 
     def monomial(self, unit: Scalar, powers: list[tuple[str, int]]) -> Layout:
         """Write a product of powers of names."""
-        return multiplied(unit, [raised(self.image(name), numeral(QQ(k))) for name, k in powers])
+        return multiplied(unit, [power(self.image(name), k) for name, k in powers])
 
     def product(self, unit: Scalar, parts: Factors) -> Layout:
         """Write a product of powers of polynomials."""
-        return multiplied(unit, [raised(self.polynomial(p), numeral(QQ(k))) for p, k in parts])
+        return multiplied(unit, [power(self.polynomial(p), k) for p, k in parts])
 
     def quotient(self, f: TowerElement) -> Layout:
         """Write the numerator and the denominator, each factored if that is shorter."""
@@ -142,10 +164,12 @@ class RationalWriter:
         if f.field.relations:
             top, bottom = lowest_terms(f, *sorted(n for n in f.names() if is_internal(n) and n in f.field.variables))
             top, bottom = top.cleared() * bottom.below(), bottom.cleared() * top.below()
-        (a, above), (b, below) = (self._factored(part, f) for part in (top, bottom))
+        (a, above), (b, below) = self._factored(top, f), self._factored(bottom, f)
         return self.product(a / b, above + [(p, -k) for p, k in below])
 
     def _factored(self, f: TowerElement, whole: TowerElement) -> tuple[Scalar, Factors]:
+        if not f.names():
+            return f.top.lc(), []
         unit, parts = _factors(f)
         sums = [(p, k) for p, k in parts if p.top.number_of_terms() > 1]
         if sum(k for _, k in sums) > 1 and f.length() <= _FACTORED_TERMS and not self.keeps_factors(whole):
@@ -160,6 +184,8 @@ class RationalWriter:
 
     def _polynomial(self, f: TowerElement) -> Layout:
         """Write a polynomial: expanded, by the powers of some names, or by the powers of x + c or x - c."""
+        if name := single_name(f):
+            return self.image(name)
         terms = f.top.number_of_terms()
         spend(20 * terms)
         found = [self.expanded(f)]
