@@ -13,12 +13,10 @@ in a way that the constructors in :mod:`elementary` have not seen; :mod:`values`
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from copy import copy
 from typing import NamedTuple
 
 from ..runtime.budget import spend
 from .euclid import reconstruction
-from .flat import split
 from .jets import highest_jet
 from .names import X, is_constant, jet
 from .size import size
@@ -100,7 +98,8 @@ class DifferentialField:
 
     def restore(self, other: DifferentialField) -> None:
         """Forget all that was adjoined since a snapshot."""
-        self.__dict__.update({key: copy(value) for key, value in vars(other).items()}, era=object())
+        self.__dict__.update({key: a.copy() if isinstance(a, (dict, set)) else a for key, a in vars(other).items()})
+        self.era = object()
 
     def new_constant(self) -> TowerElement:
         """Return an arbitrary constant. To the algorithms it is a parameter."""
@@ -164,8 +163,9 @@ class DifferentialField:
 
     def names(self, *values: TowerElement) -> frozenset[str]:
         """Return the variables and generators that occur, also inside generators."""
-        direct = frozenset().union(*(f.names() for f in values))
-        return direct.union(*(self._below[name] for name in direct if name in self._below))
+        direct = values[0].names() if len(values) == 1 else frozenset().union(*[f.names() for f in values])
+        below = self._below
+        return direct if direct.isdisjoint(below) else direct.union(*[below[name] for name in direct if name in below])
 
     def depends(self, name: str, *others: str) -> bool:
         """Tell whether a variable or generator is, or holds, one of some others."""
@@ -173,7 +173,7 @@ class DifferentialField:
 
     def involves(self, f: TowerElement, *names: str) -> bool:
         """Tell whether one of these names occurs, also inside generators."""
-        return any(self.depends(name, *names) for name in f.names())
+        return not self.names(f).isdisjoint(names)
 
     def is_constant(self, f: TowerElement) -> bool:
         """Tell whether only constants occur."""
@@ -181,15 +181,18 @@ class DifferentialField:
 
     def kernels(self, f: TowerElement, *names: str) -> list[str]:
         """Return the names in f itself that depend on these, the variables first and then by age."""
-        return self.by_age(name for name in f.names() if self.depends(name, *names))
+        below = self._below
+        return self.by_age([n for n in f.names() if n in names or (n in below and not below[n].isdisjoint(names))])
 
     def functions(self, *values: TowerElement) -> list[str]:
         """Return the generators that are not constant and occur, also inside generators."""
-        return self.by_age(name for name in self.names(*values) if name in self.generators and not is_constant(name))
+        return self.by_age([name for name in self.names(*values) if name in self.generators and name[0] == "g"])
 
     def by_age(self, names: Iterable[str]) -> list[str]:
         """Sort names so that each comes after those that it holds."""
-        return sorted(names, key=lambda n: (len(self._below[n]) + 1 if n in self._below else 0, len(n), n))
+        if len(names := list(names)) > 1:
+            names.sort(key=lambda n: (len(self._below[n]) + 1 if n in self._below else 0, len(n), n))
+        return names
 
     def degree(self, name: str) -> int:
         """Return the degree of the relation of a generator, or 0."""
@@ -206,12 +209,11 @@ class DifferentialField:
         if kernels in ([], [name]):
             return f.derivative(name)
         top, bottom = (
-            sum(
-                (part.derivative(g) * self._derivative(g, name) for g in kernels if part.involves(g)), part.field.zero()
-            )
+            [part.derivative(g) * self._derivative(g, name) for g in kernels if part.involves(g)]
             for part in (f.cleared(), f.below())
         )
-        return self.reduced((top - f * bottom if bottom else top) / f.below())
+        total = sum(top, f.field.zero())
+        return self.reduced((total - f * sum(bottom[1:], bottom[0]) if bottom else total) / f.below())
 
     def _derivative(self, name: str, by: str) -> TowerElement:
         if name == by:
@@ -233,21 +235,25 @@ class DifferentialField:
 
     def reduced(self, f: TowerElement) -> TowerElement:
         """Apply the relations above and below. Zero then shows; a denominator that is zero raises an error."""
-        while self.retired and (old := {name: self.retired[name] for name in f.names() if name in self.retired}):
-            f = f.substitute(old)
-        while self._relations and (high := [name for name in f.names() if self._is_reducible(f, name)]):
+        while self.retired and not f.names().isdisjoint(self.retired):
+            f = f.substitute({name: self.retired[name] for name in f.names() if name in self.retired})
+        while self._relations and (high := self._reducible(f)):
             name = self.by_age(high)[-1]
             f = self._remainder(f.cleared(), name) / self._remainder(f.below(), name)
         return f
 
-    def _is_reducible(self, f: TowerElement, name: str) -> bool:
-        return name in self._relations and max(f.degree(name), f.below().degree(name)) >= self.degree(name)
+    def _reducible(self, f: TowerElement) -> list[str]:
+        return [
+            name
+            for name in f.names().intersection(self._relations)
+            if f.degree(name) >= (degree := len(self._relations[name])) or f.below().degree(name) >= degree
+        ]
 
     def _remainder(self, f: TowerElement, name: str) -> TowerElement:
         relation, degree = self._relations[name], f.degree(name)
         if degree < len(relation):
             return f
-        rows = {k: f.field.quotient_of(part) for (k,), part in split(f.top, [name], f.field.ring).items()}
+        rows = {k: row for (k,), row in f.rows(name).items()}
         for k in range(degree, len(relation) - 1, -1):
             if lead := rows.pop(k, None):
                 for j, a in enumerate(relation, k - len(relation)):
@@ -290,11 +296,12 @@ class DifferentialField:
     def size(self, f: TowerElement) -> float:
         """Estimate the length of a formula."""
         total = size(f)
-        for name in f.names() & self.generators.keys():
-            occurrences = sum(
-                (part.coefficient(name, 0) - part).top.number_of_terms() for part in (f.cleared(), f.below())
-            )
-            total += (1 + (occurrences - 1) / 2) * (3 + sum(map(self.size, self.generators[name].arguments)))
+        if names := f.names().intersection(self.generators):
+            monomials = f.top.exponents(as_ETuples=False) + f.bottom.exponents(as_ETuples=False)
+            for name, column in zip(f.field.flat_gens, zip(*monomials)):
+                if name in names:
+                    occurrences = len(column) - column.count(0)
+                    total += (1 + (occurrences - 1) / 2) * (3 + sum(map(self.size, self.generators[name].arguments)))
         return total
 
 
@@ -321,7 +328,7 @@ class Substitution:
         field = self.field
         if self.values.keys().isdisjoint(field.retired):
             f = field.reduced(f)
-        images = {name: self._image(name) for name in field.by_age(f.names()) if self.moves(name)}
+        images = {name: self._image(name) for name in field.by_age(filter(self.moves, f.names()))}
         for name in [name for name, image in images.items() if image is None]:
             f = f.substitute({name: 1 / variable(_LIMIT)}).substitute({_LIMIT: number(0)})
         finite = {name: image for name, image in images.items() if image is not None}

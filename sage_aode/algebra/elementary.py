@@ -197,8 +197,11 @@ def factorization(f: TowerElement) -> tuple[Scalar, Factors]:
     for part, way in ((f.top, 1), (f.bottom, -1)):
         if not part.is_constant():
             lead, parts = _factored((f.field, part))
-            unit, found = unit / lead**way, found + [(p, way * k) for p, k in parts]
-    return unit, sorted(found, key=lambda pair: (pair[0].length(), pair[0].top))
+            unit = unit / lead if way > 0 else unit * lead
+            found += parts if way > 0 else [(p, -k) for p, k in parts]
+    if len(found) > 1:
+        found.sort(key=lambda pair: (pair[0].length(), pair[0].top))
+    return unit, found
 
 
 @remembered
@@ -206,8 +209,7 @@ def _factored(given: tuple[Tower, Flat]) -> tuple[Scalar, Factors]:
     """Return the leading coefficient of the product of the factors, and those."""
     tower, part = given
     if part.number_of_terms() == 1:
-        pairs = zip(tower.ring.gens(), part.degrees())
-        return QQ.one(), [(tower.quotient_of(p), int(k)) for p, k in pairs if k]
+        return QQ.one(), [(tower.var(name), int(k)) for name, k in zip(tower.flat_gens, part.degrees()) if k]
     lead, found = QQ.one(), []
     for factor, k in flat_factors(part):
         p = tower.quotient_of(integral_primitive(factor))
@@ -223,12 +225,7 @@ def _primes(value: Scalar) -> Factors:
     return [(number(p), int(j * k)) for (p, j), k in found]
 
 
-def single_name(f: TowerElement) -> str:
-    """Return the name of a variable or generator; for anything else, an empty string."""
-    if len(names := f.names()) != 1:
-        return ""
-    (name,) = names
-    return name if f.bottom is f.field.flat_one and f.top == f.field.flat_gens[name] else ""
+single_name = TowerElement.single_name
 
 
 def never_vanishes(field: DifferentialField, p: TowerElement) -> bool:

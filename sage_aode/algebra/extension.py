@@ -11,7 +11,7 @@ from sage.all import QQ, ZZ
 
 from .factorization import factors
 from .flat import content, flat_factors, flat_resultant, flat_ring, move, split, used_names
-from .gcd import primitive
+from .gcd import primitive, without_content
 from .matrices import linear_relations
 from .modular import reductions, small_points
 from .names import generator
@@ -178,7 +178,9 @@ def absolute_factor(f: TowerElement, *names: str) -> TowerElement:
     support = list(split(f.top, present, f.parent().ring))
     vertices = [pick(support, key=lambda e: e[k:] + e[:k]) for pick in (min, max) for k in range(len(present))]
     bound = integer_gcd(*(exponent for vertex in vertices for exponent in vertex))
-    if bound == 1 or _has_odd_discriminant(f, main, others) or _is_irreducible_modulo_prime(f, main, others, bound):
+    if bound > 1 and f.degree(main) == 2 and not f.parent().relations and f.top.number_of_terms() <= 20:
+        return _factor_of_quadratic(f, main, names)
+    if bound == 1 or _is_irreducible_modulo_prime(f, main, others, bound):
         return f
     # It also divides the degree of every smooth point.
     candidates: list[tuple[Polynomial, tuple[int, ...]]] = []
@@ -223,13 +225,18 @@ def _tangent_plane(f: TowerElement, point: dict[str, Scalar]) -> TowerElement | 
     return None if f.substitute({main: graph}) else (field.var(main) - graph).cleared()
 
 
-def _has_odd_discriminant(f: TowerElement, main: str, others: list[str]) -> bool:
-    """Try to prove that a small quadratic is absolutely irreducible: its discriminant is no constant times a square."""
-    if f.degree(main) != 2 or f.parent().relations or f.top.number_of_terms() > 20:
-        return False
-    a, b, c = (f.coefficient(main, k) for k in (2, 1, 0))
-    parts = flat_factors((b * b - (a + a) * (c + c)).top)
-    return any(k % 2 and not used_names(part).isdisjoint(others) for part, k in parts)
+def _factor_of_quadratic(f: TowerElement, main: str, names: tuple[str, ...]) -> TowerElement:
+    """It splits just if its discriminant is a constant times a square."""
+    field, (a, b, c) = f.parent(), (f.coefficient(main, k) for k in (2, 1, 0))
+    discriminant = b * b - 4 * a * c
+    parts = factors(discriminant, *names)
+    if any(k % 2 for _, k in parts):
+        return f
+    square = prod((part ** (k // 2) for part, k in parts), start=field.one())
+    root = adjoin_square_root(convert(discriminant / square**2, without_variables(field, *names)))
+    rest = tuple(name for name in names if name != main)
+    lines = (2 * a * field.var(main) + b + sign * square * root for sign in (1, -1))
+    return min((primitive(without_content(line, rest, (main,)), *names) for line in lines), key=str)
 
 
 def _is_irreducible_modulo_prime(f: TowerElement, main: str, others: list[str], bound: int) -> bool:

@@ -13,7 +13,7 @@ from itertools import count
 from typing import Any
 
 from ..runtime.interrupts import immediate
-from .flat import flat_factors, flat_gcd, flat_resultant, move, used_names
+from .flat import flat_factors, flat_gcd, flat_resultant, move
 from .gcd import from_number_field, gcd, over_number_field, primitive, without_content
 from .squares import may_be_square
 from .tower import Tower, TowerElement, compositum, with_variables
@@ -57,13 +57,13 @@ def factors(f: TowerElement, *names: str) -> list[tuple[TowerElement, int]]:
         return []
     found: dict[TowerElement, int] = {}
     for flat_factor, multiplicity in flat_factors(f.top):
-        if not used_names(flat_factor).isdisjoint(names):
-            for factor, power in _split_further(field.quotient_of(flat_factor), names):
+        if (part := field.quotient_of(flat_factor)).involves(*names):
+            for factor, power in _split_further(part, names):
                 factor = primitive(factor, *names)
                 found[factor] = found.get(factor, 0) + int(power * multiplicity)
-    if len(found) == 1:
-        return list(found.items())
-    return sorted(found.items(), key=lambda item: ([item[0].degree(name) for name in names], str(item[0])))
+    degrees = [[factor.degree(name) for name in names] for factor in found]
+    ranks = {factor: (own, str(factor) if degrees.count(own) > 1 else "") for factor, own in zip(found, degrees)}
+    return sorted(found.items(), key=lambda item: ranks[item[0]])
 
 
 def _singular_factors(f: Any) -> Any:
@@ -74,10 +74,12 @@ def _singular_factors(f: Any) -> Any:
 def _split_further(f: TowerElement, names: tuple[str, ...]) -> list[tuple[TowerElement, int]]:
     """Factor over the generators a polynomial that is irreducible when they count as variables."""
     field = f.parent()
+    if not field.relations:
+        return [(f, 1)]
     present = tuple(name for name in names if f.involves(name))
     main = min(present, key=f.degree)
     rest = tuple(name for name in present if name != main)
-    if not field.relations or _is_plainly_irreducible(f, main, rest):
+    if _is_plainly_irreducible(f, main, rest):
         return [(f, 1)]
     ring = field.number_field_ring()
     if ring is not None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import nullcontext
 from functools import cache, lru_cache
 from itertools import compress
 from math import gcd, lcm, prod
@@ -21,6 +22,8 @@ Exponents = tuple[int, ...]
 
 # Below this many products of terms, looking at the size of the numbers costs more than it tells.
 _FEW_PAIRS = 2000
+# Up to this degree and this many terms, Singular returns before anyone could interrupt it.
+_QUICK = 20
 
 
 @cache
@@ -40,8 +43,8 @@ def _order(count: int) -> Any:
 
 
 def from_terms(terms: dict[Exponents, Any], ring: Any) -> Flat:
-    """Return a polynomial, without the search for a conversion that a new ring starts."""
-    return ring._element_constructor_(terms)
+    """Return a polynomial with these elements of QQ, without the search for a conversion that a new ring starts."""
+    return ring._element_constructor_(terms, False)
 
 
 def used_names(polynomial: Flat) -> set[str]:
@@ -82,7 +85,7 @@ def flat_gcd(a: Flat, b: Flat) -> Flat:
 
 
 def flat_coefficient(polynomial: Flat, variable: Flat, exponent: int) -> Flat:
-    """Return the coefficient of a power. Division by a monomial drops the other terms, and is faster than Sage's way."""
+    """Return the coefficient of a power. Division by a monomial drops the other terms, faster than Sage's way."""
     if exponent < 0:
         return polynomial.parent().zero()
     if exponent:
@@ -164,7 +167,7 @@ def from_rational_terms(terms: Mapping[Exponents, Any], names: Sequence[str], ri
     if not set(names) <= set(ring.variable_names()):
         return move(flat_ring(tuple(names))(dict(terms)), ring)
     pick = _picker(tuple(names), ring.variable_names())
-    return from_terms({pick(tuple(key)): a for key, a in terms.items()}, ring)
+    return from_terms({pick(tuple(key)): QQ(a) for key, a in terms.items()}, ring)
 
 
 def homogeneous_value(terms: dict[Any, Any], fractions: Sequence[tuple[Any, Any, int]]) -> Any:
@@ -263,7 +266,7 @@ def flat_factors(polynomial: Flat) -> list[tuple[Flat, int]]:
                 return [*found, (polynomial, 1)]
     terms = polynomial.number_of_terms()
     spend(600 + terms * (25 + terms // 10) * _words(polynomial))
-    with immediate():
+    with immediate() if terms > _QUICK or polynomial.degree() > _QUICK else nullcontext():
         return found + [(factor, int(k)) for factor, k in polynomial.factor()]
 
 
@@ -301,7 +304,7 @@ def flat_resultant(f: Flat, g: Flat, variable: Flat) -> Flat:
         # The number of terms of the result is bounded by its degrees, and by those of the determinant.
         terms = min(prod(bounds.values()), f.number_of_terms() ** n * g.number_of_terms() ** m)
         spend(100 + terms * m * n // 8)
-        with immediate():
+        with immediate() if terms * m * n > _QUICK**2 else nullcontext():
             return f.resultant(g, variable)
     spend(prod(bounds.values()) * m * n * _words(f))
     low, high = min(bounds), max(bounds)

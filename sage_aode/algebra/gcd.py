@@ -33,18 +33,18 @@ def primitive(f: TowerElement, *names: str) -> TowerElement:
     if field.relations:
         parts = split(top, names, field.ring)
         top = field.reduced(top * field.rationalized(parts[max(parts)])[0])
-    if not used_names(top) <= {*names, *field.generators}:
-        content = field.ring.zero()
-        for part in sorted(
-            split(top, names + field.generators, field.ring).values(), key=lambda p: p.number_of_terms()
-        ):
-            content = part.gcd(content)
+    if not (used_names(top) if field.relations else f.cleared().names()) <= {*names, *field.generators}:
+        parts = sorted(split(top, names + field.generators, field.ring).values(), key=lambda p: p.number_of_terms())
+        content = parts[0]
+        for part in parts[1:]:
             if content.is_constant():
                 break
-        top //= content
-    order = [field.ring.variable_names().index(name) for name in names if name in field.flat_gens]
-    lead = max(flat_terms(top), key=lambda term: ([term[0][i] for i in order], term[0]))[1]
-    top = integral_primitive(top) if lead.sign() == top.lc().sign() else -integral_primitive(top)
+            content = part.gcd(content)
+        top = top if content.is_constant() else top // content
+    top = integral_primitive(top)
+    if min(top.coefficients()) < 0:
+        order = [index for name in names for index, other in enumerate(field.flat_gens) if other == name]
+        top = top if max(flat_terms(top), key=lambda term: ([term[0][i] for i in order], term[0]))[1] > 0 else -top
     return field.quotient_of(top)
 
 

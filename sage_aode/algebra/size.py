@@ -17,12 +17,11 @@ def size(f: TowerElement) -> float:
     if not f.bottom.is_one():
         monomials, values = monomials + f.bottom.exponents(as_ETuples=False), values + f.bottom.coefficients()
         total = 3.0
-    numerators, denominators = [int(a.numerator()) for a in values], [int(a.denominator()) for a in values]
-    if total and (scale := lcm(*denominators)) > 1:
-        numerators, denominators = [n * scale // d for n, d in zip(numerators, denominators)], [1] * len(values)
-    for exponents, numerator, denominator in zip(monomials, numerators, denominators):
+    scale = lcm(*[a.denominator() for a in values]) if total else 1
+    for exponents, a in zip(monomials, values if scale == 1 else [a * scale for a in values]):
+        numerator = int(a.numerator())
         total += _monomial_size(exponents) + 0.3 * (numerator < 0)
-        total += (numerator.bit_length() + denominator.bit_length() - 2) / 3
+        total += (numerator.bit_length() + int(a.denominator()).bit_length() - 2) / 3
     return total
 
 

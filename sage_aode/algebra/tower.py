@@ -223,9 +223,8 @@ class TowerElement(FieldElement):
 
     def rational(self) -> Scalar | None:
         """Return the element as a rational number, if it is one."""
-        return (
-            self.top.constant_coefficient() if self.bottom is self.field.flat_one and self.top.is_constant() else None
-        )
+        is_number = self.bottom is self.field.flat_one and self.top.is_constant()
+        return self.top.constant_coefficient() if is_number else None
 
     def is_integer(self) -> bool:
         """Tell whether the element is an integer."""
@@ -257,6 +256,13 @@ class TowerElement(FieldElement):
             names = frozenset(self._top_degrees())
             self._names = names if self.bottom is self.field.flat_one else names | self.below().names()
         return self._names
+
+    def single_name(self) -> str:
+        """Return the name of a variable or generator; for anything else, an empty string."""
+        if self.bottom is not self.field.flat_one or len(names := self._names or self.names()) != 1:
+            return ""
+        (name,) = names
+        return name if self.top == self.field.flat_gens[name] else ""
 
     def involves(self, *names: str) -> bool:
         """Tell whether one of these variables occurs."""
@@ -334,8 +340,8 @@ class TowerElement(FieldElement):
 
     def substitute(self, values: Mapping[str, Any]) -> TowerElement:
         """Substitute for several variables at once; the result lies in the field of all involved."""
-        field = compositum(self.field, *(parent(value) for value in values.values()))
-        if self.involves(*field.generators) and self.below().involves(*values):
+        field = compositum(self.field, *map(parent, values.values()))
+        if field.generators and self.involves(*field.generators) and self.below().involves(*values):
             # The stored denominator holds the conjugates of the true one, and those may vanish.
             top, bottom = lowest_terms(field(self), *values)
             if bottom.involves(*values) and (value := bottom._substitute(values, field)):
@@ -348,6 +354,8 @@ class TowerElement(FieldElement):
         return field.quotient_of(self.cleared()._homogeneous_values(values, field)[0])
 
     def _substitute(self, values: Mapping[str, Any], field: Tower) -> TowerElement:
+        if (name := self.single_name()) in values:
+            return field(values[name])
         return field.divided(*self._homogeneous_values(values, field)) if self.involves(*values) else field(self)
 
     def _homogeneous_values(self, values: Mapping[str, Any], field: Tower) -> tuple[Flat, Flat]:
@@ -421,9 +429,8 @@ class Tower(UniqueRepresentation, SageField):
     def var(self, name: str) -> TowerElement:
         """Return the variable or generator of this name."""
         if (found := self._variables.get(name)) is None:
-            found = self._variables[name] = self.quotient_of(
-                self.flat_gens[name].reduce(self.moduli) if self.moduli else self.flat_gens[name]
-            )
+            top = self.flat_gens[name]
+            found = self._variables[name] = self.quotient_of(top.reduce(self.moduli) if self.moduli else top)
         return found
 
     def characteristic(self) -> Any:
@@ -472,7 +479,7 @@ class Tower(UniqueRepresentation, SageField):
             return self.constant(value.top.constant_coefficient())
         if not names <= self.flat_gens.keys():
             raise ValueError(f"{sorted(names - self.flat_gens.keys())} are not variables of the field")
-        if len(names) == 1 and value.bottom is source.flat_one and value.top == source.flat_gens[name := min(names)]:
+        if name := value.single_name():
             return self.var(name)
         bottom = self.flat_one if value.bottom is source.flat_one else copied(value.bottom, self.ring)
         found = TowerElement(self, copied(value.top, self.ring), bottom)

@@ -113,7 +113,7 @@ class ClosedFormMethods(RationalMethods, SolvingMethods):
             return solutions + others, gaps + special.gaps + more
         try:
             with budget(inf if family is not None else MILLION * problem.limits.effort):
-                rational = self._like(f)._rational_solutions(None, family)
+                rational = (self if f is self._polynomial else self._like(f))._rational_solutions(None, family)
         except UndecidedError as error:
             return others, [*gaps, *more, f"rational solutions may be missing: {error}"]
         return [*rational, *(s for s in others if not s.is_rational())], gaps + more or list(rational.gaps())
@@ -126,7 +126,9 @@ class ClosedFormMethods(RationalMethods, SolvingMethods):
             with budget(MILLION * problem.limits.effort):
                 kinds = dict.fromkeys(singular_curves(f), "singular")
                 curves = [c for p in candidates if p.names() <= {*f.field.variables} for c in curves_of(f.field(p))]
-                for curve in dict.fromkeys((*constant_curves(f, Z), *curves)):
+                for curve in constant_curves(f, Z):
+                    kinds.setdefault(curve, "equilibrium")
+                for curve in dict.fromkeys(curves):
                     if curve not in kinds and is_integral_curve(curve, f):
                         kinds[curve] = "particular" if curve.involves(X) else "equilibrium"
                 found.extend(s for curve, kind in kinds.items() for s in self._on_curve(kind, curve))

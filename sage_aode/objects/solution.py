@@ -256,10 +256,10 @@ class Solution(Typeset):
             (a,)
         """
         formulas = (self._formula, *self._relations)
+        found = {str(v) for e in formulas for v in e.variables()} - {*self._names, *map(str, self._constants)}
         # A relation may define a function of the variable of an integral.
-        bound = {str(v) for e in formulas for v in set(e.variables()) - free_symbols(e)}
-        found = {str(v) for e in formulas for v in e.variables()} - bound
-        return tuple(map(symbol, sorted(found - {*self._names, *map(str, self._constants)})))
+        bound = {str(v) for e in formulas if found for v in set(e.variables()) - free_symbols(e)}
+        return tuple(map(symbol, sorted(found - bound)))
 
     def domain(self) -> str:
         """

@@ -126,7 +126,10 @@ def _wrapped(text: str) -> str:
 
 def without_repeats(solutions: Iterable[Solution]) -> list[Solution]:
     """Keep the first of those that are written alike."""
+    solutions = list(solutions)
+    outlines = [(s._formula.number_of_operands(), len(s._formula.variables())) for s in solutions]
     found: dict[Any, Solution] = {}
-    for solution in solutions:
-        found.setdefault(tuple(map(identity_of, (solution._formula, *solution.relations()))), solution)
+    for solution, outline in zip(solutions, outlines):
+        parts = (solution._formula, *solution.relations()) if outlines.count(outline) > 1 else ()
+        found.setdefault((outline, *map(identity_of, parts)), solution)
     return list(found.values())

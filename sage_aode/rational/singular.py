@@ -10,12 +10,18 @@ from ..algebra.gcd import gcd
 from ..algebra.jets import constants_of
 from ..algebra.modular import modular_roots, reductions
 from ..algebra.names import X, Y, Z
-from ..algebra.tower import TowerElement, with_variables
+from ..algebra.tower import Tower, TowerElement, with_variables
+from ..runtime.budget import remembered
 from ..runtime.progress import step
+
+# With more pairs of terms in a curve and an equation, a test modulo a prime saves time.
+_FEW_PAIRS = 60
 
 
 def curves_of(q: TowerElement) -> list[TowerElement]:
     """Return the irreducible factors that involve Y of a polynomial in X and Y, in the tower of just these."""
+    if not q.involves(Y):
+        return []
     plane = with_variables(constants_of(q), X, Y)
     return [factor for factor, _ in factors(plane(q), Y, X) if factor.involves(Y)]
 
@@ -23,13 +29,13 @@ def curves_of(q: TowerElement) -> list[TowerElement]:
 def is_integral_curve(curve: TowerElement, f: TowerElement) -> bool:
     """Tell whether f vanishes on the branches of an irreducible curve, with their slopes."""
     curve = f.parent()(curve)
-    if curve.degree(Y) > 1 and _differs_modulo_prime(curve, f):
+    if curve.degree(Y) > 1 and curve.length() * f.length() > _FEW_PAIRS and _differs_modulo_prime(curve, f):
         return False
-    terms = {(k,): f.coefficient(Z, k) for k in range(f.degree(Z) + 1)}
     if curve.degree(Y) == 1:
         value = -curve.coefficient(Y, 0) / curve.coefficient(Y, 1)
-        return not f.substitute({Y: value, Z: value.derivative(X)})
-    return divides(curve, homogeneous_value(terms, [(-curve.derivative(X), curve.derivative(Y), f.degree(Z))]), Y)
+        return not f.numerator_at({Y: value, Z: value.derivative(X)})
+    slope = -curve.derivative(X), curve.derivative(Y), f.degree(Z)
+    return divides(curve, homogeneous_value(dict(f.rows(Z)), [slope]), Y)
 
 
 def _differs_modulo_prime(curve: TowerElement, f: TowerElement) -> bool:
@@ -49,6 +55,12 @@ def _differs_modulo_prime(curve: TowerElement, f: TowerElement) -> bool:
 
 def singular_curves(f: TowerElement) -> list[TowerElement]:
     """Return the curves whose branches are all the solutions of F = F_z = 0, for a squarefree F."""
+    return list(_singular_curves((f.field, f)))
+
+
+@remembered
+def _singular_curves(given: tuple[Tower, TowerElement]) -> list[TowerElement]:
+    f = given[1]
     separant = f.derivative(Z)
     if f.degree(Z) == 1:
         locus = gcd(separant, f.coefficient(Z, 0), X, Y)
@@ -60,8 +72,10 @@ def singular_curves(f: TowerElement) -> list[TowerElement]:
 
 def constant_curves(f: TowerElement, *derivatives: str) -> list[TowerElement]:
     """Return the curves of the constant solutions, unless every constant is one."""
-    level = f.substitute({name: f.parent().zero() for name in derivatives})
-    common = level.parent().zero()
-    for coefficient in level.terms(X).values():
-        common = gcd(common, level.parent()(coefficient), Y)
-    return curves_of(common) if common else []
+    common = f.parent().zero()
+    for exponents, row in f.rows(X, *derivatives).items():
+        if not any(exponents[1:]):
+            common = gcd(common, row, Y) if common else row
+            if not common.involves(Y):
+                break
+    return curves_of(common)

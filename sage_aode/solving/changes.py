@@ -17,7 +17,7 @@ def prolongation(field: DifferentialField, x: TowerElement, y: TowerElement, ord
     values, speed = {X: x, Y: y}, field.total_derivative(x)
     for k in range(order):
         values[jet(k + 1)] = field.reduced(field.total_derivative(values[jet(k)]) / speed)
-    return {name: value for name, value in values.items() if value != variable(name)}
+    return {name: value for name, value in values.items() if value.single_name() != name}
 
 
 def changed(field: DifferentialField, f: TowerElement, x: TowerElement, y: TowerElement) -> TowerElement:

@@ -16,7 +16,6 @@ from math import gcd, inf
 from ..algebra.decomposition import degree_of
 from ..algebra.differential_field import DifferentialField, Substitution
 from ..algebra.elementary import EXP, TAN, TANH, Radical, Tangent, factorization, real_root
-from ..algebra.flat import split
 from ..algebra.names import NEW, PI, is_constant
 from ..algebra.size import size
 from ..algebra.solvable import vanishes
@@ -74,14 +73,14 @@ class Shortening:
 
     def _choose(self, changes: Iterable[Substitution], measure: Callable[[TowerElement], float]) -> bool:
         """Make the best change, if it is a gain."""
-        best, least = None, inf
+        best, first, least = None, self.values[0], inf
         for change in changes:
-            least = least if least < inf else measure(self.values[0]) - 0.01
+            least = least if least < inf else measure(first) - 0.01
             with suppress(ZeroDivisionError):
-                if (found := measure(change(self.values[0]))) < least:
-                    best, least = change, found
+                if (found := measure(changed := change(self.values[0]))) < least:
+                    best, first, least = change, changed, found
         if best is not None:
-            self.values = [best(value) for value in self.values]
+            self.values = [first, *map(best, self.values[1:])]
         return best is not None
 
     def _functions(self, c: str) -> bool:
@@ -95,8 +94,9 @@ class Shortening:
             for value in (new, 1 / new)[: 1 + (field.kind(name) == EXP)]
         )
         renamed = (field.substitute(found[0], {NEW: variable(c)}, True) for found in inverses if found)
-        parts = [part for slot in self._slots(c) for part in (slot.top, slot.bottom)]
-        step = gcd(*(k for part in parts for (k,) in split(part, [c], part.parent())))
+        parts = [part for slot in self._slots(c) for part in (slot.cleared(), slot.below()) if part.involves(c)]
+        step = gcd(*[part.degree(c) for part in parts])
+        step = gcd(*(k for part in parts for (k,) in part.rows(c))) if step > 1 else step
         powers = [field.adjoin(Radical(step), variable(c))] if step > 1 else []
         return self._choose(
             (Substitution(field, {c: value}, value in powers) for value in (*powers, *renamed)), field.size

@@ -63,16 +63,14 @@ def with_real_forms(
     """Return the branches of a family after all the changes that help the first."""
     roots = [_merged_roots] * with_roots
     logarithms: list[Changes] = [partial(_typed_logarithms, fixed), _merged_logarithms, _other_logarithms]
+    functions = field.functions(values[0])
     for changes in (_inverse_sines, _elliptic_integrals, *logarithms, *roots, _positive_arguments):
-        for _ in field.functions(values[0]):
-            free = [g for g in field.functions(values[0]) if g not in fixed]
-            for change in changes(field, values[0], free):
+        for _ in functions:
+            for change in changes(field, values[0], [g for g in functions if g not in fixed]):
                 put = Substitution(field, change, True)
-                if (
-                    changes in (_elliptic_integrals, _positive_arguments)
-                    or measure(put(values[0])) < measure(values[0]) - 0.01
-                ):
-                    values = list(map(put, values))
+                first = put(values[0])
+                if changes in (_elliptic_integrals, _positive_arguments) or measure(first) < measure(values[0]) - 0.01:
+                    values, functions = [first, *map(put, values[1:])], field.functions(first)
                     break
             else:
                 break

@@ -63,11 +63,11 @@ def jet_of(field: DifferentialField, answer: Answer, order: int) -> Jet:
     sources = [f.cleared() if 3 * f.below().length() > _LONG_QUOTIENT else f for f in equations]
     rows = [[field.derivative(f, name) for name in unknowns] for f in sources]
     rates = dict(zip(unknowns, minors(rows, len(unknowns))))
-    speed = field.along(values[X], rates)
-    rates = {name: field.reduced(rate / speed) for name, rate in rates.items()}
+    if (speed := field.along(values[X], rates)) != 1:
+        rates = {name: field.reduced(rate / speed) for name, rate in rates.items()}
     for k in range(order):
         values[jet(k + 1)] = field.along(values[jet(k)], rates)
-    return Jet({name: a for name, a in values.items() if a != variable(name)}, equations)
+    return Jet({name: a for name, a in values.items() if a.single_name() != name}, equations)
 
 
 def vanishes_on(field: DifferentialField, f: TowerElement, equations: Sequence[TowerElement]) -> bool:

@@ -225,7 +225,8 @@ class WayOut:
         for branches in implicit_shapes(field, answer):
             branches = [a for a in branches if not any(map(self.is_complex, a.equations))] or branches
             # One element stands for all equations of a branch, so that they change together.
-            marks = [variable(f"mark{k}_") for k in range(len(branches[0].equations))]
+            count = len(branches[0].equations)
+            marks = [variable(f"mark{k}_") for k in range(count)] if count > 1 else [number(1)]
             # Of a parametric form x - f = 0, it is f whose signs count.
             sign = -1 if _is_parametric(branches[0]) else 1
             packed = [sum((f * mark * sign for f, mark in zip(a.equations, marks)), number(0)) for a in branches]
@@ -233,7 +234,7 @@ class WayOut:
                 shortening = Shortening(field, values, self.measure)
                 shortening.shorten(answer.constants, may_lose=False)
                 unpacked = [
-                    tuple(self._scaled(f.coefficient(single_name(m), 1).trimmed(), answer) for m in marks)
+                    tuple(self._scaled(f.coefficient(single_name(m), int(count > 1)).trimmed(), answer) for m in marks)
                     for f in shortening.values
                 ]
                 found = [branches[0]._replace(equations=equations) for equations in dict.fromkeys(unpacked)]

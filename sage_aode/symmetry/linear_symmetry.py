@@ -28,7 +28,7 @@ def linear_symmetry(field: DifferentialField, slope: TowerElement) -> list[Tower
     rows = [
         [tower.quotient_of(part.get(key, tower.ring.zero())) for part in parts] for key in sorted(set().union(*parts))
     ]
-    if not any(map(field.degree, tower.variables)):
+    if len(rows) >= len(columns) and not any(map(field.degree, tower.variables)):
         # Rows that are independent modulo a prime are independent, and span the others if there are no more of them.
         chosen = independent_rows(rows, tower)
         if chosen is not None and len(chosen) == len(columns):
@@ -49,9 +49,11 @@ def _echelon(field: DifferentialField, rows: list[list[TowerElement]]) -> list[l
     for column in range(6):
         if usable := [row for row in waiting if row[column]]:
             pivot = min(usable, key=lambda row: row[column].length())
-            unit = [field.canonical(a / pivot[column]) for a in pivot]
+            unit = [field.canonical(a / pivot[column]) if a else a for a in pivot]
             waiting = [
-                [field.reduced(a - row[column] * b) for a, b in zip(row, unit)] for row in waiting if row is not pivot
+                [field.reduced(a - row[column] * b) if b and row[column] else a for a, b in zip(row, unit)]
+                for row in waiting
+                if row is not pivot
             ]
             done.append(unit)
     return done

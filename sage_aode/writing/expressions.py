@@ -7,11 +7,11 @@ Algebraic numbers that have no radical form need care: they print rounded, and `
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
-from sage.all import AA, SR, QQbar
-from sage.structure.element import parent
+from sage.all import SR
+from sage.rings.qqbar import AlgebraicNumber_base
 from sage.symbolic.operators import FDerivativeOperator, add_vararg, mul_vararg
 
 from ..algebra.types import Expression, Scalar
@@ -22,17 +22,18 @@ _SINGLE_VALUED = frozenset(
 )
 
 
-def subexpressions(expression: Expression) -> Iterator[Expression]:
-    """Yield an expression and all below it."""
-    waiting = [SR(expression)]
-    while waiting:
-        yield (part := waiting.pop())
-        waiting += part.operands()
+def subexpressions(expression: Expression) -> list[Expression]:
+    """Return an expression and all below it."""
+    found = [SR(expression)]
+    for part in found:
+        found += part.operands()
+    return found
 
 
 def function_name(expression: Expression) -> str:
     """Return the name of the outermost function, if there is one."""
-    return str(getattr(expression.operator(), "name", str)())
+    head = expression.operator()
+    return "" if head is None or head is add_vararg or head is mul_vararg else str(getattr(head, "name", str)())
 
 
 def function_names(expression: Expression) -> set[str]:
@@ -67,7 +68,7 @@ def rebuilt(expression: Expression, replacement: Callable[[Expression], Expressi
 
 
 def _is_opaque(value: Expression) -> bool:
-    return bool(value.is_numeric() and parent(value.pyobject()) in (QQbar, AA))
+    return bool(value.is_numeric() and isinstance(value.pyobject(), AlgebraicNumber_base))
 
 
 def opaque_numbers(value: Expression) -> list[Scalar]:
@@ -77,7 +78,7 @@ def opaque_numbers(value: Expression) -> list[Scalar]:
 
 def has_opaque_number(value: Expression) -> bool:
     """Tell whether there is one."""
-    return any(map(_is_opaque, subexpressions(value)))
+    return bool(opaque_numbers(value))
 
 
 def identity_of(value: Expression) -> Any:
