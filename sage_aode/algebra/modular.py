@@ -148,8 +148,8 @@ def series_relations(series: Sequence[Polynomial], monomials: Sequence[tuple[int
     def value(exponents: tuple[int, ...]) -> Any:
         if not any(exponents):
             return pari.Polrev([unit])
-        last = max(k for k, e in enumerate(exponents) if e)
+        last = min((k for k, e in enumerate(exponents) if e), key=lambda k: series[k].degree())
         return value((*exponents[:last], exponents[last] - 1, *exponents[last + 1 :])) * bases[last] % modulus
 
     columns = pari([value(exponents).Colrev(terms) for exponents in monomials]).matconcat()
-    return [[int(a) for a in vector] for vector in (columns * unit).matker().lift()]
+    return [[int(a) for a in vector] for vector in columns.matker().lift()]

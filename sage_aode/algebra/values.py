@@ -7,7 +7,7 @@ apart. Beyond that, values only choose among forms that are equally right, or ve
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
 from itertools import compress
 from operator import methodcaller
@@ -227,3 +227,23 @@ def have_no_common_root(field: DifferentialField, f: TowerElement, g: TowerEleme
     a, b = ([point(h.coefficient(name, k)) for k in range(h.degree(name) + 1)] for h in (f, g))
     rows = [[0] * k + row + [0] * (count - 1 - k) for row, count in ((a, n), (b, m)) for k in range(count)]
     return is_finite(value := matrix(BALLS, rows).det()) and not value.contains_zero()
+
+
+def is_outside_span(field: DifferentialField, values: Sequence[TowerElement], name: str) -> bool:
+    """
+    Tell whether the last function seems to be no combination of the others with coefficients free of a variable.
+
+    This only spares a search its exact elimination: a pivot that may be zero is taken for zero.
+    """
+    base = Point(field, tilted=True)
+    fixed = {other: base.value(other) for other in sorted(field.names(*values) - field.generators.keys())}
+    points = [Point(field, {**fixed, name: base.value(f"{name}{k}")}) for k in range(len(values))]
+    *others, last = vectors = [[point(f) for point in points] for f in values]
+    if not all(is_finite(a) for vector in vectors for a in vector):
+        return False
+    for index, vector in enumerate(others):
+        if (pivot := next((k for k, a in enumerate(vector) if not a.contains_zero()), None)) is not None:
+            for later in vectors[index + 1 :]:
+                ratio = later[pivot] / vector[pivot]
+                later[:] = [a - ratio * b for a, b in zip(later, vector)]
+    return not all(a.contains_zero() for a in last)

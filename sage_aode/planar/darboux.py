@@ -17,6 +17,7 @@ from ..algebra.differential_field import DifferentialField
 from ..algebra.elementary import TAN, exp, factorization, log, single_name
 from ..algebra.names import X, Y
 from ..algebra.tower import TowerElement, number, variable
+from ..algebra.values import is_outside_span
 from ..integration.integral import integrate
 
 # How far the degrees of the reciprocal may exceed those of the equation, the order of its poles, and its number of
@@ -65,7 +66,10 @@ def darboux_factor(
     divergence = field.along(slope.below(), rates) / slope.below() + field.derivative(slope, Y)
     for free, other, speed in ((X, Y, number(1)), (Y, X, slope)):
         chosen = [k for k, p in enumerate(curves) if field.involves(p, other)]
-        values = [field.derivative(a / speed, other) for a in (*(cofactors[k] for k in chosen), divergence)]
+        terms = [*(cofactors[k] for k in chosen), divergence]
+        if is_outside_span(field, [speed, *terms], other):
+            continue
+        values = [field.derivative(a / speed, other) for a in terms]
         for *exponents, last in constant_relations(field, values, X, Y)[-1:]:
             if last:
                 total = sum((n * cofactors[k] for n, k in zip(exponents, chosen)), divergence)

@@ -51,7 +51,7 @@ def _echelon(field: DifferentialField, rows: list[list[TowerElement]]) -> list[l
             pivot = min(usable, key=lambda row: row[column].length())
             unit = [field.canonical(a / pivot[column]) if a else a for a in pivot]
             waiting = [
-                [field.reduced(a - row[column] * b) if b and row[column] else a for a, b in zip(row, unit)]
+                [field.reduced(a - row[column] * b) if b else a for a, b in zip(row, unit)] if row[column] else row
                 for row in waiting
                 if row is not pivot
             ]

@@ -24,9 +24,10 @@ _SINGLE_VALUED = frozenset(
 
 def subexpressions(expression: Expression) -> list[Expression]:
     """Return an expression and all below it."""
-    found = [SR(expression)]
-    for part in found:
-        found += part.operands()
+    found, waiting = [], [SR(expression)]
+    while waiting:
+        found.append(part := waiting.pop())
+        waiting += part.operands()
     return found
 
 
