@@ -293,15 +293,19 @@ class DifferentialField:
         """Apply a :class:`Substitution` once."""
         return Substitution(self, values, literal)(f)
 
-    def size(self, f: TowerElement) -> float:
-        """Estimate the length of a formula."""
+    def size(self, f: TowerElement, values: Mapping[str, TowerElement] | None = None) -> float:
+        """Estimate the length of a formula; with ``values``, after those are put in just as it is written."""
+        given = f
+        if values and f.involves(*values):
+            f = f.substitute(values)
         total = size(f)
         if names := f.names().intersection(self.generators):
             monomials = f.top.exponents(as_ETuples=False) + f.bottom.exponents(as_ETuples=False)
             for name, column in zip(f.field.flat_gens, zip(*monomials)):
                 if name in names:
-                    occurrences = len(column) - column.count(0)
-                    total += (1 + (occurrences - 1) / 2) * (3 + sum(map(self.size, self.generators[name].arguments)))
+                    occurrences, arguments = len(column) - column.count(0), self.generators[name].arguments
+                    inner = sum([self.size(a, values if given.involves(name) else None) for a in arguments])
+                    total += (1 + (occurrences - 1) / 2) * (3 + inner)
         return total
 
 

@@ -80,8 +80,17 @@ class Shortening:
                 if (found := measure(changed := change(self.values[0]))) < least:
                     best, first, least = change, changed, found
         if best is not None:
-            self.values = [first, *map(best, self.values[1:])]
+            self.values = [self.field.reduced(first), *map(best, self.values[1:])]
         return best is not None
+
+    def _choose_by_estimate(self, c: str, values: Values) -> bool:
+        """Put the best of some values for a constant, if that is a gain. The others bring in no generators."""
+        field, first = self.field, self.values[0]
+        sizes = [field.size(first, {c: value}) for value in values]
+        if not sizes or min(sizes) >= field.size(first) - 0.01:
+            return False
+        self.values = list(map(Substitution(field, {c: values[sizes.index(min(sizes))]}, True), self.values))
+        return True
 
     def _functions(self, c: str) -> bool:
         """Take a function of the constant for the constant."""
@@ -110,16 +119,18 @@ class Shortening:
                 degree = max(row)
                 if degree and degree - 1 in row:
                     shifts[slot.field.quotient_of(row[degree - 1], row[degree]) / degree] = None
-        usable = sorted((a for a in shifts if not field.involves(a, c)), key=size)[:_MAX_SHIFTS]
+        usable = [k - a for a in sorted((a for a in shifts if not field.involves(a, c)), key=size)[:_MAX_SHIFTS]]
         # In tangents, cos(x) + 1 has fewer terms than cos(x).
-        measure = self.measure if usable and has_tangent(field, self.values[0]) else field.size
-        is_shifted = self._choose((Substitution(field, {c: k - a}, True) for a in usable), measure)
+        if usable and has_tangent(field, self.values[0]):
+            is_shifted = self._choose((Substitution(field, {c: value}, True) for value in usable), self.measure)
+        else:
+            is_shifted = self._choose_by_estimate(c, usable)
         if not (slots := self._slots(c)):
             return is_shifted
         tower = compositum(*(slot.field for slot in slots))
         fixed = [name for name in tower.variables if name != c and (not is_constant(name) or field.depends(name, c))]
         scale, _ = best_scale([tower(slot) for slot in slots], c, fixed)
-        return self._choose([Substitution(field, {c: scale * k}, True)] * (scale != 1), field.size) or is_shifted
+        return self._choose_by_estimate(c, [scale * k] * (scale != 1)) or is_shifted
 
     def absorb(self, c: str) -> None:
         """Let the constant absorb the number that is added to it in print, and the factor beside it."""
@@ -136,11 +147,9 @@ class Shortening:
 
     def _inversion(self, c: str) -> None:
         field, slots = self.field, self._slots(c)
-        if not any(slot.below().involves(c) or self.values[0] != slot for slot in slots):
+        if not any(slot.below().involves(c) for slot in slots) or (len(slots) == 1 and _occurs_once(slots[0], c)):
             return
-        if len(slots) == 1 and _occurs_once(slots[0], c):
-            return
-        other = Shortening(field, [field.substitute(v, {c: 1 / variable(c)}, True) for v in self.values], self.measure)
+        other = Shortening(field, list(map(Substitution(field, {c: 1 / variable(c)}, True), self.values)), self.measure)
         other._affine(c)
         if has_tangent(field, other.values[0]):
             other.absorb(c)
@@ -191,9 +200,13 @@ class Shortening:
                 t = field.adjoin(TANH, angle + k) * (1 if m > 0 else -1)
                 anchors = [a * sign for a in self._anchors(f, c, _moving(f)) for sign in (1, -1)]
                 before = copy(self)
+                values = [a * (1 + t) / (1 - t) for a in dict.fromkeys(anchors)]
+                # Writing hyperbolic functions in all their ways takes long.
+                sizes = [field.size(f, {c: value}) for value in values]
                 changes = (
-                    Substitution(field, {c: a * (1 + t) / (1 - t) / variable(name) ** m}, True)
-                    for a in dict.fromkeys(anchors)
+                    Substitution(field, {c: value / variable(name) ** m}, True)
+                    for value, estimate in zip(values, sizes)
+                    if estimate <= min(sizes) + 1
                 )
                 if self._choose(changes, self.measure):
                     before._note_lost(c, number(0))

@@ -149,12 +149,13 @@ class WayOut:
             return
         explicit = self._attempt(self._explicit(answer, False)) if longest else []
         yield from (form for form in explicit if form.size <= longest)
-        implicit = self._attempt(self._implicit(answer))
+        implicit = self._attempt(self._implicit(answer, True))
         if longest > LONGEST_LISTED and not explicit:
             explicit = self._attempt(self._explicit(answer, True), _PATIENCE)
             yield from (form for form in explicit if form.size <= longest)
         rest = [form._replace(size=form.size / 2) for form in explicit if form.size > longest]
         yield from sorted(implicit + rest, key=lambda form: form.size)
+        yield from self._attempt(self._implicit(answer, False))
         yield Form(0, [answer], [])
 
     def _is_superposition(self, answer: Answer) -> bool:
@@ -220,7 +221,7 @@ class WayOut:
                 found.append(value)
         return found
 
-    def _implicit(self, answer: Answer) -> Iterator[Form]:
+    def _implicit(self, answer: Answer, is_real: bool) -> Iterator[Form]:
         field = self.field
         for branches in implicit_shapes(field, answer):
             branches = [a for a in branches if not any(map(self.is_complex, a.equations))] or branches
@@ -230,16 +231,15 @@ class WayOut:
             # Of a parametric form x - f = 0, it is f whose signs count.
             sign = -1 if _is_parametric(branches[0]) else 1
             packed = [sum((f * mark * sign for f, mark in zip(a.equations, marks)), number(0)) for a in branches]
-            for values in dict.fromkeys(map(tuple, (with_real_forms(field, packed, self.fixed, self.measure), packed))):
-                shortening = Shortening(field, values, self.measure)
-                shortening.shorten(answer.constants, may_lose=False)
-                unpacked = [
-                    tuple(self._scaled(f.coefficient(single_name(m), int(count > 1)).trimmed(), answer) for m in marks)
-                    for f in shortening.values
-                ]
-                found = [branches[0]._replace(equations=equations) for equations in dict.fromkeys(unpacked)]
-                size = sum(self.measure(f) * _burden(a) for a in found for f in a.equations)
-                yield Form(size + (values == tuple(packed)) / 100, found, [])
+            packed = with_real_forms(field, packed, self.fixed, self.measure) if is_real else packed
+            shortening = Shortening(field, packed, self.measure)
+            shortening.shorten(answer.constants, may_lose=False)
+            unpacked = [
+                tuple(self._scaled(f.coefficient(single_name(m), int(count > 1)).trimmed(), answer) for m in marks)
+                for f in shortening.values
+            ]
+            found = [branches[0]._replace(equations=equations) for equations in dict.fromkeys(unpacked)]
+            yield Form(sum(self.measure(f) * _burden(a) for a in found for f in a.equations), found, [])
 
     def _scaled(self, f: TowerElement, answer: Answer) -> TowerElement:
         """Return the shortest multiple of an equation, in which a constant may absorb the factor."""
