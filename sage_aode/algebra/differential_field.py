@@ -18,7 +18,7 @@ from typing import NamedTuple
 from ..runtime.budget import spend
 from .euclid import reconstruction
 from .jets import highest_jet
-from .names import X, is_constant, jet
+from .names import X, companions, is_constant, jet
 from .size import size
 from .tower import TowerElement, compositum, number, variable
 from .types import Ball
@@ -27,6 +27,7 @@ Arguments = tuple[TowerElement, ...]
 Derivation = Callable[[TowerElement], TowerElement]
 
 _LIMIT = "limit_"
+_MANY_VARIABLES = 12
 
 
 class Kind:
@@ -108,7 +109,7 @@ class DifferentialField:
 
     def adjoin(self, kind: Kind, *arguments: TowerElement) -> TowerElement:
         """Return the function exactly as it is written, on its principal branch."""
-        generator = Generator(kind, tuple(self.reduced(a).trimmed() for a in arguments))
+        generator = Generator(kind, tuple(_compact(self.reduced(a)) for a in arguments))
         if (name := self.find(generator)) is not None:
             return self.reduced(variable(name))
         below = self._free_names(generator)
@@ -147,7 +148,7 @@ class DifferentialField:
         self._derivatives.clear()
         for other in [other for other, below in self._below.items() if name in below]:
             kind, arguments = self.generators[other]
-            self.generators[other] = generator = Generator(kind, tuple(self.reduced(a).trimmed() for a in arguments))
+            self.generators[other] = generator = Generator(kind, tuple(_compact(self.reduced(a)) for a in arguments))
             self._below[other] = self._free_names(generator)
             if other in self._relations:
                 self._relations[other] = kind.relation(self, *generator.arguments)
@@ -309,6 +310,13 @@ class DifferentialField:
         return total
 
 
+def _compact(f: TowerElement) -> TowerElement:
+    """Drop the variables that no longer occur, once there are many."""
+    if len(f.field.variables) <= _MANY_VARIABLES:
+        return f
+    return f.trimmed(*(other for name in f.names() for other in companions(name)))
+
+
 class Substitution:
     """
     Values for variables or generators, put in at once, also inside generators.
@@ -338,7 +346,7 @@ class Substitution:
         finite = {name: image for name, image in images.items() if image is not None}
         if not finite:
             return f
-        return field.reduced(f.substitute(finite)).trimmed()
+        return _compact(field.reduced(f.substitute(finite)))
 
     def moves(self, name: str) -> bool:
         """Tell whether a variable or a generator changes."""

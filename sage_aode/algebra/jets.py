@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from functools import lru_cache
 
 from sage.all import factorial
 
@@ -10,7 +10,7 @@ from .flat import homogeneous_value
 from .gcd import lowest_terms, without_content
 from .names import X, Y, is_constant, jet, jets
 from .series import continue_series, derivatives, series_equation
-from .tower import TowerElement, compositum, convert, polynomial_ring, with_variables, without_variables
+from .tower import Tower, TowerElement, compositum, convert, polynomial_ring, with_variables, without_variables
 from .types import Field, Polynomial, Scalar
 
 
@@ -19,14 +19,20 @@ def order_of(f: TowerElement) -> int:
     return highest_jet(f.names())
 
 
-def highest_jet(names: Iterable[str]) -> int:
+@lru_cache(maxsize=4096)
+def highest_jet(names: frozenset[str]) -> int:
     """Return the greatest order of the derivatives among some names, or -1."""
     return max((int(name[1:-1] or 0) for name in names if name[0] == "y" and name[-1] == "_"), default=-1)
 
 
 def constants_of(f: TowerElement) -> Field:
     """Return the field of the user's parameters and the algebraic generators."""
-    return without_variables(f.parent(), *(name for name in f.parent().variables if not is_constant(name)))
+    return _constants(f.parent())
+
+
+@lru_cache(maxsize=1024)
+def _constants(tower: Tower) -> Field:
+    return without_variables(tower, *(name for name in tower.variables if not is_constant(name)))
 
 
 def jet_field(constants: Field, order: int) -> Field:

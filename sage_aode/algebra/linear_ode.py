@@ -44,6 +44,8 @@ def check_degree(degree: int) -> None:
 
 def order_at(f: Polynomial, place: Polynomial) -> tuple[int, Polynomial]:
     """Return the multiplicity of an irreducible polynomial in a nonzero one, and the cofactor."""
+    if place.is_gen():
+        return (order := int(f.valuation())), f.shift(-order)
     order = 0
     if isinstance(tower := f.base_ring(), Tower) and not (p := as_element(place)).involves(*tower.generators):
         # Singular divides the numerators at once; Sage would reduce a fraction for each pair of coefficients.
@@ -99,6 +101,11 @@ def falling(order: int) -> Polynomial:
 
 def local_exponents(operator: Sequence[Polynomial], place: Polynomial, scale: int = 1) -> list[int]:
     """Return the integers that are ``scale`` times an exponent of an operator at an irreducible polynomial."""
+    return _drop_and_exponents(operator, place, scale)[1]
+
+
+def _drop_and_exponents(operator: Sequence[Polynomial], place: Polynomial, scale: int = 1) -> tuple[int, list[int]]:
+    """Also return what the operator adds to the order of a function at the place."""
     local = [(i, *order_at(a, place)) for i, a in enumerate(operator) if a]
     drop, slope, n = min(order - i for i, order, _ in local), place.derivative(), falling(1) / scale
     parts = [
@@ -106,15 +113,21 @@ def local_exponents(operator: Sequence[Polynomial], place: Polynomial, scale: in
         for i, order, unit in local
         if order - i == drop
     ]
-    return indicial_roots(parts) or []
+    return drop, indicial_roots(parts) or []
+
+
+def _rise_and_degrees(operator: Sequence[Polynomial]) -> tuple[int, list[int]]:
+    """Return what an operator adds to the degree of a function, and the integer degrees at which it adds less."""
+    ring, rise = operator[-1].parent(), max(a.degree() - i for i, a in enumerate(operator) if a)
+    parts = [(ring([a[rise + i]]), falling(i)) for i, a in enumerate(operator) if a and a.degree() == rise + i]
+    return rise, indicial_roots(parts) or []
 
 
 def polynomial_solutions(operator: Sequence[Polynomial], sides: Sequence[Polynomial] = ()) -> list[LinearSolution]:
     """Return a basis of the polynomials u and weights w with sum(operator[i] u^(i)) = sum(w[j] sides[j])."""
     ring = operator[-1].parent()
     field = ring.base_ring()
-    rise = max(a.degree() - i for i, a in enumerate(operator) if a)
-    resonant = indicial_roots([(ring(a[rise + i]), falling(i)) for i, a in enumerate(operator) if rise + i >= 0]) or []
+    rise, resonant = _rise_and_degrees(operator)
     resonant = [n for n in resonant if n >= 0]
     degree = max([-1, *resonant, *(side.degree() - rise for side in sides if side)])
     check_degree(degree)
@@ -176,17 +189,24 @@ def rational_solutions(
     field = operator[-1].parent()
     polynomials = cleared([*operator, *sides], name)
     left, right = polynomials[: len(operator)], polynomials[len(operator) :]
-    exponents = []
-    for place, _ in monic_factors(left[-1]):
-        drop = min(order_at(a, place)[0] - i for i, a in enumerate(left) if a)
-        possible = [*local_exponents(left, place), *(order_at(side, place)[0] - drop for side in right if side)]
+    rise, degrees = _rise_and_degrees(left)
+    degrees += [side.degree() - rise for side in right if side]
+    exponents, least = [], 0
+    for place, _ in monic_factors(left[-1]) if degrees else ():
+        drop, possible = _drop_and_exponents(left, place)
+        possible += [order_at(side, place)[0] - drop for side in right if side]
         if not possible:
-            return [LinearSolution(field.zero(), weights) for weights in kernel([], len(sides), place.base_ring())]
-        exponents.append((field(place), min(possible)))
+            degrees = []
+            break
+        exponents += [(field(place), min(possible))] if min(possible) else []
+        least += min(possible) * place.degree()
+    if not any(right) and all(degree < least for degree in degrees):
+        return [LinearSolution(field.zero(), weights) for weights in kernel([], len(sides), left[-1].base_ring())]
     check_degree(sum(abs(k) * place.degree(name) for place, k in exponents))
     factor = prod((place**k for place, k in exponents), field.one())
-    logarithmic = sum((k * place.derivative(name) / place for place, k in exponents), field.zero())
-    polynomials = cleared([*gauged(operator, logarithmic, name), *(side / factor for side in sides)], name)
+    if exponents:
+        logarithmic = sum((k * place.derivative(name) / place for place, k in exponents), field.zero())
+        polynomials = cleared([*gauged(operator, logarithmic, name), *(side / factor for side in sides)], name)
     solutions = polynomial_solutions(polynomials[: len(operator)], polynomials[len(operator) :])
     return [LinearSolution(factor * field(value), weights) for value, weights in solutions]
 

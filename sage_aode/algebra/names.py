@@ -5,6 +5,7 @@ They end in an underscore, which no user's name does, so they never meet a param
 """
 
 import re
+from functools import lru_cache
 
 X = "x_"
 Y = "y_"
@@ -27,6 +28,7 @@ def jet(order: int) -> str:
     return f"y{order}_" if order else Y
 
 
+@lru_cache(maxsize=64)
 def jets(order: int) -> tuple[str, ...]:
     """Return the names of y, y', ... up to this order."""
     return tuple(jet(k) for k in range(order + 1))
@@ -44,6 +46,20 @@ def sage_jet_names(names: tuple[str, str], order: int, parameters: tuple[str, ..
 def generator(level: int) -> str:
     """Return the name of the algebraic generator at this level of a tower."""
     return f"r{level}_"
+
+
+@lru_cache(maxsize=1024)
+def companions(name: str) -> tuple[str, ...]:
+    """
+    Return the names that share a tower with one. Numbered generators and constants come in blocks, with x and y.
+
+    That saves most of the new rings, and most of the moves between them.
+    """
+    if name[0] not in "ghk" or name[-1] != "_" or not name[1:-1].isdigit():
+        return (name,)
+    width = 4 if name[0] == "g" else 2
+    start = int(name[1:-1]) - (int(name[1:-1]) - (name[0] == "k")) % width
+    return tuple(sorted({X, Y, "k1_", *(f"{name[0]}{k}_" for k in range(start, start + width))}))
 
 
 def is_internal(name: str) -> bool:

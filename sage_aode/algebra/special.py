@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import zip_longest
+from itertools import takewhile, zip_longest
 from math import prod
 from typing import Any
 
@@ -106,15 +106,20 @@ class Contiguous(Kind):
         """Return the coefficients of the equation, the lowest first."""
         raise NotImplementedError
 
+    def order(self, parameters: int) -> int:
+        """Return the order of the equation with this many parameters."""
+        return 2
+
     def rate(self, field: DifferentialField, value: TowerElement, *arguments: TowerElement) -> TowerElement:
         a, b = self.step(*arguments)
         return a * value + b * self.apply(field, *_raised(arguments, 1)) if b else a * value
 
     def apply(self, field: DifferentialField, *arguments: TowerElement) -> TowerElement:
         z, arguments = variable(ROOT), tuple(map(field.reduced, arguments))
-        order = len(self.operator(z, *arguments[1:])) - 1
-        before = [field.find(Generator(self, _raised(arguments, k - order))) for k in range(order)]
-        if None in before or field.find(Generator(self, arguments)) is not None or not arguments[0]:
+        order = self.order(len(arguments) - 1)
+        lower = (field.find(Generator(self, _raised(arguments, k - order))) for k in range(order))
+        before = list(takewhile(bool, lower))
+        if len(before) < order or field.find(Generator(self, arguments)) is not None or not arguments[0]:
             return field.adjoin(self, *arguments)
         # The derivatives of the first of those functions, as combinations of them all and the new one.
         steps = [self.step(z, *_raised(arguments, k - order)[1:]) for k in range(order)]
@@ -127,7 +132,7 @@ class Contiguous(Kind):
                 ]
             total[: len(row)] = [t + coefficient * c for t, c in zip(total, row)]
         value = sum((-t / total[-1] * variable(str(name)) for t, name in zip(total, before)), number(0))
-        return field.reduced(value.substitute({ROOT: arguments[0]})).trimmed()
+        return field.reduced(value.substitute({ROOT: arguments[0]}))
 
 
 def _raised(arguments: Arguments, k: int) -> Arguments:
@@ -164,6 +169,9 @@ class Hypergeometric(Contiguous):
         left = euler_operator([number(0), *(1 - b for b in parameters[self.upper :])], z)
         right = euler_operator([-a for a in parameters[: self.upper]], z)
         return [a - z * b for a, b in zip_longest(left, right, fillvalue=number(0))]
+
+    def order(self, parameters: int) -> int:
+        return max(self.upper, parameters - self.upper + 1)
 
     def value_at(self, *values: Ball) -> Ball:
         return values[0].hypergeometric(values[1 : self.upper + 1], values[self.upper + 1 :])

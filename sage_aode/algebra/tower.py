@@ -44,7 +44,7 @@ from .flat import (
     used_names,
 )
 from .gcd import gcd, lowest_terms
-from .names import ROOT, generator
+from .names import ROOT, companions, generator
 from .types import Field, Flat, Polynomial, Scalar
 
 # A relation as plain data, the same in every tower that contains it: ((((name, exponent), ...), coefficient), ...).
@@ -614,8 +614,8 @@ def tower_with(variables: tuple[str, ...], relations: tuple[Relation, ...] = ())
 
 @lru_cache(maxsize=1024)
 def variable(name: str) -> TowerElement:
-    """Return a variable, in the tower of just that."""
-    return tower_with((name,)).var(name)
+    """Return a variable, in the tower of its companions."""
+    return tower_with(companions(name)).var(name)
 
 
 def number(value: Scalar) -> TowerElement:

@@ -58,6 +58,8 @@ class EquationBase(Element):
 
     def _like(self, polynomial: TowerElement) -> Any:
         """Return the equation of another polynomial over the same constants."""
+        if polynomial is self._polynomial:
+            return self
         return self.parent().element_class(self.parent(), normalized(polynomial))
 
     def _jet_names(self) -> dict[str, str]:

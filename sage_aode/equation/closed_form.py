@@ -113,7 +113,7 @@ class ClosedFormMethods(RationalMethods, SolvingMethods):
             return solutions + others, gaps + special.gaps + more
         try:
             with budget(inf if family is not None else MILLION * problem.limits.effort):
-                rational = (self if f is self._polynomial else self._like(f))._rational_solutions(None, family)
+                rational = self._like(f)._rational_solutions(None, family)
         except UndecidedError as error:
             return others, [*gaps, *more, f"rational solutions may be missing: {error}"]
         return [*rational, *(s for s in others if not s.is_rational())], gaps + more or list(rational.gaps())

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import reduce
 from math import prod
 
@@ -63,33 +63,35 @@ def superposition(writer: FormulaWriter, constants: Sequence[str], f: TowerEleme
     """Write the general solution of a linear equation as a textbook does: a basis with constants, and one solution."""
     if not f.involves(*constants):
         return writer(f)
-    rest = f.substitute(dict.fromkeys(constants, number(0)))
-    groups: dict[tuple[int, ...], list[str]] = {}
+    members, rest = {c: f.derivative(c) for c in constants}, f.substitute(dict.fromkeys(constants, number(0)))
+    groups: dict[tuple[int, ...], dict[str, TowerElement]] = {}
     exponentials = sorted(g for g in f.names() if writer.field.kind(g) == EXP)
-    for c in constants:
-        member = f.derivative(c)
-        groups.setdefault(tuple(member.degree(g) - member.below().degree(g) for g in exponentials), []).append(c)
-    particular = [writer.best(rest)] if rest else []
-    layout = summed([_with_shared_factor(writer, f, group) for group in groups.values()])
+    for c, member in members.items():
+        groups.setdefault(tuple(member.degree(g) - member.below().degree(g) for g in exponentials), {})[c] = member
+    layout = summed([_with_shared_factor(writer, group) for group in groups.values()])
     if len(groups) > 1 and layout.size > _LONG_BASIS:
-        layout = _if_shorter(writer, f - rest, constants, layout)
-    layout = summed([layout, *particular])
+        layout = _if_shorter(writer, members, number(0), layout)
+    layout = summed([layout, writer.best(rest)]) if rest else layout
     # In order 1, the particular solution may share the factor.
-    return (_if_shorter(writer, f, constants, layout) if len(constants) == 1 else layout).expression()
+    return (_if_shorter(writer, members, rest, layout) if len(constants) == 1 else layout).expression()
 
 
-def _with_shared_factor(writer: FormulaWriter, f: TowerElement, constants: Sequence[str]) -> Layout:
+def _with_shared_factor(writer: FormulaWriter, members: Mapping[str, TowerElement]) -> Layout:
     """Write the members that have one exponential."""
-    layout = summed([multiplied(QQ.one(), [writer.image(c), writer.best(f.derivative(c))]) for c in constants])
-    whole = sum((variable(c) * f.derivative(c) for c in constants), number(0))
-    return _if_shorter(writer, whole, constants, layout) if len(constants) > 1 else layout
+    layout = summed([multiplied(QQ.one(), [writer.image(c), writer.best(member)]) for c, member in members.items()])
+    return _if_shorter(writer, members, number(0), layout) if len(members) > 1 else layout
 
 
-def _if_shorter(writer: FormulaWriter, f: TowerElement, constants: Sequence[str], layout: Layout) -> Layout:
-    if f.length() > 4 * len(constants) + 12:
+def _if_shorter(
+    writer: FormulaWriter, members: Mapping[str, TowerElement], rest: TowerElement, layout: Layout
+) -> Layout:
+    """Try the sum of some members with their constants, and of a rest, in one piece."""
+    if not frozenset.intersection(*(part.names() for part in (*members.values(), rest) if part)):
+        return layout
+    if (f := sum((variable(c) * member for c, member in members.items()), rest)).length() > 4 * len(members) + 12:
         return layout
     joined = writer.best(f)
-    is_tidy = all(joined.occurrences(writer.image(c)) == 1 for c in constants)
+    is_tidy = all(joined.occurrences(writer.image(c)) == 1 for c in members)
     return joined if is_tidy and joined.size < layout.size - 2 else layout
 
 

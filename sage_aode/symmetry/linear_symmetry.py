@@ -28,7 +28,7 @@ def linear_symmetry(field: DifferentialField, slope: TowerElement) -> list[Tower
     rows = [
         [tower.quotient_of(part.get(key, tower.ring.zero())) for part in parts] for key in sorted(set().union(*parts))
     ]
-    if len(rows) >= len(columns) and not any(map(field.degree, tower.variables)):
+    if len(rows) >= len(columns) and not any(field.degree(name) for a in columns for name in a.names()):
         # Rows that are independent modulo a prime are independent, and span the others if there are no more of them.
         chosen = independent_rows(rows, tower)
         if chosen is not None and len(chosen) == len(columns):

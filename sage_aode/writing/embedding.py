@@ -89,7 +89,7 @@ class Embedding:
 
     def named(self, names: Mapping[str, str]) -> Embedding:
         """Return the embedding with more names."""
-        return replace(self, names={**self.names, **names})
+        return Embedding(self.values, {**self.names, **names}, self.unsolved)
 
     def taken(self, tower: Field) -> set[str]:
         """Return the users' names in use."""
