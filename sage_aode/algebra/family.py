@@ -32,4 +32,4 @@ class Family(NamedTuple):
         """Tell by exact substitution whether all members solve f."""
         field = with_variables(compositum(constants_of(f), self.function.parent()), X)
         function = field(self.function)
-        return not self.vanishes(field.quotient_of(function.bottom)) and self.vanishes(residual(f, function))
+        return not self.vanishes(function.below()) and self.vanishes(residual(f, function))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from functools import lru_cache
+from itertools import accumulate
 
 from sage.all import factorial
 
@@ -12,6 +13,9 @@ from .names import X, Y, is_constant, jet, jets
 from .series import continue_series, derivatives, series_equation
 from .tower import Tower, TowerElement, compositum, convert, polynomial_ring, with_variables, without_variables
 from .types import Field, Polynomial, Scalar
+
+# Below about this many terms in a residual, the gcds in the derivatives of a function cost nothing.
+_SHORT = 100
 
 
 def order_of(f: TowerElement) -> int:
@@ -65,10 +69,13 @@ def substitute_function(f: TowerElement, function: TowerElement) -> TowerElement
 
 
 def residual(f: TowerElement, function: TowerElement) -> TowerElement:
-    """Return f at a rational function of x, times a power of its denominator; its field must hold f's constants."""
+    """Return f at a rational function of x, times a divisor of a power of its denominator; its field must hold f's constants."""
     field, order = function.parent(), order_of(f)
+    if f.length() * function.length() ** order < _SHORT:
+        values = accumulate(range(order), lambda g, _: g.derivative(X), initial=function)
+        return field(f.numerator_at(dict(zip(jets(order), values))))
     terms = f.cleared().terms(*jets(order))
-    top, bottom = function.cleared(), field.quotient_of(function.bottom)
+    top, bottom = function.cleared(), function.below()
     if field.variables == (X,) and not field.relations:
         # FLINT multiplies long polynomials far faster than Singular.
         top, bottom = top.polynomial(X), bottom.polynomial(X)

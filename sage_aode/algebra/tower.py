@@ -554,7 +554,9 @@ class Tower(UniqueRepresentation, SageField):
     def coprime_quotient(self, top: Flat, bottom: Flat) -> TowerElement:
         """Do the same for a pair that is known to have no common factor."""
         if not (lead := bottom.lc()).is_one():
-            top, bottom = top._lmul_(~lead), bottom._lmul_(~lead)
+            if bottom.is_constant():
+                return TowerElement(self, top // bottom, self.flat_one)
+            top, bottom = top._lmul_(lead := ~lead), bottom._lmul_(lead)
         return TowerElement(self, top, self.flat_one if bottom.is_constant() else bottom)
 
     def divided(self, top: Flat, bottom: Flat) -> TowerElement:

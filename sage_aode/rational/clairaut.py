@@ -6,7 +6,7 @@ from ..algebra.family import Family
 from ..algebra.gcd import primitive
 from ..algebra.jets import constants_of
 from ..algebra.names import C, D, T, X, Y, Z
-from ..algebra.tower import TowerElement, with_variables
+from ..algebra.tower import TowerElement, variable, with_variables
 from ..geometry.curve import parametrize
 from ..runtime.progress import step
 from .riccati import shortened
@@ -30,5 +30,4 @@ def family_of_lines(f: TowerElement) -> Family | None:
 
 
 def _lines(slope: TowerElement, intercept: TowerElement, parameter: str) -> TowerElement:
-    field = with_variables(constants_of(slope), C, X)
-    return slope.rename({parameter: C}, field) * field.var(X) + intercept.rename({parameter: C}, field)
+    return (slope * variable(X) + intercept).rename({parameter: C}, with_variables(constants_of(slope), C, X))

@@ -16,13 +16,12 @@ from typing import NamedTuple, Optional
 from sage.all import QQ, prod
 
 from ..algebra.family import Family
-from ..algebra.flat import used_names
 from ..algebra.linear_ode import check_degree, cleared, gauged, polynomial_solutions, rational_solutions
 from ..algebra.matrices import combination, linear_relations
 from ..algebra.names import C, X, Y, Z
 from ..algebra.poles import coefficient_at_infinity, degree_at_infinity, poles
 from ..algebra.reason import Reason
-from ..algebra.tower import TowerElement, tower_of, with_variables, without_variables
+from ..algebra.tower import TowerElement, number, with_variables, without_variables
 from ..algebra.types import Polynomial, Scalar
 from ..geometry.moebius import shortest_parameter
 from ..linear.riccati import riccati_solutions
@@ -42,7 +41,7 @@ class Riccati(NamedTuple):
     @classmethod
     def from_slope(cls, slope: TowerElement, name: str = Y) -> Riccati | None:
         """Recognize the right side of y' = slope(x, y), with ``name`` for y."""
-        if name in used_names(slope.bottom) or slope.degree(name) > 2:
+        if slope.below().involves(name) or slope.degree(name) > 2:
             return None
         field = with_variables(without_variables(slope.parent(), Y, Z, name), X)
         return cls(*(field(slope.coefficient(name, k)) for k in range(3)))
@@ -73,8 +72,7 @@ def general_solution(equation: Riccati) -> Family | Reason:
 
 def as_rational(value: Scalar) -> Scalar | None:
     """Return a constant as a rational number, if it is one."""
-    value = tower_of(value.parent())(value)
-    return None if value.names() else QQ(value)
+    return number(value).rational()
 
 
 def exponential_of(derivative: TowerElement) -> TowerElement | Reason:
@@ -137,7 +135,8 @@ def shortened(function: TowerElement) -> Family:
     if max(function.degree(X), function.bottom.degree()) > 40:
         # Expanded, such a function says little about the length of its factored form.
         return Family(function, (C,))
-    return Family(function.reparametrized(C, shortest_parameter([function], C, [X])), (C,))
+    change = shortest_parameter([function], C, [X])
+    return Family(function if change.single_name() else function.reparametrized(C, change), (C,))
 
 
 def _riccati(equation: Riccati) -> Family | Reason:
@@ -159,15 +158,15 @@ def _riccati(equation: Riccati) -> Family | Reason:
             return Reason("logarithm", f"{opening}{where} the exponents are 0 and 1, and a logarithm occurs.", **data)
         if order == 2:
             square = field.one() + field(4) * (pole.leading_coefficient() if pole else coefficient_at_infinity(r))
-            number = as_rational(square)
-            if not number or number.denominator() != 1 or not number.is_square():
+            whole = as_rational(square)
+            if not whole or whole.denominator() != 1 or not whole.is_square():
                 return Reason(
                     "exponent",
                     f"{opening}{where} the exponents differ by sqrt({{square}}), not by a positive integer.",
                     square=square,
                     **data,
                 )
-            gaps.append((pole.place if pole else None, int(number.sqrt())))
+            gaps.append((pole.place if pole else None, int(whole.sqrt())))
     shift = sum((p.derivative(X) * field(QQ((1 - k, 2))) / p for p, k in gaps if p is not None), field.zero())
     step("finding polynomial solutions of the linearized equation")
     basis = [u for u, _ in polynomial_solutions(cleared(gauged([-r, field.zero(), field.one()], shift, X), X))]
