@@ -69,7 +69,7 @@ def substitute_function(f: TowerElement, function: TowerElement) -> TowerElement
 
 
 def residual(f: TowerElement, function: TowerElement) -> TowerElement:
-    """Return f at a rational function of x, times a divisor of a power of its denominator; its field must hold f's constants."""
+    """Return f at a rational function of x, with the denominators cleared; its field must hold f's constants."""
     field, order = function.parent(), order_of(f)
     if f.length() * function.length() ** order < _SHORT:
         values = accumulate(range(order), lambda g, _: g.derivative(X), initial=function)

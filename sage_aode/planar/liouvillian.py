@@ -133,13 +133,13 @@ def rational_invariant(slope: TowerElement, bound: int) -> tuple[str, TowerEleme
     return None
 
 
-def abel_invariant(slope: TowerElement) -> TowerElement | None:
+def abel_invariant(slope: TowerElement, is_thorough: bool = True) -> TowerElement | None:
     """Look for the F of a Riccati first integral in the shape that it has for the classes AIL and AIR."""
     slope = slope.trimmed(X, Y)
     pole = primitive(slope.below(), Y) if slope.below().involves(Y) else slope.field.one()
     derivatives_ = [*accumulate(range(3), lambda f, _: f.derivative(Y), initial=slope), pole**2]
     constants = tower_of(without_variables(slope.field, X, Y))
-    for degree in _ABEL_LADDER:
+    for degree in _ABEL_LADDER if is_thorough else _ABEL_LADDER[:-1]:
         # F is a quartic in y over the squares of a cubic and of the pole.
         columns = [(w, i, j) for i in range(degree + 1) for j in range(7) for w in range(3) if w or j < 5]
         flow = _Flow(derivatives_, next(reductions(constants)), len(columns) + SPARE_TERMS)

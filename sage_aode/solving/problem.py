@@ -96,6 +96,8 @@ class Problem:
         self.field, self.f, self.limits, self.history = field, f, limits, history
         self.order = field.order(f)
         self.may_be_rational = True
+        # How many of the last steps have kept the order. After several, a costly search hardly ever succeeds.
+        self.detours = 0
         # The multiple of f that the user has typed, with its denominator.
         self.typed = f
         # What the methods have proved, or searched, without an answer.

@@ -18,11 +18,11 @@ from .exceptions import special_solutions
 from .problem import UNTESTED, Answer, Outcome, Problem, Subproblem, candidate
 from .table import METHODS, Method
 
-# Reductions may be nested this deep.
-_MAX_DEPTH = 7
+# Reductions may be nested this deep, and so many in a row may keep the order.
+_MAX_DEPTH, _MAX_DETOURS = 7, 4
 # The work for all quick methods on one equation, and for those and the slow ones together; each method has its own
 # budget within.
-_PASSES = (7 * MILLION // 2, 5 * MILLION)
+_PASSES = (2.8 * MILLION, 4 * MILLION)
 # The work for carrying one special solution back.
 _SPECIAL_WORK = 150_000
 
@@ -77,7 +77,7 @@ class _Pass:
         """Return the answers of the first method that succeeds."""
         field = problem.field
         fallback: list[Answer] = []
-        if problem.f in self.open or len(problem.history) > _MAX_DEPTH:
+        if problem.f in self.open or len(problem.history) > _MAX_DEPTH or problem.detours > _MAX_DETOURS:
             return []
         self.open.append(problem.f)
         try:
@@ -139,6 +139,7 @@ class _Pass:
         gaps: tuple[str, ...] = ()
         for f in equations:
             inner = Problem(field, f, problem.limits, (*problem.history, name))
+            inner.detours = problem.detours + 1 if inner.order == problem.order else 0
             answers = self.solve(inner)
             if inner.operator and inner.order > 1:
                 # All but the first speak of points, which a change of x moves.

@@ -98,7 +98,7 @@ METHODS = (
         linear_change,
         lambda p: _solved(p) and "a symmetry that is linear in the unknown" not in p.history[-1:],
     ),
-    Method("Darboux's integrating factors", darboux, _solved),
+    Method("Darboux's integrating factors", darboux, lambda p: _solved(p) and p.detours < 3),
     Method("Riccati's equation", riccati, _solved, 4 * MILLION),
     Method("a linear system of curves", curves, lambda p: _nonlinear(p) and p.is_algebraic and p.highest is not None),
     Method("a missing unknown", missing_unknown, lambda p: p.order > 1 and not p.involves(Y), 4 * MILLION),
@@ -132,7 +132,9 @@ METHODS = (
         2 * MILLION,
     ),
     Method(
-        "a polynomial integrating factor", polynomial_factor, lambda p: _solved(p) and p.history[-1:] != (_EXCHANGE,)
+        "a polynomial integrating factor",
+        polynomial_factor,
+        lambda p: _solved(p) and p.detours < 2 and p.history[-1:] != (_EXCHANGE,),
     ),
     Method(
         "solving for the highest derivative",
@@ -166,8 +168,8 @@ METHODS = (
         lambda p: p.order > 1 and p.highest is not None and not (p.operator and p.is_algebraic),
         2 * MILLION,
     ),
-    Method("point symmetries", point_symmetry, _nonlinear, 3 * MILLION),
-    Method("polynomial first integrals", polynomial_integral, _nonlinear, 2 * MILLION),
+    Method("point symmetries", point_symmetry, lambda p: _nonlinear(p) and p.detours < 2, 3 * MILLION),
+    Method("polynomial first integrals", polynomial_integral, lambda p: _nonlinear(p) and not p.detours, 2 * MILLION),
     Method("rational first integrals", rational_integral, _planar, is_slow=True),
     Method("Abel's classes AIL and AIR", abel, _planar, 2 * MILLION, True),
     Method("Darbouxian, Liouvillian and Riccati first integrals", transcendental_integral, _planar, 4 * MILLION, True),

@@ -31,6 +31,7 @@ from ..writing.expressions import domain_of
 from ..writing.formula import FormulaWriter
 from ..writing.gate import is_faithful
 from ..writing.layout import Layout
+from .changes import linear_value
 from .constants import Shortening, is_same_family
 from .problem import Answer, Limits, Problem, candidate
 from .real_forms import has_tangent, with_real_forms, without_constant_factor
@@ -147,7 +148,9 @@ class WayOut:
         if answer.final or answer.kind == "reduction" or is_superposition:
             yield Form(0, [answer], [])
             return
-        explicit = self._attempt(self._explicit(answer, False)) if longest else []
+        explicit = (
+            (self._attempt(self._explicit(answer, False)) or self._attempt(self._given(answer))) if longest else []
+        )
         yield from (form for form in explicit if form.size <= longest)
         implicit = self._attempt(self._implicit(answer, True))
         if longest > LONGEST_LISTED and not explicit:
@@ -213,6 +216,11 @@ class WayOut:
                 branches = self._distinct(branches, answer)
                 length = self.measure(branches[0]) + penalty
                 yield Form(length, [plain._replace(equations=(variable(Y) - value,)) for value in branches], lost)
+
+    def _given(self, answer: Answer) -> Iterator[Form]:
+        """A formula for y stays one, if the work runs out while it is shortened."""
+        if not answer.auxiliaries and (value := linear_value(self.field, answer.equations[0], Y)) is not None:
+            yield Form(self.measure(value), [answer._replace(equations=(variable(Y) - value,))], [])
 
     def _distinct(self, values: list[TowerElement], answer: Answer) -> list[TowerElement]:
         found: list[TowerElement] = []

@@ -28,7 +28,7 @@ def abel(problem: Problem) -> Iterator[Outcome]:
     top, bottom = slope.cleared(), slope.below()
     if top.degree(Y) > 3 or bottom.degree(Y) > 1 or (top.degree(Y) < 3 and not bottom.involves(Y)):
         return
-    if field.names(slope) & field.generators.keys() or (F := abel_invariant(slope)) is None:
+    if field.names(slope) & field.generators.keys() or (F := abel_invariant(slope, problem.detours < 2)) is None:
         return
     lines = prod(
         (p ** ((k + 1) // 2) for p, k in factorization((F * bottom**2).below())[1] if p.involves(Y)), start=number(1)

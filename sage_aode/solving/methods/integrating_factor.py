@@ -70,7 +70,7 @@ def transcendental_integral(problem: Problem) -> Iterator[Outcome]:
     Look for a Darbouxian, Liouvillian or Riccati first integral, up to twice the bound; less far in a nested problem.
     """
     assert problem.highest is not None
-    bound = problem.limits.degree_bound * 2 // (1 if len(problem.history) < 2 else 3)
+    bound = problem.limits.degree_bound * 2 * (1 if len(problem.history) > 1 else 3 - problem.detours) // 3
     if (found := first_integral(problem.field, problem.highest, bound)) is not None:
         text = f"there is a {found.kind} first integral" + (
             "" if found.factor is None else ", with the integrating factor {factor}"
