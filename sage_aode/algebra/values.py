@@ -174,12 +174,14 @@ class Point:
             return BALLS(f.constant_coefficient())
         spend(25 * f.number_of_terms())
         used = compress(enumerate(f.parent().variable_names()), f.degrees())
-        values, total = [(index, self.value(name)) for index, name in used], BALLS.zero()
+        powers, total = [(index, {1: self.value(name)}) for index, name in used], BALLS.zero()
         for exponents, coefficient in flat_terms(f):
             term = BALLS(coefficient)
-            for index, value in values:
+            for index, known in powers:
                 if k := exponents[index]:
-                    term *= value if k == 1 else value**k
+                    if k not in known:
+                        known[k] = known[1] ** k
+                    term *= known[k]
             total += term
         return total
 

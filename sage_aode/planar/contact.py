@@ -11,6 +11,7 @@ from ..algebra.modular import Reduction
 from ..algebra.names import S, T
 from ..algebra.tower import TowerElement, convert, with_variables
 from ..algebra.types import Scalar
+from ..runtime.budget import spend
 from .vector_field import VectorField, leaf
 
 Support = Sequence[tuple[int, int]]
@@ -27,6 +28,7 @@ def modular_contact(
     residues = reduction.ring.base_ring()
     p, q = ({key: residues(a) for key, a in reduction.terms(f, S, T).items()} for f in field)
     pair = leaf(p, q, residues(point[0]), residues(point[1]), reduction.ring, precision)
+    spend(3000 + 4 * precision * len(support))
     # Sage's matrices are generic, and slow, for primes of this size.
     one = pari.Mod(1, reduction.prime)
     s, t = (pari.Polrev([int(a) for a in series.list()]) * one for series in pair)

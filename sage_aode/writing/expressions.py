@@ -68,13 +68,14 @@ def rebuilt(expression: Expression, replacement: Callable[[Expression], Expressi
     return SR._force_pyobject(tuple(new)) if expression.operator() is tuple else expression.operator()(*new)
 
 
-def _is_opaque(value: Expression) -> bool:
+def is_opaque(value: Expression) -> bool:
+    """Tell whether an expression is an algebraic number without radicals."""
     return bool(value.is_numeric() and isinstance(value.pyobject(), AlgebraicNumber_base))
 
 
 def opaque_numbers(value: Expression) -> list[Scalar]:
     """Return the algebraic numbers without radicals that occur."""
-    return [part.pyobject() for part in subexpressions(value) if _is_opaque(part)]
+    return [part.pyobject() for part in subexpressions(value) if is_opaque(part)]
 
 
 def has_opaque_number(value: Expression) -> bool:
@@ -86,7 +87,7 @@ def identity_of(value: Expression) -> Any:
     """Return a key that is equal for expressions with the same tree."""
     head = value.operator()
     if head is None:
-        return value.pyobject() if _is_opaque(value) else (value.is_symbol(), repr(value))
+        return value.pyobject() if is_opaque(value) else (value.is_symbol(), repr(value))
     parts = map(identity_of, value.operands())
     if isinstance(head, FDerivativeOperator):
         head = head.function().name(), tuple(head.parameter_set())
@@ -98,7 +99,7 @@ def with_numbers_hidden(value: Expression) -> tuple[Expression, dict[Expression,
     numbers = list(dict.fromkeys(opaque_numbers(value)))
     symbols = [SR.symbol(f"number{k}_") for k in range(len(numbers))]
     hidden = (
-        rebuilt(value, lambda part: symbols[numbers.index(part.pyobject())] if _is_opaque(part) else None)
+        rebuilt(value, lambda part: symbols[numbers.index(part.pyobject())] if is_opaque(part) else None)
         if numbers
         else value
     )

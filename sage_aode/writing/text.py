@@ -10,7 +10,7 @@ import re
 from collections.abc import Iterable, Mapping
 from string import Formatter
 
-from sage.all import AA, SR, QQbar, latex
+from sage.all import AA, SR, QQbar, hypergeometric, latex
 from sage.structure.element import parent
 from sage.symbolic.function import SymbolicFunction
 from sage.symbolic.function_factory import function
@@ -18,7 +18,7 @@ from sage.symbolic.operators import FDerivativeOperator
 
 from ..algebra.types import Expression, Scalar
 from .embedding import fresh_names, symbol
-from .expressions import function_name, opaque_numbers, rebuilt
+from .expressions import function_name, is_opaque, rebuilt, subexpressions
 
 _LEAST_DIGITS = 4
 _FORMULA = re.compile(r"[A-Za-z]?'*[_^]([A-Za-z0-9][,.:;]?)?")
@@ -34,7 +34,9 @@ class Printer:
         formulas = list(formulas)
         self.as_latex = as_latex
         self.taken = {*names, *(str(v) for formula in formulas for v in formula.variables())}
-        numbers = dict.fromkeys(a for formula in formulas for a in opaque_numbers(formula))
+        parts = [part for formula in formulas for part in subexpressions(formula)]
+        numbers = dict.fromkeys(part.pyobject() for part in parts if is_opaque(part))
+        self.has_tuples = any(part.operator() is tuple for part in parts)
         free = (name for name in fresh_names(self.taken, "r") if name != "r" or len(numbers) == 1)
         self.numbers = dict(zip(numbers, map(symbol, free)))
 
@@ -48,13 +50,17 @@ class Printer:
         elif self.unknown and isinstance(head := part.operator(), (FDerivativeOperator, SymbolicFunction)):
             if isinstance(head, FDerivativeOperator) or head.name() == self.unknown:
                 return primed(self.unknown, len(head.parameter_set()) if isinstance(head, FDerivativeOperator) else 0)
+        elif function_name(part) == "hypergeometric":
+            upper, lower, z = part.operands()
+            arguments = (*upper.operands(), *lower.operands(), z)
+            return _SERIES(len(upper.operands()), *(rebuilt(a, self._replaced) for a in arguments))
         elif "e" in self.taken and function_name(part) == "exp":
             return _EXPONENTIAL(rebuilt(part.operands()[0], self._replaced))
         return None
 
     def __call__(self, formula: Expression) -> str:
         formula = SR(formula)
-        if self.numbers or self.unknown or not self.taken.isdisjoint("Iie"):
+        if self.numbers or self.unknown or self.has_tuples or not self.taken.isdisjoint("Iie"):
             formula = rebuilt(formula, self._replaced)
         return str(latex(formula)) if self.as_latex else str(formula)
 
@@ -86,6 +92,13 @@ def _approximation(value: Scalar) -> Expression:
 
 
 _EXPONENTIAL = function("exponential_", print_func=lambda _, u: f"exp({u})", latex_name=r"\exp")
+
+# Sage orders terms that hold tuples by their addresses, so they would print differently from run to run.
+_SERIES = function(
+    "hypergeometric_",
+    print_func=lambda _, n, *a: f"hypergeometric({a[: int(n)]}, {a[int(n) : -1]}, {a[-1]})",
+    print_latex_func=lambda _, n, *a: latex(hypergeometric(a[: int(n)], a[int(n) : -1], a[-1], hold=True)),
+)
 
 
 def joined(terms: Iterable[str]) -> str:

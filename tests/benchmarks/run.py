@@ -24,7 +24,7 @@ sys.path.insert(0, str(Path(__file__).parents[1]))
 import families  # noqa: E402
 import sage.version  # noqa: E402
 from solvers import sage_aode, sage_desolve, sympy_dsolve  # noqa: E402
-from workers import measure  # noqa: E402
+from workers import Worker, measure  # noqa: E402
 
 TASKS = ("general", "initial_value", "rational_general")
 LABELS = {sage_aode: "sage_aode", sage_desolve: "desolve", sympy_dsolve: "dsolve"}
@@ -46,12 +46,21 @@ def summary(label, results):
 
 def compare(cases, options):
     """Print the figures of each solver, and return its results."""
-    found = {sage_aode: measure(sage_aode, cases, options.seconds)}
+    steps = {sage_aode: 1, sage_desolve: options.desolve_every, sympy_dsolve: options.dsolve_every}
+    workers = {solver: Worker(solver) for solver, step in steps.items() if step}
+    found, shared = {solver: {} for solver in workers}, 0
+    # The solvers take turns on each case, so that a change in the machine's speed meets them alike.
+    for case in cases:
+        for solver, worker in workers.items():
+            if shared % steps[solver] == steps[solver] // 2:
+                found[solver][case["id"]] = result = worker.run(case, options.seconds)
+                if solver is sage_aode and case["task"] == "rational_general" and result.answer is not True:
+                    break
+        else:
+            shared += 1
+    for worker in workers.values():
+        worker.stop()
     own = answered(found[sage_aode], [True])
-    shared = [case for case in cases if case["task"] != "rational_general" or case["id"] in own]
-    for peer, step in ((sage_desolve, options.desolve_every), (sympy_dsolve, options.dsolve_every)):
-        if step:
-            found[peer] = measure(peer, shared[step // 2 :: step], options.seconds)
     for solver, results in found.items():
         summary(LABELS[solver], results)
         ratios = [seconds / own[name] for name, seconds in answered(results).items() if name in own]
