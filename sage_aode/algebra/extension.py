@@ -234,9 +234,11 @@ def _factor_of_quadratic(f: TowerElement, main: str, names: tuple[str, ...]) -> 
         return f
     square = prod((part ** (k // 2) for part, k in parts), start=field.one())
     root = adjoin_square_root(convert(discriminant / square**2, without_variables(field, *names)))
-    rest = tuple(name for name in names if name != main)
-    lines = (2 * a * field.var(main) + b + sign * square * root for sign in (1, -1))
-    return min((primitive(without_content(line, rest, (main,)), *names) for line in lines), key=str)
+    line = 2 * a * field.var(main) + b + square * root
+    if a.involves(*names):
+        line = without_content(line, tuple(name for name in names if name != main), (main,))
+    line = primitive(line, *names)
+    return min(line, line.coefficient(line.field.generators[0], 0) * 2 - line, key=str)
 
 
 def _is_irreducible_modulo_prime(f: TowerElement, main: str, others: list[str], bound: int) -> bool:

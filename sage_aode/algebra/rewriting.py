@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from math import gcd
 
+from ..runtime.budget import remembered
 from .decomposition import left_component
 from .differential_field import DifferentialField
 from .elementary import TAN
@@ -60,21 +61,26 @@ def harmonics(f: TowerElement, name: str, sign: int = 1) -> list[tuple[TowerElem
     top = f * norm**order
     if top.below().involves(name) or top.degree(name) > 2 * order:
         return None
-    waves = [(number(1), number(0))]
-    for _ in range(order):
-        cosine, sine = waves[-1]
-        waves.append((cosine * (1 - sign * t**2) - sign * sine * 2 * t, sine * (1 - sign * t**2) + cosine * 2 * t))
-
-    def modulo_norm(p: TowerElement, parity: int) -> TowerElement:
-        return sum(
-            (p.coefficient(name, k) * (-sign) ** (k // 2) for k in range(parity, p.degree(name) + 1, 2)), number(0)
-        )
-
     found = []
-    for cosine, sine in reversed(waves[1:]):
-        found.append((modulo_norm(top, 0) / modulo_norm(cosine, 0), modulo_norm(top, 1) / modulo_norm(sine, 1)))
-        top = (top - found[-1][0] * cosine - found[-1][1] * sine) / norm
+    for k in range(order, 0, -1):
+        # Modulo the norm, the numerators of the cosine and the sine are 2^(2k - 1) and t times that.
+        rows = [(j, row * (-sign) ** (j // 2)) for (j,), row in top.rows(name).items()]
+        scale = top.below() * 2 ** (2 * k - 1)
+        a, b = (sum((row for j, row in rows if j % 2 == parity), number(0)) / scale for parity in (0, 1))
+        cosine, sine = _multiple_angle((name, sign, k))
+        found.append((a, b))
+        top = (top - a * cosine - b * sine) / norm
     return [(top, number(0)), *found[::-1]]
+
+
+@remembered
+def _multiple_angle(given: tuple[str, int, int]) -> tuple[TowerElement, TowerElement]:
+    """Return the numerators of cos(2 k u) and sin(2 k u), given the name of the tangent of u, its sign, and k."""
+    (name, sign, k), t = given, variable(given[0])
+    if k == 1:
+        return 1 - sign * t**2, 2 * t
+    (a, b), (cosine, sine) = (_multiple_angle((name, sign, j)) for j in (1, k - 1))
+    return cosine * a - sign * sine * b, sine * a + cosine * b
 
 
 def mean(field: DifferentialField, f: TowerElement, *names: str) -> TowerElement:

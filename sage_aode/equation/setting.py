@@ -28,9 +28,9 @@ class Setting:
     def __init__(self, field: DifferentialField, typed: TowerElement, names: tuple[str, str], limits: Limits) -> None:
         self.field, self.typed, self.names, self.limits = field, typed, names, limits
         self.order = field.order(typed)
-        self.way_out = WayOut(
-            field, typed, names, {name for name in field.names(typed) if not is_internal(name)}, limits.effort
-        )
+        # The same, with the functions in their normal forms.
+        self.normal = Substitution(field, {}, renewed=field.names(typed))(typed)
+        self.way_out = WayOut(field, typed, names, field.names(typed, self.normal), limits.effort)
 
     def problem(self, f: TowerElement) -> Problem:
         """Return the problem of an irreducible factor."""
@@ -38,8 +38,7 @@ class Setting:
 
     def problems(self) -> list[Problem]:
         """Return those of all factors that hold y, with the functions in their normal forms."""
-        field = self.field
-        normal = Substitution(field, {}, renewed=field.names(self.typed))(self.typed)
+        field, normal = self.field, self.field.reduced(self.normal)
         parts = [
             p for p, _ in factorization(normal.cleared())[1] if field.order(p) >= 0 and not never_vanishes(field, p)
         ]

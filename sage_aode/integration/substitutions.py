@@ -29,7 +29,7 @@ def substitutions(field: DifferentialField, f: TowerElement, name: str) -> Itera
     generators = [g for g in field.functions(f) if field.depends(g, name)]
     yield from _two_branch_points(field, f, name)
     for generator in generators:
-        if field.kind(generator) == TAN:
+        if field.kind(generator) == TAN and all(field.depends(g, generator) for g in field.kernels(f, name)):
             sine, cosine = circle(generator)
             for inner in (cosine, sine, sine / cosine):
                 found = expressed_in(field, field.reduced(f / field.derivative(inner, name)), generator, inner)

@@ -98,11 +98,12 @@ class Confluent(NamedTuple):
     kappa: TowerElement | None = None
 
 
-def confluent_arguments(r: TowerElement, points: Sequence[SingularPoint]) -> Iterator[Confluent]:
-    """Yield the candidates for an equation with an irregular point, those of Bessel first."""
+def confluent_arguments(r: TowerElement, points: Sequence[SingularPoint]) -> Iterator[list[Confluent]]:
+    """Yield the candidates for an equation with an irregular point: those of Bessel, and then those of Whittaker."""
     irregular = [(point, point.order - 2) for point in points if point.square is None]
     visible = [point for point in points if point.square is not None and not point.is_removable()]
     differences, degree, found = Differences(visible, r.field), _degree(irregular), []
+    bessel: list[Confluent] = []
     for zeros in _divisors(visible, degree, 1):
         rest = degree - _degree(zeros)
         for d in [k for k in range(3, rest + 1) if rest % k == 0] if rest else [0]:
@@ -112,10 +113,19 @@ def confluent_arguments(r: TowerElement, points: Sequence[SingularPoint]) -> Ite
             if (orders or indices) and (
                 square := _square_of_argument(r, irregular, zeros, d, rest // d if d else 0)
             ) is not None:
-                yield from (Confluent(square, order) for order in orders)
+                bessel += [Confluent(square, order) for order in orders]
                 found += [(square, order) for order in indices]
-    for square, order in found:
-        yield from _whittaker(r, irregular[0], square, order, differences.tower)
+    yield [] if bessel and any(_has_generic_residue(r, *pole) for pole in irregular) else bessel
+    yield [a for square, order in found for a in _whittaker(r, irregular[0], square, order, differences.tower)]
+
+
+def _has_generic_residue(r: TowerElement, point: SingularPoint, m: int) -> bool:
+    """For Bessel's functions the residue of sqrt(r) is 0, and a gauge transformation changes it by half an integer."""
+    if m % 2:
+        return False
+    values = quadratic_differential(r, point.place, m // 2 + 1)[1]
+    square = (4 * values[0] * series_root(values)[-1] ** 2).rational()
+    return square is None or square.denominator() != 1 or not square.is_square()
 
 
 def _square_of_argument(

@@ -112,7 +112,12 @@ def _variation_of_parameters(
 
 def without_homogeneous_terms(field: DifferentialField, f: TowerElement, basis: Sequence[TowerElement]) -> TowerElement:
     """Subtract the multiples of some solutions that shorten a function."""
-    for g in (*basis, *basis):
+    given = f
+    for index, g in enumerate((*basis, *basis)):
+        if index == len(basis) and f is given:
+            break
+        if not set(field.functions(g)) <= field.names(f):
+            continue
         pair = [_spectrum(field, h, common) for common in [f.below() * g.below()] for h in (f, g)]
         ratios = [a / pair[1][key] for key, a in pair[0].items() if key in pair[1]]
         best = min(

@@ -198,10 +198,10 @@ def recognize(p: TowerElement, r: TowerElement) -> Recognized | None:
 def _candidates(r: TowerElement, points: list[SingularPoint]) -> Iterator[list[Callable[[bool], list[Model]]]]:
     """Yield groups of candidates; each gives its first model, or all its equivalent ones."""
     if any(point.square is None for point in points):
-        found = list(confluent_arguments(r, points))
-        bessel = [model for z, order, index in found if index is None for model in _bessel(z, order)]
+        groups = confluent_arguments(r, points)
+        bessel = [model for z, order, _ in next(groups) for model in _bessel(z, order)]
         yield [partial(lambda model, _: [model], model) for model in bessel]
-        yield [partial(_kummer, z, order, index) for z, order, index in found if index is not None]
+        yield [partial(_kummer, *candidate) for candidate in next(groups)]
         return
     for group in gauss_arguments(r, points):
         # A gauge transformation changes the sum of the differences by an even integer.

@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from copy import copy
+from functools import partial
 from itertools import combinations
 from math import gcd, inf
 
@@ -49,10 +50,13 @@ class Shortening:
         """Make the changes that shorten the first branch; those that lose a member only if they may."""
         if self.field.size(self.values[0]) > _MAX_SIZE:
             return
-        for _ in range(_ROUNDS):
-            moves = [move for c in constants[::-1] for move in (self._functions(c), self._affine(c))]
-            if not any(moves):
+        moves = [partial(move, c) for c in constants[::-1] for move in (self._functions, self._shift, self._scale)]
+        # The moves go round until none has gained since its last turn; a scale does not gain twice in a row.
+        waiting = len(moves)
+        for move in moves * _ROUNDS:
+            if not waiting:
                 break
+            waiting = len(moves) - (move.func == self._scale) if move() else waiting - 1
         for c in constants[::-1] if may_lose else ():
             self.absorb(c)
         for c in constants:
@@ -96,13 +100,12 @@ class Shortening:
         """Take a function of the constant for the constant."""
         field, new = self.field, variable(NEW)
         names = [n for n in field.by_age(field.names(self.values[0])) if n[0] == "h" and n != c and field.depends(n, c)]
-        inverses = (
-            Isolation(field, c)(variable(name) - value)
+        renamed = (
+            field.substitute(found[0], {NEW: value}, True)
             for name in names
-            if name in field.generators
-            for value in (new, 1 / new)[: 1 + (field.kind(name) == EXP)]
+            if name in field.generators and (found := Isolation(field, c)(variable(name) - new))
+            for value in self._values_for(name, c)
         )
-        renamed = (field.substitute(found[0], {NEW: variable(c)}, True) for found in inverses if found)
         parts = [part for slot in self._slots(c) for part in (slot.cleared(), slot.below()) if part.involves(c)]
         step = gcd(*[part.degree(c) for part in parts])
         step = gcd(*(k for part in parts for (k,) in part.rows(c))) if step > 1 else step
@@ -111,7 +114,16 @@ class Shortening:
             (Substitution(field, {c: value}, value in powers) for value in (*powers, *renamed)), field.size
         )
 
-    def _affine(self, c: str) -> bool:
+    def _values_for(self, name: str, c: str) -> Values:
+        """Return what a function of the constant may become: the constant, or for an exponential also its inverse."""
+        field, first, values = self.field, self.values[0], [variable(c), 1 / variable(c)]
+        if field.kind(name) != EXP:
+            return values[:1]
+        if any(field.degree(g) and field.depends(g, name) for g in field.names(first)):
+            return values  # what comes out of a root does not show beforehand
+        return [min(values, key=lambda value: field.size(first, {name: value}))]
+
+    def _shift(self, c: str) -> bool:
         field, k = self.field, variable(c)
         shifts: dict[TowerElement, None] = {}
         for slot in self._slots(c):
@@ -122,15 +134,17 @@ class Shortening:
         usable = [k - a for a in sorted((a for a in shifts if not field.involves(a, c)), key=size)[:_MAX_SHIFTS]]
         # In tangents, cos(x) + 1 has fewer terms than cos(x).
         if usable and has_tangent(field, self.values[0]):
-            is_shifted = self._choose((Substitution(field, {c: value}, True) for value in usable), self.measure)
-        else:
-            is_shifted = self._choose_by_estimate(c, usable)
+            return self._choose((Substitution(field, {c: value}, True) for value in usable), self.measure)
+        return self._choose_by_estimate(c, usable)
+
+    def _scale(self, c: str) -> bool:
+        field, k = self.field, variable(c)
         if not (slots := self._slots(c)):
-            return is_shifted
+            return False
         tower = compositum(*(slot.field for slot in slots))
         fixed = [name for name in tower.variables if name != c and (not is_constant(name) or field.depends(name, c))]
         scale, _ = best_scale([tower(slot) for slot in slots], c, fixed)
-        return self._choose_by_estimate(c, [scale * k] * (scale != 1)) or is_shifted
+        return self._choose_by_estimate(c, [scale * k] * (scale != 1))
 
     def absorb(self, c: str) -> None:
         """Let the constant absorb the number that is added to it in print, and the factor beside it."""
@@ -150,7 +164,8 @@ class Shortening:
         if not any(slot.below().involves(c) for slot in slots) or (len(slots) == 1 and _occurs_once(slots[0], c)):
             return
         other = Shortening(field, list(map(Substitution(field, {c: 1 / variable(c)}, True), self.values)), self.measure)
-        other._affine(c)
+        other._shift(c)
+        other._scale(c)
         if has_tangent(field, other.values[0]):
             other.absorb(c)
         gain = field.size(self.values[0]) - field.size(other.values[0])

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from functools import reduce
+from itertools import combinations
 from math import prod
 
 from sage.all import QQ
@@ -86,7 +87,7 @@ def _if_shorter(
     writer: FormulaWriter, members: Mapping[str, TowerElement], rest: TowerElement, layout: Layout
 ) -> Layout:
     """Try the sum of some members with their constants, and of a rest, in one piece."""
-    if not frozenset.intersection(*(part.names() for part in (*members.values(), rest) if part)):
+    if all(a.names().isdisjoint(b.names()) for a, b in combinations((*members.values(), rest), 2)):
         return layout
     if (f := sum((variable(c) * member for c, member in members.items()), rest)).length() > 4 * len(members) + 12:
         return layout

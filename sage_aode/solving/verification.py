@@ -8,7 +8,7 @@ root or logarithm had to be taken on some branch, the answer holds on the condit
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import product
+from itertools import accumulate, product
 from random import Random
 from typing import NamedTuple
 
@@ -18,7 +18,7 @@ from ..algebra.differential_field import Arguments, DifferentialField, Kind, Sub
 from ..algebra.elementary import LOG, Radical, principal_log, principal_root
 from ..algebra.factorization import divides, remainder
 from ..algebra.matrices import minors
-from ..algebra.names import PI, X, Y, Z, is_internal, jet
+from ..algebra.names import PI, X, Y, Z, is_internal, jet, jets
 from ..algebra.solvable import vanishes
 from ..algebra.tower import TowerElement, compositum, number, variable
 from ..algebra.values import BALLS, Point, agree, is_nonzero
@@ -56,9 +56,11 @@ def jet_of(field: DifferentialField, answer: Answer, order: int) -> Jet:
             if (value := linear_value(field, f, name)) is not None and len(unknowns) > 1:
                 put = Substitution(field, {name: value}, True)
                 equations = [put(other) for other in equations if other is not f]
-                values = {key: put(a) for key, a in values.items()}
+                values = {key: value if key == name else put(a) for key, a in values.items()}
                 unknowns.remove(name)
                 break
+    if unknowns == [X]:
+        return Jet(dict(zip(jets(order), accumulate([X] * order, field.derivative, initial=values[Y]))), equations)
     # A quotient gives derivatives that are free of the constant, but a long one costs too many gcds.
     sources = [f.cleared() if 3 * f.below().length() > _LONG_QUOTIENT else f for f in equations]
     rows = [[field.derivative(f, name) for name in unknowns] for f in sources]

@@ -8,17 +8,17 @@ verified exactly and passes the gate. A form that fails gives way to the next.
 from __future__ import annotations
 
 import operator
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property, partial
 from typing import NamedTuple
 
 from sage.symbolic.function_factory import function
 
-from ..algebra.differential_field import DifferentialField, Substitution
+from ..algebra.differential_field import DifferentialField
 from ..algebra.elementary import LOG, sign_of, single_name
 from ..algebra.flat import content, integral_primitive, split
-from ..algebra.names import PI, X, Y, is_constant, jet
+from ..algebra.names import PI, X, Y, is_constant, is_internal, jet
 from ..algebra.rewriting import mean
 from ..algebra.size import size
 from ..algebra.tower import TowerElement, number, variable
@@ -76,12 +76,13 @@ class WayOut:
         field: DifferentialField,
         typed: TowerElement,
         names: tuple[str, str],
-        parameters: Collection[str],
+        fixed: frozenset[str],
         effort: float = 1,
     ) -> None:
         self.field, self.typed, self.names, self.effort = field, typed, names, effort
-        self.taken = {*names, *parameters}
-        self.fixed = field.names(typed, Substitution(field, {}, renewed=field.names(typed))(typed))
+        # The names in the equation and in its normal form; no form of a solution changes their meaning.
+        self.fixed = fixed
+        self.taken = {*names, *(name for name in field.names(typed) if not is_internal(name))}
         # The writer that compares the forms of an answer also writes the one that wins, and keeps what it has laid out.
         self._constants: tuple[str, ...] = ()
         self._ruler: tuple[object, FormulaWriter] | None = None
