@@ -115,12 +115,18 @@ class Contiguous(Kind):
         return a * value + b * self.apply(field, *_raised(arguments, 1)) if b else a * value
 
     def apply(self, field: DifferentialField, *arguments: TowerElement) -> TowerElement:
-        z, arguments = variable(ROOT), tuple(map(field.reduced, arguments))
+        arguments = tuple(map(field.reduced, arguments))
         order = self.order(len(arguments) - 1)
         lower = (field.find(Generator(self, _raised(arguments, k - order))) for k in range(order))
         before = list(takewhile(bool, lower))
         if len(before) < order or field.find(Generator(self, arguments)) is not None or not arguments[0]:
             return field.adjoin(self, *arguments)
+        weights = self.recurrence(*arguments)
+        return field.reduced(sum((a * variable(str(name)) for a, name in zip(weights, before)), number(0)))
+
+    def recurrence(self, *arguments: TowerElement) -> list[TowerElement]:
+        """Return the weights with which the n functions before one add up to it."""
+        z, order = variable(ROOT), self.order(len(arguments) - 1)
         # The derivatives of the first of those functions, as combinations of them all and the new one.
         steps = [self.step(z, *_raised(arguments, k - order)[1:]) for k in range(order)]
         row, total = [number(1)], [number(0)] * (order + 1)
@@ -131,8 +137,7 @@ class Contiguous(Kind):
                     u + v for u, v in zip([*same, number(0)], [number(0), *(c * b for c, (_, b) in zip(row, steps))])
                 ]
             total[: len(row)] = [t + coefficient * c for t, c in zip(total, row)]
-        value = sum((-t / total[-1] * variable(str(name)) for t, name in zip(total, before)), number(0))
-        return field.reduced(value.substitute({ROOT: arguments[0]}))
+        return [(-t / total[-1]).substitute({ROOT: arguments[0]}) for t in total[:-1]]
 
 
 def _raised(arguments: Arguments, k: int) -> Arguments:
@@ -152,6 +157,10 @@ class Bessel(Contiguous):
 
     def operator(self, z: TowerElement, *parameters: TowerElement) -> list[TowerElement]:
         return [self.sign * z**2 - parameters[0] ** 2, z, z**2]
+
+    def recurrence(self, *arguments: TowerElement) -> list[TowerElement]:
+        z, order = arguments
+        return [number(-self.sign), -2 * self.direction * (order - 1) / z]
 
 
 @dataclass(frozen=True)

@@ -9,15 +9,17 @@ solution is Liouvillian.
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 from sage.all import QQ
 
 from ..algebra.linear_ode import rational_solutions
 from ..algebra.names import X
-from ..algebra.poles import poles
+from ..algebra.poles import coefficient_at_infinity, degree_at_infinity, poles
 from ..algebra.reason import Reason
 from ..algebra.tower import TowerElement, number
+from ..algebra.types import Scalar
 from ..runtime.progress import step
 from .operators import half_integral_solutions, symmetric_power
 from .riccati import discriminant
@@ -40,8 +42,20 @@ def dihedral_product(r: TowerElement) -> TowerElement | None:
     """
     Return w'/w for a product w of two independent solutions whose square is rational; of three such, perhaps none.
     """
-    rates = half_integral_solutions(symmetric_power(r, 2), [pole.place for pole in poles(r)])
+    found = poles(r)
+    least = sum(pole.place.degree(X) * _least_order(pole.order, pole.leading_coefficient) for pole in found)
+    if r and least + _least_order(degree_at_infinity(r) + 4, lambda: coefficient_at_infinity(r)) > 2:
+        return None
+    rates = half_integral_solutions(symmetric_power(r, 2), [pole.place for pole in found])
     return next((rate for rate in rates if discriminant(r, rate)), None)
+
+
+def _least_order(order: int, lead: Callable[[], TowerElement]) -> Scalar:
+    """Bound the order of w d/dx where r dx^2 has a pole of this order. All its orders add up to 2."""
+    if order != 2:
+        return QQ((order, 2)) if order > 2 else max(order, 0)
+    square = (4 + 16 * lead()).rational()
+    return 1 - square.sqrt() / 2 if square is not None and square.denominator() == 1 and square.is_square() else 1
 
 
 def finite_group(r: TowerElement) -> KleinPullback | Reason:

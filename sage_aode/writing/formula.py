@@ -101,8 +101,8 @@ class FormulaWriter(RationalWriter):
                 z, order = field.generators[name].arguments
                 if (middle := field.find(Generator(kind, (z, order - 1)))) is not None and f.involves(middle):
                     self.waves["below" + name] = called(FUNCTIONS[kind.name], self.best(order - 2), self.best(z))
-                    step = -2 * kind.direction * (order - 1) / z
-                    found[name] = field.reduced(step * variable(middle)) - kind.sign * variable("below" + name)
+                    a, b = kind.recurrence(z, order)
+                    found[name] = a * variable("below" + name) + field.reduced(b * variable(middle))
         return found
 
     def is_function(self, name: str) -> bool:
@@ -110,6 +110,10 @@ class FormulaWriter(RationalWriter):
 
     def is_plain(self, f: TowerElement) -> bool:
         return not any(isinstance(self.field.kind(name), Tangent) for name in f.names()) and super().is_plain(f)
+
+    def may_merge(self, f: TowerElement) -> bool:
+        exponentials = sum(self.field.kind(name) is EXP for name in f.names())
+        return exponentials > 1 or self.keeps_factors(f) or not self.is_plain(f)
 
     def keeps_factors(self, f: TowerElement) -> bool:
         return any(name in self.powers or self._base(name) is not None for name in f.names())

@@ -106,9 +106,10 @@ class RationalWriter:
         """Return the groups of names by whose powers a sum is tried."""
         names = sorted(f.cleared().names())
         constants, functions = list(filter(is_arbitrary, names)), list(filter(self.is_function, names))
-        singles = [[name] for name in functions[:3]] if len(functions) > 1 and f.length() <= _FEW_TERMS else []
+        is_short = f.length() <= _FEW_TERMS
+        singles = [[name] for name in functions[:3]] if is_short and len(functions) > 1 >= len(constants) else []
         above = [name for name in functions if not f.below().involves(name)]
-        singles += [above] * (1 < len(above) < len(functions) and f.length() <= _FEW_TERMS)
+        singles += [above] * (is_short and 1 < len(above) < len(functions))
         groups = [constants, functions if not constants or f.length() <= 4 * _FEW_TERMS else [], *singles]
         return [group for group in groups if group] or [[X]] * (X in names and len(f.names()) > 1)
 
@@ -132,12 +133,15 @@ class RationalWriter:
 
     def _term(self, f: TowerElement, names: list[str]) -> Layout:
         """Write a monomial in the names times a coefficient, which may be a sum."""
-        whole = self.layout(f)
         exponents = [(name, f.degree(name) - f.below().degree(name)) for name in names]
         if f.top.number_of_terms() == 1 or not (powers := [(f.field.var(name), k) for name, k in exponents if k]):
-            return whole
+            return self.layout(f)
         coefficient = prod((p**-k for p, k in powers), start=f)
-        return smallest([whole, multiplied(QQ.one(), [self.layout(coefficient), self.product(QQ.one(), powers)])])
+        apart = multiplied(QQ.one(), [self.layout(coefficient), self.product(QQ.one(), powers)])
+        if self.may_merge(f):
+            return smallest([self.layout(f), apart])
+        is_short = f.bottom.number_of_terms() == 1 and f.top.number_of_terms() == 2
+        return smallest([apart, self.expanded(f)]) if is_short else apart
 
     def _expanded(self, f: TowerElement) -> Layout:
         """Write term by term; the denominator must be a monomial."""
@@ -177,6 +181,10 @@ class RationalWriter:
             if self.polynomial(joined).size + 2 < self.product(QQ.one(), sums).size:
                 return unit, [*(part for part in parts if part not in sums), (joined, 1)]
         return unit, parts
+
+    def may_merge(self, f: TowerElement) -> bool:
+        """Tell whether a product of some of the names may be shorter than its factors are."""
+        return False
 
     def keeps_factors(self, f: TowerElement) -> bool:
         """Tell whether factors may merge with others, so that their own size does not decide."""
