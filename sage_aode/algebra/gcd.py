@@ -34,9 +34,10 @@ def primitive(f: TowerElement, *names: str) -> TowerElement:
         parts = split(top, names, field.ring)
         top = field.reduced(top * field.rationalized(parts[max(parts)])[0])
     if not (used_names(top) if field.relations else f.cleared().names()) <= {*names, *field.generators}:
-        parts = sorted(split(top, names + field.generators, field.ring).values(), key=lambda p: p.number_of_terms())
-        content = parts[0]
-        for part in parts[1:]:
+        content, *others = sorted(
+            split(top, names + field.generators, field.ring).values(), key=lambda p: p.number_of_terms()
+        )
+        for part in others:
             if content.is_constant():
                 break
             content = part.gcd(content)

@@ -72,8 +72,8 @@ def residual(f: TowerElement, function: TowerElement) -> TowerElement:
     """Return f at a rational function of x, with the denominators cleared; its field must hold f's constants."""
     field, order = function.parent(), order_of(f)
     if f.length() * function.length() ** order < _SHORT:
-        values = accumulate(range(order), lambda g, _: g.derivative(X), initial=function)
-        return field(f.numerator_at(dict(zip(jets(order), values))))
+        slopes = accumulate(range(order), lambda g, _: g.derivative(X), initial=function)
+        return field(f.numerator_at(dict(zip(jets(order), slopes))))
     terms = f.cleared().terms(*jets(order))
     top, bottom = function.cleared(), function.below()
     if field.variables == (X,) and not field.relations:

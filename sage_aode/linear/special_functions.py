@@ -201,7 +201,7 @@ def _candidates(r: TowerElement, points: list[SingularPoint]) -> Iterator[list[C
         groups = confluent_arguments(r, points)
         bessel = [model for z, order, _ in next(groups) for model in _bessel(z, order)]
         yield [partial(lambda model, _: [model], model) for model in bessel]
-        yield [partial(_kummer, *candidate) for candidate in next(groups)]
+        yield [partial(_kummer, z, order, index) for z, order, index in next(groups) if index is not None]
         return
     for group in gauss_arguments(r, points):
         # A gauge transformation changes the sum of the differences by an even integer.

@@ -36,10 +36,11 @@ from ..algebra.solvable import coefficients
 from ..algebra.special import BRACKET, Algebraic, Bessel, Hypergeometric
 from ..algebra.tower import TowerElement, number, variable
 from ..algebra.types import Expression, Scalar
+from ..runtime.cache import cache
 from .embedding import algebraic_expression, fresh_names, symbol
 from .held_integral import held_integral
 from .layout import Layout, called, leaf, multiplied, power, raised, smallest, summed
-from .rational_function import RationalWriter, cache
+from .rational_function import RationalWriter
 from .special import FUNCTIONS, PARAMETERS_FIRST, hypergeometric_function
 
 # Other forms of a quotient with radicals, or with tangents, are tried up to this many terms.
@@ -179,9 +180,7 @@ class FormulaWriter(RationalWriter):
             inner = FormulaWriter(self.field, symbols, {*self.taken, str(dummy)})
             inner.roots = self.roots
             inner.image = cache(
-                lambda n, inner=inner: (
-                    inner._image(n) if n in inner.waves or self.field.depends(n, *bound) else self.image(n)
-                )
+                lambda n: inner._image(n) if n in inner.waves or self.field.depends(n, *bound) else self.image(n)
             )
             integrand = self.field.substitute(
                 integrands[index], dict(zip(bound[index + 1 :], starts[index + 1 :])), True

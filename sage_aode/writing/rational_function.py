@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterator
 from itertools import product
 from math import prod
 from statistics import mode
-from typing import Any
 
 from sage.all import QQ
 
@@ -18,6 +17,7 @@ from ..algebra.names import C, X, is_arbitrary, is_internal
 from ..algebra.tower import TowerElement, number
 from ..algebra.types import Expression, Scalar
 from ..runtime.budget import spend
+from ..runtime.cache import cache
 from .embedding import Embedding
 from .layout import Layout, leaf, multiplied, numeral, power, smallest, summed
 
@@ -34,20 +34,6 @@ _ALGEBRAIC_DEGREE = 6
 def short_expression(f: Scalar, embedding: Embedding) -> Expression:
     """Return a value in few characters."""
     return RationalWriter(lambda name: leaf(embedding.image(name))).layout(number(f)).expression()
-
-
-class _Table(dict[Any, Any]):
-    def __init__(self, function: Callable[[Any], Any]) -> None:
-        self.function = function
-
-    def __missing__(self, key: Any) -> Any:
-        value = self[key] = self.function(key)
-        return value
-
-
-def cache(function: Callable[[Any], Any]) -> Callable[[Any], Any]:
-    """Cache a function of one argument; setting up Python's own cache costs more than a short formula does."""
-    return _Table(function).__getitem__
 
 
 class RationalWriter:

@@ -1,14 +1,16 @@
 """Towers as Sage parents, and the functions of a differential field."""
 
 import pytest
-from sage.all import QQ, TestSuite
+from sage.all import QQ, TestSuite, dumps, loads
 
 from sage_aode.algebra.differential_field import DifferentialField
 from sage_aode.algebra.elementary import exp, log, real_root, root, sin_and_cos
 from sage_aode.algebra.extension import adjoin_square_root
 from sage_aode.algebra.names import X
+from sage_aode.algebra.rewriting import circle, harmonics
 from sage_aode.algebra.solvable import vanishes
 from sage_aode.algebra.tower import number, variable, with_variables
+from sage_aode.algebra.values import is_outside_span
 from sage_aode.runtime.budget import OutOfWork, budget, remembered, spend, spent
 
 x, a = variable(X), variable("a")
@@ -63,3 +65,29 @@ def test_a_remembered_value_costs_the_same_again():
         function(25)
         costs.append(spent() - before)
     assert costs == [25, 25]
+
+
+def test_a_function_in_a_span_is_never_ruled_out():
+    field, y = DifferentialField(), variable("y_")
+    w, e = root(field, x + y**2, 2), exp(field, x * y)
+    others = [w / (y + 1), e, w * x / (y + 1), number(0)]
+    assert not is_outside_span(field, [*others, a * x * others[0] - e / (x + 2)], "y_")
+    assert is_outside_span(field, [*others, w * y], "y_")
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_harmonics_add_up(sign):
+    t = variable("t_")
+    f = (a * t**5 + x * t**2 - 3 * t + 1) / (x + 1) / (1 + sign * t**2) ** 3
+    (sine, cosine), total, wave = circle("t_", sign), 0, (1, 0)
+    for first, second in harmonics(f, "t_", sign):
+        total += first * wave[0] + second * wave[1]
+        wave = wave[0] * cosine - sign * wave[1] * sine, wave[1] * cosine + wave[0] * sine
+    assert total == f
+
+
+def test_a_denominator_that_cancels_is_the_towers_one():
+    f = (x + a) / (2 * x - 1)
+    for g in (f * (2 * x - 1), f / f, f - f, f**0, (1 / (x + 1)) ** -2, f.below(), loads(dumps(x + a))):
+        assert g.bottom is g.field.flat_one
+    assert loads(dumps(f)) - f == 0

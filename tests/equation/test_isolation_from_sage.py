@@ -4,12 +4,12 @@ import gc
 
 import pytest
 from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
-from sage.all import QQ, SR, assumptions, floor
+from sage.all import QQ, SR, assumptions, floor, latex
 from sage.repl import user_globals
 from sage.symbolic.function_factory import function
 
 from sage_aode import AODE, ODE, UndecidedError
-from sage_aode.runtime.budget import spend
+from sage_aode.runtime.budget import spend, spent
 
 x = SR.var("x")
 
@@ -51,6 +51,24 @@ def test_the_same_input_prints_the_same_output():
     texts = ["y'' + y = 1/cos(x)", "y' = x^2 + y^2", "y*y'' = 1 + y'^2"]
     first = [str(ODE(text).solve()) for text in texts]
     assert [str(ODE(text).solve()) for text in reversed(texts)] == first[::-1]
+
+
+def test_the_work_does_not_depend_on_earlier_calls():
+    def work(text):
+        equation, before = ODE(text), spent()
+        equation.solve()
+        return spent() - before
+
+    texts = ["y'' + 9y = cos(x)^3", "y = x*y' + 5y'^3", "y' = (x + 3y)/(x - y)", "x*y'' + y' + 7x*y", "y' = 5x/y"]
+    assert [work(text) for text in texts] == [work(text) for text in texts]
+
+
+def test_hypergeometric_terms_print_in_one_order():
+    """Sage orders them by the addresses of their tuples."""
+    kept = [AODE("x*(1 - x)*y'' + (a - x)*y' = 2y").general_solution() for _ in range(3)]
+    kept += [AODE("x^3*y''' + (1 - n^2)*x*y' + (a*x^3 + n^2 - 1)*y").general_solution() for _ in range(6)]
+    assert len(set(map(str, kept))) == len(set(map(latex, kept))) == 2
+    assert all(str(s).count("hypergeometric((") == len(s.constants()) for s in kept)
 
 
 def test_parameters_are_substituted():

@@ -132,3 +132,13 @@ def test_coefficients_of_high_degree():
     a, b, c = (u[i] * v[j] - u[j] * v[i] for i, j in ((0, 1), (2, 0), (1, 2)))
     basis = AODE(f"({a})*y'' + ({b})*y' + ({c})*y").fundamental_system()
     assert all(t.parent()(f).degree() in (50, 51) for f in basis)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_planted_dihedral_equation_passes_the_test_of_the_orders(seed):
+    """The solutions are u^(-1/4) exp(+-integral(sqrt(u)))."""
+    random = Random(seed)
+    u = random.randint(1, 5) * x ** random.choice((-3, -1, 1)) * (x - 1) ** random.randint(-4, 2)
+    u *= (x**2 + 2) ** random.randint(-2, 1)
+    r = u - u.diff(x, 2) / (4 * u) + 5 * u.diff(x) ** 2 / (16 * u**2)
+    assert AODE(f"y'' = ({r.simplify_rational()})*y").has_liouvillian_solution()

@@ -8,7 +8,7 @@ import pytest
 from sage.all import QQ, SR, ComplexField, PolynomialRing, QQbar, sqrt
 from sage.symbolic.function_factory import function
 
-from sage_aode import AODE, UndecidedError
+from sage_aode import AODE, ODE, UndecidedError
 from sage_aode.algebra.decomposition import decompose, degree_of
 from sage_aode.algebra.tower import with_variables
 from sage_aode.writing.special import weierstrass_p, weierstrass_p_prime
@@ -197,6 +197,11 @@ def test_closed_forms_on_curves_of_positive_genus(clock):
 )
 def test_algebraic_general_solution(text, exists):
     assert (AODE(text).algebraic_general_solution() is not None) == exists
+
+
+def test_a_formula_stays_explicit_when_shortening_it_runs_out():
+    solution = ODE("y' + y^2*sin(x) = 2sin(x)/cos(x)^2").solve()[0]
+    assert solution.is_explicit() and solution.kind() == "general"
 
 
 def test_a_failed_search_is_undecided():
