@@ -55,8 +55,8 @@ def without_content(f: TowerElement, inner: tuple[str, ...], outer: tuple[str, .
     if not field.relations:
         return primitive(f, *outer)
     content = field.zero()
-    for part in split(f.top, outer, field.ring).values():
-        content = gcd(content, field.quotient_of(part), *inner)
+    for part in f.rows(*outer).values():
+        content = gcd(content, part, *inner)
         if not content.involves(*inner):
             return primitive(f.cleared(), *outer, *inner)
     return primitive(f.cleared() / content, *outer, *inner)
@@ -103,8 +103,8 @@ def gcd(f: TowerElement, g: TowerElement, *names: str) -> TowerElement:
     rest = tuple(name for name in names if name != main)
     common = without_content(field(euclid(f.polynomial(main), g.polynomial(main))), rest, (main,))
     content = field.zero()
-    for part in (*split(f.top, [main], field.ring).values(), *split(g.top, [main], field.ring).values()):
-        content = gcd(content, field.quotient_of(part), *rest)
+    for part in (*f.rows(main).values(), *g.rows(main).values()):
+        content = gcd(content, part, *rest)
     return primitive(common * content, *names)
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from sage.all import QQ, matrix
 
-from .modular import reductions
+from .modular import modular_kernel, reductions
 from .tower import TowerElement, number
 from .types import Field, Scalar
 
@@ -66,10 +66,12 @@ def independent_rows(rows: Sequence[Sequence[Scalar]], field: Field) -> list[int
     reduction = next(reductions(field))
     order = sorted(range(len(rows)), key=lambda i: sum(map(_size, rows[i])))
     try:
-        image = matrix(reduction.ring.base_ring(), [[reduction(a) if a else 0 for a in rows[i]] for i in order])
+        image = [[reduction(a) if a else 0 for a in rows[i]] for i in order]
     except ZeroDivisionError:
         return None
-    return [order[i] for i in image.pivot_rows()]
+    relations = modular_kernel(list(zip(*image)), len(rows), reduction.prime)
+    dependent = {max(k for k, a in enumerate(relation) if a) for relation in relations}
+    return [i for k, i in enumerate(order) if k not in dependent]
 
 
 def _kernel(rows: Sequence[Sequence[Scalar]], width: int, field: Field) -> list[Row]:

@@ -63,7 +63,7 @@ class Reduction:
 
     def terms(self, f: TowerElement, *names: str) -> dict[tuple[int, ...], int]:
         """Reduce the coefficients of a polynomial in ``names``."""
-        scale = self._inverse(self._flat_terms(f.bottom, ()).get((), 0))
+        scale = 1 if f.bottom.is_one() else self._inverse(self._flat_terms(f.bottom, ()).get((), 0))
         return {key: a * scale % self.prime for key, a in self._flat_terms(f.top, names).items() if a}
 
     def polynomial(self, f: Polynomial) -> Polynomial:

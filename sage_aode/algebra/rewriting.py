@@ -9,7 +9,6 @@ from ..runtime.budget import remembered
 from .decomposition import left_component
 from .differential_field import DifferentialField
 from .elementary import TAN
-from .flat import split
 from .names import INNER
 from .tower import TowerElement, number, variable
 
@@ -19,7 +18,7 @@ def power_step(field: DifferentialField, values: Sequence[TowerElement], name: s
     step = 0
     for f in values:
         if f.involves(name):
-            step = gcd(step, *(k for part in (f.top, f.bottom) for (k,) in split(part, [name], f.field.ring)))
+            step = gcd(step, *(k for part in (f, f.below()) for (k,) in part.rows(name)))
         for other in field.kernels(f, name):
             if other != name:
                 step = gcd(step, power_step(field, field.generators[other].arguments, name))

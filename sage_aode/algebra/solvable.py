@@ -14,7 +14,7 @@ from ..runtime.budget import spend
 from .differential_field import DifferentialField
 from .elementary import Radical, looks_negative, real_root, root, sin_and_cos
 from .factorization import factors
-from .flat import flat_terms, split
+from .flat import flat_terms
 from .names import PI, ROOT
 from .special import Algebraic, with_wronskians
 from .tower import TowerElement, number, variable
@@ -176,9 +176,7 @@ def vanishes(field: DifferentialField, f: TowerElement) -> bool:
     ]
     if not f or not numbers or (len(numbers) == 1 and isinstance(field.kind(numbers[0]), Algebraic)):
         return not f
-    parts = [
-        f.field.quotient_of(part) for part in split(f.top, sorted(f.names() - set(numbers)), f.field.ring).values()
-    ]
+    parts = f.rows(*sorted(f.names() - set(numbers))).values()
     if not all(Point(field)(part).contains_zero() for part in parts):
         return False
     spend(len(parts) * prod(map(field.degree, numbers)) ** 3 * 10)

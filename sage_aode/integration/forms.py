@@ -74,9 +74,7 @@ def _level_function(field: DifferentialField, pole: TowerElement, *names: str) -
     given = view.lift(pole, *names)
     part = absolute_factor(given, *names)
     roots = part.field.generators[len(given.field.generators) :]
-    rows = [
-        view.lower(given.field(part.field.quotient_of(a))) for a in split(part.top, roots, part.field.ring).values()
-    ]
+    rows = [view.lower(given.field(a)) for a in part.rows(*roots).values()]
     a, b = rows[0], next((row for row in rows if (row / rows[0]).involves(*names)), None)
     if b is None:
         return None

@@ -14,7 +14,6 @@ from sage.all import QQ
 
 from ..algebra.differential_field import DifferentialField
 from ..algebra.elementary import EXP, LOG, exp, factorization, principal_log, single_name
-from ..algebra.flat import split
 from ..algebra.names import INNER, W, is_constant
 from ..algebra.rewriting import mean
 from ..algebra.size import size
@@ -111,10 +110,10 @@ def _partly(field: DifferentialField, f: TowerElement, name: str, depth: int) ->
 def _terms(field: DifferentialField, f: TowerElement, name: str) -> list[tuple[TowerElement, Hyperexponential | None]]:
     """Split by the monomials in the generators that the denominator holds at most as factors."""
     bottom = f.below()
-    names = [g for g in field.kernels(f, name) if g != name and len(split(bottom.top, [g], f.field.ring)) == 1]
+    names = [g for g in field.kernels(f, name) if g != name and len(bottom.rows(g)) == 1]
     shifts, found = [bottom.degree(g) for g in names], []
-    for exponents, part in sorted(split(f.top, names, f.field.ring).items()):
-        term = prod((variable(g) ** k for g, k in zip(names, exponents)), start=f.field.quotient_of(part)) / bottom
+    for exponents, part in sorted(f.rows(*names).items()):
+        term = prod((variable(g) ** k for g, k in zip(names, exponents)), start=part) / bottom
         h = hyperexponential(field, {g: k - j for g, k, j in zip(names, exponents, shifts) if k != j}, name)
         found.append((term, h if h is not None and field.kernels(term / h.value, name) in ([], [name]) else None))
     return found

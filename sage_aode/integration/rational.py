@@ -17,7 +17,6 @@ from sage.all import QQ
 
 from ..algebra.differential_field import DifferentialField
 from ..algebra.elementary import arctan, log, real_root
-from ..algebra.flat import split
 from ..algebra.matrices import linear_relations
 from ..algebra.names import ROOT, Y
 from ..algebra.size import size
@@ -41,9 +40,9 @@ def integrate_rational(field: DifferentialField, f: TowerElement, name: str) -> 
     bottom, t = f.below(), variable(name)
     lowest = bottom.degree(name)
     if bottom == bottom.leading_coefficient(name) * t**lowest:
-        value, parts = number(0), split(f.top, [name], f.field.ring)
-        for (k,), part in parts.items():
-            weight, n = f.field.quotient_of(part) / bottom.leading_coefficient(name), k - lowest + 1
+        value = number(0)
+        for (k,), part in f.rows(name).items():
+            weight, n = part / bottom.leading_coefficient(name), k - lowest + 1
             value += weight * (t**n / n if n else log(field, t, True))
         return Partial(value, number(0))
     view = View(field, f)

@@ -14,7 +14,6 @@ from sage.all import QQ
 from ..algebra.decomposition import degree_of, moebius_inverse
 from ..algebra.differential_field import DifferentialField
 from ..algebra.elementary import LOG, TAN, Radical, exp, power, real_root, root
-from ..algebra.flat import split
 from ..algebra.names import INNER
 from ..algebra.rewriting import circle, expressed_in, power_step
 from ..algebra.solvable import coefficients
@@ -62,7 +61,7 @@ def _two_branch_points(field: DifferentialField, f: TowerElement, name: str) -> 
     """For a rational multiple of a radical that branches at two points, take a root of their quotient."""
     f = field.canonical(f)
     names = [g for g in field.kernels(f, name) if g != name]
-    if not all(isinstance(field.kind(g), Radical) for g in names) or len(split(f.top, names, f.field.ring)) > 1:
+    if not all(isinstance(field.kind(g), Radical) for g in names) or len(f.rows(*names)) > 1:
         return
     h = hyperexponential(field, {g: f.degree(g) for g in names}, name)
     powers = {} if h is None else {p: QQ(k) for p, k in h.powers.items() if QQ(k).denominator() > 1}

@@ -10,7 +10,6 @@ from typing import Any
 
 from ..algebra.differential_field import DifferentialField
 from ..algebra.elementary import EXP, LOG, TAN, exp, factorization
-from ..algebra.flat import split
 from ..algebra.linear_ode import rational_solutions
 from ..algebra.matrices import minors
 from ..algebra.names import X, is_constant
@@ -149,8 +148,6 @@ def _spectrum(field: DifferentialField, f: TowerElement, scale: TowerElement) ->
     for wave, part in parts.items():
         part = part * scale
         names = sorted(name for name in part.names() if not is_constant(name))
-        for key, a in split(part.top, names, part.field.ring).items():
-            found[wave, frozenset((name, k) for name, k in zip(names, key) if k)] = part.field.quotient_of(
-                a, part.bottom
-            )
+        for key, a in part.rows(*names).items():
+            found[wave, frozenset((name, k) for name, k in zip(names, key) if k)] = a / part.below()
     return found

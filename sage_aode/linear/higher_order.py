@@ -10,7 +10,6 @@ from sage.all import QQ
 from ..algebra.decomposition import moebius_inverse
 from ..algebra.elementary import exp, power
 from ..algebra.factorization import common_denominator
-from ..algebra.flat import split
 from ..algebra.linear_ode import gauged
 from ..algebra.matrices import Row, echelon, kernel
 from ..algebra.names import ROOT, X
@@ -130,7 +129,7 @@ def hypergeometric_solution(view: View, operator: Operator, side: TowerElement) 
     """
     field, x, theta = view.field, variable(X), variable(ROOT)
     symbol = sum((a * prod(theta - j for j in range(i)) / x**i for i, a in enumerate(operator)), number(0)) / side
-    if symbol.below().degree(ROOT) or len(split(symbol.bottom, [X], symbol.field.ring)) > 1:
+    if symbol.below().degree(ROOT) or len(symbol.below().rows(X)) > 1:
         return None
     rows = {j: a for j, a in enumerate(coefficients(symbol.cleared(), X)) if a}
     if len(rows) != 2:

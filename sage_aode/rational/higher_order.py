@@ -19,7 +19,7 @@ from ..algebra.ansatz import box
 from ..algebra.extension import absolute_factor
 from ..algebra.factorization import factors
 from ..algebra.family import Family
-from ..algebra.flat import split, used_names
+from ..algebra.flat import used_names
 from ..algebra.gcd import primitive
 from ..algebra.jets import constants_of, normalized, order_of, substitute_function
 from ..algebra.linear_ode import rational_solutions
@@ -89,7 +89,7 @@ def decide_rational(f: TowerElement, degree_bound: int | None = None) -> Family 
 
 def is_linear(f: TowerElement) -> bool:
     """Tell whether an equation has degree 1 in y and its derivatives together."""
-    return max(map(sum, split(f.top, jets(order_of(f)), f.field.ring))) == 1
+    return max(map(sum, f.rows(*jets(order_of(f))))) == 1
 
 
 def linear_family(f: TowerElement) -> Family | None:

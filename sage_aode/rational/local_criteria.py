@@ -14,7 +14,6 @@ from contextlib import suppress
 from itertools import chain, count, islice
 
 from ..algebra.factorization import factors
-from ..algebra.flat import split
 from ..algebra.jets import order_of
 from ..algebra.modular import small_integers
 from ..algebra.names import ROOT, T, X, jet, jets
@@ -51,7 +50,7 @@ def local_obstruction(f: TowerElement, everywhere: bool = True) -> Reason | None
 
 def _finite_places(f: TowerElement) -> Iterator[Place]:
     """Yield a point where no coefficient vanishes, and then the zeros of the coefficients, the shortest first."""
-    rows = sorted(map(f.field.quotient_of, split(f.top, jets(order_of(f)), f.field.ring).values()), key=size)
+    rows = sorted(f.rows(*jets(order_of(f))).values(), key=size)
     yield place_at(number(next(k for k in small_integers() if all(row.substitute({X: number(k)}) for row in rows))))
     parts = dict.fromkeys(p for row in rows for p, _ in factors(row, X) if p.degree(X) <= 2)
     yield from islice((place for p in parts for place in places_of(p.trimmed(X))), _MAX_POINTS)

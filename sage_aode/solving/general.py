@@ -51,7 +51,7 @@ def general_formulas(
             gaps.append("a family was found, but not confirmed on the principal branches")
         formulas += [new for new in found if not any(_is_repeated(field, old, new) for old in formulas)]
         others, gaps = others + lost, gaps + list(answer.gaps)
-        if problem.order == 1:
+        if problem.order == 1 and problem.operator is None:
             # A parametric form has all the members that the answer has.
             written = [formula.answer for formula in found if not formula.answer.auxiliaries]
             others += [curve for a in (answer, *written) for curve in exceptional_curves(field, a)]

@@ -40,7 +40,6 @@ from ..algebra.elementary import (
     tan,
 )
 from ..algebra.factorization import resultant
-from ..algebra.flat import split
 from ..algebra.names import INNER, PI, is_internal
 from ..algebra.rewriting import circle, expressed_in
 from ..algebra.solvable import coefficients, radical_roots
@@ -144,21 +143,17 @@ class Isolation:
     def _logarithm(self, p: TowerElement, kernels: list[str]) -> TowerElement | None:
         """Take logarithms, if there are just two terms in the exponentials."""
         field, names = self.field, [name for name in kernels if self.field.kind(name) == EXP]
-        parts = split(p.top, names, p.field.ring) if names else {}
+        parts = p.rows(*names) if names else {}
         if len(parts) != 2:
             return None
         (first, a), (second, b) = parts.items()
         exponent = sum(((i - j) * field.argument(name) for name, i, j in zip(names, first, second)), number(0))
-        return exponent - log(field, -p.field.quotient_of(b, a))
+        return exponent - log(field, -b / a)
 
     def _inverted_sum(self, p: TowerElement, kernels: list[str]) -> TowerElement | None:
         """Apply the exponential, the tangent or Lambert's function to a sum of logarithms or of inverse tangents."""
         field, names = self.field, [name for name in kernels if self.field.kind(name) in (LOG, ARCTAN)]
-        if (
-            not names
-            or len({field.kind(name) for name in names}) > 1
-            or max(map(sum, split(p.top, names, p.field.ring))) > 1
-        ):
+        if not names or len({field.kind(name) for name in names}) > 1 or max(map(sum, p.rows(*names))) > 1:
             return None
         p = p / p.coefficient(names[0], 1)
         ratios = [k for name in names if (k := field.canonical(p.coefficient(name, 1)).rational()) is not None]
@@ -243,7 +238,7 @@ def _union(parts: Iterable[Values]) -> Values:
 def _pencil(p: TowerElement, name: str) -> tuple[TowerElement, TowerElement] | None:
     """Write p = 0 as f = value, where f is a rational function of the variable and of parameters alone."""
     others = sorted(other for other in p.names() - {name} if is_internal(other))
-    rows = [p.field.quotient_of(row) for row in split(p.top, others, p.field.ring).values()] if others else []
+    rows = list(p.rows(*others).values()) if others else []
     first = max(rows, key=lambda row: row.degree(name), default=None)
     second = next((row for row in rows if first is not None and (row / first).involves(name)), None)
     if first is None or second is None:

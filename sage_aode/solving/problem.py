@@ -8,7 +8,6 @@ from typing import NamedTuple, Union
 
 from ..algebra.differential_field import DifferentialField
 from ..algebra.elementary import single_name
-from ..algebra.flat import split
 from ..algebra.jets import normalized
 from ..algebra.names import X, jet, jets
 from ..algebra.tower import TowerElement, number
@@ -132,11 +131,13 @@ class Problem:
         names = jets(self.order)
         if not set(self.field.kernels(self.f, *names)) <= set(names):
             return None
-        parts = split(self.f.top, names, self.f.field.ring)
+        if any(self.f.degree(name) > 1 for name in names):
+            return None
+        parts = self.f.rows(*names)
         if max(map(sum, parts)) > 1:
             return None
         keys = [tuple(int(j == k) for j in range(len(names))) for k in range(-1, len(names))]
-        return [self.f.field.quotient_of(parts[key]).trimmed() if key in parts else number(0) for key in keys]
+        return [parts[key].trimmed() if key in parts else number(0) for key in keys]
 
     def involves(self, *names: str) -> bool:
         """Tell whether one of these variables occurs."""

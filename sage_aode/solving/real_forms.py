@@ -32,7 +32,7 @@ from ..algebra.elementary import (
     sign_of,
     sin_and_cos,
 )
-from ..algebra.flat import content, split
+from ..algebra.flat import content
 from ..algebra.gcd import primitive
 from ..algebra.names import INNER, PI, W, X, Y, is_arbitrary, is_constant, is_internal
 from ..algebra.rewriting import expressed_in, mean
@@ -51,6 +51,8 @@ Changes = Callable[[DifferentialField, TowerElement, list[str]], Iterator[Change
 # Values for y, for x and for everything else, among which a real point is sought.
 _PLACES = [(y, x, k) for k in (0.7, -0.7) for x in (0.6, 2.7, -0.4, -2.3) for y in (7.9, 0.3, -0.2, -6.7)]
 _PLACES_NEAR_ZERO = [(y, 0.6, k) for k in (0.7, -0.7) for y in (0.3, -0.2)]
+# A form whose estimated size is so many times as large is not written to compare it.
+_HOPELESS = 1.3
 
 
 def with_real_forms(
@@ -69,6 +71,8 @@ def with_real_forms(
             for change in changes(field, values[0], [g for g in functions if g not in fixed]):
                 put = Substitution(field, change, True)
                 first = put(values[0])
+                if changes is _merged_roots and field.size(first) > _HOPELESS * field.size(values[0]):
+                    continue
                 if changes in (_elliptic_integrals, _positive_arguments) or measure(first) < measure(values[0]) - 0.01:
                     values, functions = [first, *map(put, values[1:])], field.functions(first)
                     break
@@ -262,9 +266,9 @@ def _positive_arguments(field: DifferentialField, f: TowerElement, free: list[st
 def without_constant_factor(field: DifferentialField, f: TowerElement) -> TowerElement:
     """Return the multiple of a function that has no constant factor; in a sum, the last primitive has none."""
     names = sorted(name for name in f.names() if not is_constant(name))
-    top, bottom = (primitive(part, *names) if names else number(1) for part in (f.cleared(), f.below()))
+    top, bottom = (primitive(part, *names) if part.involves(*names) else number(1) for part in (f.cleared(), f.below()))
     f = top / bottom
-    for name in (g for g in names if field.kind(g) == EXP and len(split(f.top * f.bottom, [g], f.field.ring)) == 1):
+    for name in (g for g in names if field.kind(g) == EXP and len(f.rows(g)) == 1 == len(f.below().rows(g))):
         # An exponent is split into terms, and in tangents cos(x) has the term -1.
         offset = -mean(field, field.argument(name), X)
         f *= exp(field, offset * (f.degree(name) - f.below().degree(name))) if offset else 1

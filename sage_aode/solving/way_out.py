@@ -265,11 +265,13 @@ class WayOut:
         units = [level.field.quotient_of(row, below[0]) for row in above[:2] + above[-2:]]
         units += [number(1), number(content(level.top) / content(level.bottom))]
         choices = [field.reduced(level * field.canonical(1 / unit)) for unit in dict.fromkeys(units)]
-        choices = [a * sign_of(sides(field, a, answer)[0]) for a in sorted(choices, key=field.size)[:3]]
-        best = min(choices, key=lambda a: sum(map(self.measure, sides(field, a, answer))))
+        pairs = [sides(field, a, answer) for a in sorted(choices, key=field.size)[:3]]
+        pairs = [(left, right) if sign_of(left) > 0 else (-left, -right) for left, right in pairs]
+        left, right = min(pairs, key=lambda pair: sum(map(self.measure, pair)))
+        best = left - right
         if has_tangent(field, best):
             best = without_constant_factor(field, best - mean(field, best, X, Y, *answer.auxiliaries))
-        elif not (right := sides(field, best, answer)[1]) and (layout := self._layout(best)).head == "product":
+        elif not right and (layout := self._layout(best)).head == "product":
             best /= layout.value
         elif right.bottom.is_one():
             best += right.top.constant_coefficient()

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ...algebra.elementary import power
-from ...algebra.flat import split
 from ...algebra.names import X, Y, Z
 from ...algebra.tower import variable
 from ..changes import through
@@ -16,7 +15,9 @@ def bernoulli(problem: Problem) -> Iterator[Outcome]:
     """The power 1 - n of y solves a linear equation."""
     field, slope, y = problem.field, problem.highest, variable(Y)
     assert slope is not None
-    if slope.top.number_of_terms() < 2 or len(split(slope.bottom, field.kernels(slope, Y), slope.field.ring)) > 1:
+    if slope.top.number_of_terms() < 2 or len(slope.below().rows(*field.kernels(slope, Y))) > 1:
+        return
+    if field.kernels(slope, Y) == [Y] and len(slope.rows(Y)) > 2:
         return
     rest = slope - y * field.derivative(slope, Y)
     if not rest or not field.is_constant(n := field.canonical(y * field.derivative(rest, Y) / rest)) or n in (0, 1):

@@ -11,7 +11,6 @@ from sage.all import QQ
 
 from ...algebra.differential_field import DifferentialField
 from ...algebra.elementary import EXP, LOG, TAN, Radical, factorization, power, root
-from ...algebra.flat import split
 from ...algebra.names import INNER, NEW, X, Y, Z, jets
 from ...algebra.rewriting import circle, expressed_in
 from ...algebra.tower import TowerElement, number, variable
@@ -50,7 +49,7 @@ def _balancing_power(field: DifferentialField, f: TowerElement, g: str) -> Scala
     """For a power g of x, return j such that the equation holds x only in g x^j, when x d/dx is the derivative."""
     if field.kind(g) != EXP or not field.is_constant(field.derivative(variable(g), X) * variable(X) / variable(g)):
         return None
-    keys = split(f.top, [g, X, *jets(field.order(f))], f.field.ring)
+    keys = f.rows(g, X, *jets(field.order(f)))
     (m0, w0), *others = sorted({(m, i - sum(k * e for k, e in enumerate(rest))) for m, i, *rest in keys})
     slopes = {QQ((w - w0, m - m0)) if m != m0 else None for m, w in others}
     return slopes.pop() if len(slopes) == 1 else None
@@ -101,7 +100,7 @@ def power_of_unknown(problem: Problem) -> Iterator[Outcome]:
     names = jets(problem.order)
     if not set(field.kernels(f, *names)) <= set(names):
         return
-    degrees = [sum(key) for key in split(f.top, names, f.field.ring)]
+    degrees = [sum(key) for key in f.rows(*names)]
     if (n := gcd(*(degree - degrees[0] for degree in degrees))) > 1:
         # The k-th derivative of y is y times a rational function of the derivatives of its power.
         ratios = accumulate(
