@@ -314,7 +314,8 @@ def _compact(f: TowerElement) -> TowerElement:
     """Drop the variables that no longer occur, once there are many."""
     if len(f.field.variables) <= _MANY_VARIABLES:
         return f
-    return f.trimmed(*(other for name in f.names() for other in companions(name)))
+    kept = {other for name in f.names() for other in companions(name)}
+    return f.trimmed(*kept) if len(kept) <= 2 * _MANY_VARIABLES else f.trimmed()
 
 
 class Substitution:

@@ -159,7 +159,7 @@ class WayOut:
             yield from (form for form in explicit if form.size <= longest)
         rest = [form._replace(size=form.size / 2) for form in explicit if form.size > longest]
         yield from sorted(implicit + rest, key=lambda form: form.size)
-        yield from self._attempt(self._implicit(answer, False))
+        yield from self._attempt(self._implicit(answer, False)) if implicit else ()
         yield Form(0, [answer], [])
 
     def _is_superposition(self, answer: Answer) -> bool:

@@ -55,7 +55,7 @@ class RationalWriter:
     def _layout(self, f: TowerElement) -> Layout:
         if (value := f.rational()) is not None:
             return numeral(value)
-        spend(100 + 50 * f.length())
+        spend(100 + (50 + 3 * len(f.field.variables)) * f.length())
         return self.expanded(f) if f.length() == 2 and self.is_plain(f) else smallest(self.candidates(f))
 
     def candidates(self, f: TowerElement) -> Iterator[Layout]:
