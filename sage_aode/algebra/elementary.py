@@ -225,12 +225,9 @@ def _primes(value: Scalar) -> Factors:
     return [(number(p), int(j * k)) for (p, j), k in found]
 
 
-single_name = TowerElement.single_name
-
-
 def never_vanishes(field: DifferentialField, p: TowerElement) -> bool:
     """Tell whether an irreducible factor is an exponential, or 1 + t^2 for a tangent t."""
-    return field.kind(single_name(p)) == EXP or any(
+    return field.kind(p.single_name()) == EXP or any(
         field.kind(name) == TAN and p == 1 + variable(name) ** 2 for name in p.names()
     )
 
@@ -305,7 +302,7 @@ def log(field: DifferentialField, u: TowerElement, up_to_constant: bool = False)
         parts = _as_waves(field, parts, name)
     # The sign goes into a sum, if there is one: 1 - x is a likelier argument than -x.
     for p, k in reversed(parts):
-        kind = field.kind(name := single_name(p))
+        kind = field.kind(name := p.single_name())
         if up_to_constant and field.is_constant(p):
             continue
         if kind == EXP:
@@ -365,7 +362,7 @@ def root(field: DifferentialField, u: TowerElement, n: int) -> TowerElement:
     # Constants, functions of x alone and the rest get separate radicals.
     groups: list[Factors] = [[], [], []]
     for p, k in parts:
-        kind = field.kind(name := single_name(p))
+        kind = field.kind(name := p.single_name())
         if kind == EXP:
             value *= exp(field, field.argument(name) * QQ((k, n)))
         elif isinstance(kind, Radical):
@@ -486,7 +483,7 @@ def principal_log(field: DifferentialField, u: TowerElement) -> TowerElement:
 
 def principal_power(field: DifferentialField, u: TowerElement, exponent: TowerElement) -> TowerElement:
     """Return the principal power."""
-    if field.kind(name := single_name(u)) == EXP and field.argument(name).rational() is not None:
+    if field.kind(name := u.single_name()) == EXP and field.argument(name).rational() is not None:
         return exp(field, exponent * field.argument(name))
     k = sum((a for a, monomial in _summands(exponent) if monomial == 1), QQ.zero())
     value = principal_root(field, u, int(k.denominator())) ** k.numerator()
@@ -522,14 +519,16 @@ def _exact_turn(field: DifferentialField, k: Scalar, name: str) -> Turn | None:
 def _turn(field: DifferentialField, u: TowerElement) -> Turn:
     u = field.canonical(u)
     summands = _summands(u)
-    is_known = all(single_name(m) == PI or field.kind(single_name(m)) in (ARCTAN, ARCSIN, ARCCOS) for _, m in summands)
+    is_known = all(
+        m.single_name() == PI or field.kind(m.single_name()) in (ARCTAN, ARCSIN, ARCCOS) for _, m in summands
+    )
     # With the tangent of an arbitrary constant, tan(c + arctan(x)) is rational.
-    is_known |= all(is_arbitrary(single_name(m)) or field.kind(single_name(m)) == ARCTAN for _, m in summands)
+    is_known |= all(is_arbitrary(m.single_name()) or field.kind(m.single_name()) == ARCTAN for _, m in summands)
     turn = number(0), number(1)
     for k, monomial in summands:
         # Beside other terms, only quarter turns are taken out: sin(x + arcsin(1/3)) is short as it is.
-        is_taken = is_known or (single_name(monomial) == PI and k.denominator() <= 4 and k.denominator() != 3)
-        if is_taken and (part := _exact_turn(field, k, single_name(monomial))) is not None:
+        is_taken = is_known or (monomial.single_name() == PI and k.denominator() <= 4 and k.denominator() != 3)
+        if is_taken and (part := _exact_turn(field, k, monomial.single_name())) is not None:
             turn, u = _added(turn, part), u - monomial * k
     if u:
         turn = _added(turn, _turn_in_generators(field, u))

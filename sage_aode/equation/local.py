@@ -10,7 +10,7 @@ from typing import Any
 from sage.all import QQ, SR
 from sage.structure.element import parent
 
-from ..algebra.elementary import LOG, exp, principal_power, single_name
+from ..algebra.elementary import LOG, exp, principal_power
 from ..algebra.extension import roots
 from ..algebra.jets import constants_of, order_of, taylor_series
 from ..algebra.names import ROOT, X, jet, jets
@@ -186,7 +186,7 @@ def _puiseux_series(
     count_: int,
     gaps: list[str],
 ) -> Iterator[LocalSolution]:
-    polygon = Polygon(f, place, lambda: single_name(setting.field.new_constant()))
+    polygon = Polygon(f, place, lambda: setting.field.new_constant().single_name())
 
     def is_enough(series: Series) -> bool:
         """A long run of zeros ends the search for further terms; the first one decides whether there is a pole."""
@@ -274,4 +274,6 @@ def _linear_series(
         forcing = {int(k - min(k for k, _ in terms)): a for (k, _), a in terms.items()}
         blocks.append(block(view, number(1), local, frobenius_series(local, number(shift), None, forcing), shift))
     is_formal = max(i for k, i in local if k == min(j for j, _ in local)) < len(names) - 1
-    return setting.series(point, blocks, list(map(single_name, constants)), FORMAL if is_formal else CONVERGENT)
+    return setting.series(
+        point, blocks, list(map(TowerElement.single_name, constants)), FORMAL if is_formal else CONVERGENT
+    )

@@ -13,7 +13,7 @@ from math import prod
 from sage.all import QQ
 
 from ..algebra.differential_field import DifferentialField
-from ..algebra.elementary import EXP, LOG, exp, factorization, principal_log, single_name
+from ..algebra.elementary import EXP, LOG, exp, factorization, principal_log
 from ..algebra.names import INNER, W, is_constant
 from ..algebra.rewriting import mean
 from ..algebra.size import size
@@ -65,7 +65,7 @@ def integral_left(field: DifferentialField, f: TowerElement, name: str) -> Tower
     f = min(field.reduced(f), field.canonical(f), key=field.size)
     unit, parts = factorization(f)
     scale = prod((p**k for p, k in parts if not field.involves(p, name)), start=number(unit))
-    for g, k in ((single_name(p), k) for p, k in parts):
+    for g, k in ((p.single_name(), k) for p, k in parts):
         # In tangents, the exponent cos(x) is stored as cos(x) + 1.
         if field.kind(g) == EXP and (offset := mean(field, field.argument(g), name)):
             scale *= exp(field, k * offset)

@@ -13,7 +13,7 @@ from math import prod
 
 from ..algebra.ansatz import PartialOperator, Unknown, algebraic_monomials, box, solve_ansatz
 from ..algebra.differential_field import DifferentialField
-from ..algebra.elementary import EXP, TAN, factorization, log, single_name
+from ..algebra.elementary import EXP, TAN, factorization, log
 from ..algebra.special import COSINE_INTEGRAL, SINE_INTEGRAL
 from ..algebra.tower import TowerElement, number, variable
 
@@ -27,7 +27,7 @@ def integrate_in_parallel(field: DifferentialField, f: TowerElement, name: str) 
 
 def _known_integrals(field: DifferentialField, f: TowerElement, name: str) -> Iterator[TowerElement]:
     places = [p for p, _ in factorization(f.below())[1] if field.involves(p, name)]
-    yield from (log(field, p, True) for p in places if field.kind(single_name(p)) != EXP)
+    yield from (log(field, p, True) for p in places if field.kind(p.single_name()) != EXP)
     for generator in field.kernels(f, name):
         if field.kind(generator) == TAN:
             angle = field.argument(generator)

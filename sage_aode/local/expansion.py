@@ -27,7 +27,6 @@ from ..algebra.elementary import (
     principal_log,
     principal_root,
     root,
-    single_name,
 )
 from ..algebra.flat import split
 from ..algebra.names import PI, W, X
@@ -128,7 +127,7 @@ class Germ:
             for branch in ([], [number(-1)], [number(1)]):
                 new = field.adjoin(LAMBERT, u, *branch)
                 if agree(Point(field)(field.adjoin(LAMBERT, value, *branch)), Point(field)(wanted)):
-                    self._values[single_name(new)] = wanted
+                    self._values[new.single_name()] = wanted
                     return new
             raise NotAnalytic
         if kind in (EXP, TAN):

@@ -14,7 +14,7 @@ from math import prod
 from ..algebra.ansatz import Unknown, algebraic_monomials, box, constant_relations, solve_ansatz
 from ..algebra.decomposition import degree_of
 from ..algebra.differential_field import DifferentialField
-from ..algebra.elementary import TAN, exp, factorization, log, single_name
+from ..algebra.elementary import TAN, exp, factorization, log
 from ..algebra.names import X, Y
 from ..algebra.tower import TowerElement, number, variable
 from ..algebra.values import is_outside_span
@@ -37,7 +37,7 @@ def _evident_curves(field: DifferentialField, slope: TowerElement) -> list[Tower
     sources += [1 + variable(g) ** 2 for g in functions if field.kind(g) == TAN]
     found = []
     for p in dict.fromkeys(p for source in sources if source for p, _ in factorization(source)[1]):
-        if not field.is_constant(p) and not field.degree(single_name(p)):
+        if not field.is_constant(p) and not field.degree(p.single_name()):
             cofactor = field.along(p, {X: slope.below(), Y: slope.cleared()}).cleared() / p
             is_small = any(map(field.degree, p.names())) and p.length() <= _FEW_TERMS
             is_argument = any(

@@ -23,7 +23,7 @@ from math import prod
 from typing import NamedTuple
 
 from ..algebra.differential_field import DifferentialField
-from ..algebra.elementary import exp, single_name
+from ..algebra.elementary import exp
 from ..algebra.gcd import primitive
 from ..algebra.modular import SPARE_TERMS, Reduction, reductions, series_relations
 from ..algebra.names import X, Y
@@ -200,7 +200,7 @@ def _quotient_of_solutions(field: DifferentialField, slope: TowerElement, F: Tow
     basis = fundamental_system(View(field), [-r, number(0), number(1)])
     if basis is not None:
         value = field.substitute(
-            basis.functions[0] / basis.functions[1], {X: variable(Y), single_name(parameter): variable(X)}
+            basis.functions[0] / basis.functions[1], {X: variable(Y), parameter.single_name(): variable(X)}
         )
         if vanishes(field, field.along(value, {X: number(1), Y: slope})):
             return value

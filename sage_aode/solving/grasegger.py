@@ -16,7 +16,6 @@ from sage.all import ZZ
 
 from ..algebra.decomposition import decompose, degree_of, is_indecomposable, totally_ramified
 from ..algebra.differential_field import DifferentialField
-from ..algebra.elementary import single_name
 from ..algebra.extension import absolute_factor
 from ..algebra.modular import modular_roots, reductions
 from ..algebra.names import T, X, Y, Z
@@ -91,8 +90,8 @@ def run_procedure(
     with suppress(OutOfWork), budget(_INVERSION_WORK):
         if values := Isolation(field, T, long=True)(integral - variable(X) - c):
             shortening = Shortening(field, values[:1], measure)
-            shortening.shorten([single_name(c)], may_lose=False)
-            inverse = Answer((shortening.values[0],), (single_name(c),))
+            shortening.shorten([c.single_name()], may_lose=False)
+            inverse = Answer((shortening.values[0],), (c.single_name(),))
     if not has_exact_differential(part):
         return Procedure(speed, integral, inverse, False)
     curve = parametrize(part.trimmed(Y, Z), Y, Z)

@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from sage.all import QQ
 
-from ..algebra.elementary import LOG, Radical, principal_root, single_name
+from ..algebra.elementary import LOG, Radical, principal_root
 from ..algebra.family import Family
 from ..algebra.names import ROOT, X, Y, jet, jets
 from ..algebra.series import pade
@@ -137,7 +137,7 @@ class InitialValueProblem:
         field, order = self.field, self.problem.order
         view = View(field, self.problem.f, self.point, *self.start)
         f, point, *start = (view.lift(a) for a in (self.problem.f, self.point, *self.start))
-        polygon = Polygon(f, place_at(point), lambda: single_name(field.new_constant()), True)
+        polygon = Polygon(f, place_at(point), lambda: field.new_constant().single_name(), True)
         parameters = len(compositum(polygon.tower, *(a.field for a in start)).variables)
         # With many parameters the coefficients grow fast.
         precision = DEFAULT_PRECISION if parameters <= 2 else DEFAULT_PRECISION // 2

@@ -14,7 +14,7 @@ from math import prod
 from typing import NamedTuple
 
 from ..algebra.differential_field import DifferentialField, Generator, Substitution
-from ..algebra.elementary import EXP, TAN, factorization, looks_negative, power, root, single_name, tan
+from ..algebra.elementary import EXP, TAN, factorization, looks_negative, power, root, tan
 from ..algebra.factorization import remainder
 from ..algebra.flat import split
 from ..algebra.names import PI, X, Y, jets
@@ -162,7 +162,7 @@ def _bracketed(field: DifferentialField, f: TowerElement, values: dict[str, Towe
     for c, value in values.items():
         if any(field.kind(name) == TAN for name in value.names()) and not field.involves(value, *values):
             parts = factorization(value)[1] if any(field.kind(g) == EXP for g in f.derivative(c).names()) else []
-            scale = prod((p**k for p, k in parts if field.kind(single_name(p)) == EXP), start=number(1))
+            scale = prod((p**k for p, k in parts if field.kind(p.single_name()) == EXP), start=number(1))
             scale *= printed_unit(field, value).sign()
             found[c] = scale * field.adjoin(BRACKET, value / scale)
     return found
@@ -215,7 +215,7 @@ def _started_at(
                 chord = (slope - signed) / (p - k)
                 moved = field.reduced(chord**2 / 4 - p - k)
                 pairs.append((moved, chord * (k - moved) - signed))
-            other = single_name(field.adjoin(WEIERSTRASS_PRIME, u, g2, g3))
+            other = (field.adjoin(WEIERSTRASS_PRIME, u, g2, g3)).single_name()
             return [field.substitute(f, {name: a, other: b}, True) for a, b in pairs]
     return [f]
 

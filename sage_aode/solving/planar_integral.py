@@ -5,7 +5,7 @@ from __future__ import annotations
 from contextlib import suppress
 
 from ..algebra.differential_field import DifferentialField
-from ..algebra.elementary import LOG, sign_of, single_name
+from ..algebra.elementary import LOG, sign_of
 from ..algebra.flat import content
 from ..algebra.names import X, Y, Z
 from ..algebra.solvable import vanishes
@@ -78,7 +78,7 @@ def _shortest_multiple(field: DifferentialField, value: TowerElement) -> TowerEl
         return FormulaWriter(field, {}, ()).best(f).size
 
     # Textbooks keep the logarithms of the populations apart.
-    kept = [name for name, generator in field.of_kind(LOG) if single_name(generator.argument)]
+    kept = [name for name, generator in field.of_kind(LOG) if generator.argument.single_name()]
     value = without_constant_factor(field, with_real_forms(field, [value], kept, measure)[0])
     value /= content(value.top) if value.bottom.is_one() else 1
     return min((-value, value), key=measure)

@@ -7,7 +7,6 @@ from functools import cached_property
 from typing import NamedTuple, Union
 
 from ..algebra.differential_field import DifferentialField
-from ..algebra.elementary import single_name
 from ..algebra.jets import normalized
 from ..algebra.names import X, jet, jets
 from ..algebra.tower import TowerElement, number
@@ -146,4 +145,4 @@ class Problem:
     def level(self, integral: TowerElement, text: str, **data: TowerElement | int | str) -> Answer:
         """Return the general solution of a first-order equation from a first integral."""
         c = self.field.new_constant()
-        return Answer((integral - c,), (single_name(c),), steps=(Step(text, data),))
+        return Answer((integral - c,), (c.single_name(),), steps=(Step(text, data),))

@@ -7,7 +7,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from ..algebra.differential_field import DifferentialField
-from ..algebra.elementary import EXP, factorization, single_name
+from ..algebra.elementary import EXP, factorization
 from ..algebra.flat import flat_gcd, integral_primitive
 from ..algebra.names import is_arbitrary, jet
 from ..algebra.tower import TowerElement
@@ -20,6 +20,8 @@ from .table import METHODS, Method
 
 # Reductions may be nested this deep, and so many in a row may keep the order.
 _MAX_DEPTH, _MAX_DETOURS = 7, 4
+# From this effort on, detours are not counted.
+_THOROUGH = 2
 # The work for all quick methods on one equation, and for those and the slow ones together; each method has its own
 # budget within.
 _PASSES = (2.8 * MILLION, 4 * MILLION)
@@ -139,7 +141,8 @@ class _Pass:
         gaps: tuple[str, ...] = ()
         for f in equations:
             inner = Problem(field, f, problem.limits, (*problem.history, name))
-            inner.detours = problem.detours + 1 if inner.order == problem.order else 0
+            if inner.order == problem.order and problem.limits.effort < _THOROUGH:
+                inner.detours = problem.detours + 1
             answers = self.solve(inner)
             if inner.operator and inner.order > 1:
                 # All but the first speak of points, which a change of x moves.
@@ -184,7 +187,7 @@ def components(field: DifferentialField, f: TowerElement) -> tuple[list[TowerEle
         common = f.field.quotient_of(flat_gcd(*(f.coefficient(name, k).top for k in (0, 1))))
         main, others = [f / common], [p for p, _ in factorization(common)[1]]
     else:
-        parts = [p for p, _ in factorization(f)[1] if field.kind(single_name(p)) != EXP]
+        parts = [p for p, _ in factorization(f)[1] if field.kind(p.single_name()) != EXP]
         main, others = [p for p in parts if field.order(p) == order], parts
     return [_normal(p) for p in main], [candidate(p) for p in others if order == 1 and field.order(p) == 0]
 

@@ -16,7 +16,7 @@ from typing import NamedTuple
 from sage.symbolic.function_factory import function
 
 from ..algebra.differential_field import DifferentialField
-from ..algebra.elementary import LOG, sign_of, single_name
+from ..algebra.elementary import LOG, sign_of
 from ..algebra.flat import content, integral_primitive, split
 from ..algebra.names import PI, X, Y, is_constant, is_internal, jet
 from ..algebra.rewriting import mean
@@ -244,7 +244,7 @@ class WayOut:
             shortening = Shortening(field, packed, self.measure)
             shortening.shorten(answer.constants, may_lose=False)
             unpacked = [
-                tuple(self._scaled(f.coefficient(single_name(m), int(count > 1)).trimmed(), answer) for m in marks)
+                tuple(self._scaled(f.coefficient(m.single_name(), int(count > 1)).trimmed(), answer) for m in marks)
                 for f in shortening.values
             ]
             found = [branches[0]._replace(equations=equations) for equations in dict.fromkeys(unpacked)]
@@ -299,13 +299,13 @@ class WayOut:
             is_faithful(writer, side, e)
             for pair, texts in zip(pairs, written)
             for side, e in zip(pair, texts)
-            if not single_name(side) and answer.kind != "reduction"
+            if not side.single_name() and answer.kind != "reduction"
         ):
             step("the symbolic ring has moved a formula to another branch")
             return None
         (left, right), *others = written
         is_explicit = pairs[0][0] == variable(Y) and not answer.auxiliaries and not field.involves(pairs[0][1], Y)
-        is_level = single_name(pairs[0][1]) in answer.constants and not field.involves(pairs[0][0], *answer.constants)
+        is_level = pairs[0][1].single_name() in answer.constants and not field.involves(pairs[0][0], *answer.constants)
         if is_level and not (others or conditions) and is_negated(left):
             # The symbolic ring chooses the signs of the factors, and the constant can take what is left.
             left = -left

@@ -27,7 +27,6 @@ from ..algebra.elementary import (
     Radical,
     Tangent,
     factorization,
-    single_name,
 )
 from ..algebra.names import W, X, Y, is_arbitrary
 from ..algebra.rewriting import harmonics
@@ -227,12 +226,12 @@ class FormulaWriter(RationalWriter):
 
     def product(self, unit: Scalar, parts: Factors) -> Layout:
         """Merge the exponentials, the powers of one base, the roots of numbers, and sines with cosines."""
-        if not any(self._merges(single_name(p)) for p, _ in parts):
+        if not any(self._merges(p.single_name()) for p, _ in parts):
             return super().product(unit, parts)
         exponent, left = number(0), dict(parts)
         bases: dict[TowerElement, TowerElement] = {}
         for p, k in parts:
-            if (found := self._base(name := single_name(p))) is not None:
+            if (found := self._base(name := p.single_name())) is not None:
                 bases[found[0]] = bases.get(found[0], number(0)) + found[1] * left.pop(p)
             elif self.field.kind(name) == EXP:
                 exponent += self.field.argument(name) * left.pop(p)
@@ -268,7 +267,7 @@ class FormulaWriter(RationalWriter):
     def _absorbed(self, unit: Scalar, left: dict[TowerElement, int], base: TowerElement) -> tuple[Scalar, int]:
         """Take out of some factors the power of a base that leaves least; return the new unit, and its exponent."""
         scale, parts = factorization(base)
-        if any(self._base(single_name(p)) is not None or self.field.kind(single_name(p)) == EXP for p, _ in parts):
+        if any(self._base(p.single_name()) is not None or self.field.kind(p.single_name()) == EXP for p, _ in parts):
             return unit, 0
         choices = dict.fromkeys([0, *(int(left.get(p, 0) / k) for p, k in parts)])
         j = min(choices, key=lambda j: sum(size(p) for p, k in parts if left.get(p, 0) != j * k))
@@ -363,8 +362,8 @@ class FormulaWriter(RationalWriter):
                 for part in (f.cleared(), f.below())
             )
             yield self.layout(top / bottom)
-            if max(part.degree(single_name(cosine)) for part in (top, bottom)) > 1:
-                top, bottom = (_with_square(part, single_name(cosine), 1 - sign * sine**2) for part in (top, bottom))
+            if max(part.degree(cosine.single_name()) for part in (top, bottom)) > 1:
+                top, bottom = (_with_square(part, cosine.single_name(), 1 - sign * sine**2) for part in (top, bottom))
                 yield self.layout(top / bottom)
         order = (f.cleared() / norm).bottom.is_one() - (f.below() / norm).bottom.is_one()
         if order:

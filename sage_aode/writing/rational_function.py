@@ -9,7 +9,7 @@ from statistics import mode
 
 from sage.all import QQ
 
-from ..algebra.elementary import Factors, factorization, single_name
+from ..algebra.elementary import Factors, factorization
 from ..algebra.factorization import factors
 from ..algebra.flat import flat_terms, integral_primitive, split
 from ..algebra.gcd import lowest_terms
@@ -178,7 +178,7 @@ class RationalWriter:
 
     def _polynomial(self, f: TowerElement) -> Layout:
         """Write a polynomial: expanded, by the powers of some names, or by the powers of x + c or x - c."""
-        if name := single_name(f):
+        if name := f.single_name():
             return self.image(name)
         terms = f.top.number_of_terms()
         spend(20 * terms)

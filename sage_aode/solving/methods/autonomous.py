@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ...algebra.differential_field import Substitution
-from ...algebra.elementary import exp, factorization, real_root, root, sin_and_cos, single_name
+from ...algebra.elementary import exp, factorization, real_root, root, sin_and_cos
 from ...algebra.names import C, D, W, X, Y, Z
 from ...algebra.solvable import coefficients
 from ...algebra.special import INTEGRAL, WEIERSTRASS, WEIERSTRASS_PRIME, Algebraic
@@ -38,7 +38,7 @@ def wave(problem: Problem) -> Iterator[Outcome]:
     told = Step(
         "it is the equation of an oscillation" if is_circular else "it is the equation of a hyperbolic function"
     )
-    yield [Answer((variable(Y) - field.reduced(value - b / (2 * a)),), (single_name(c),), steps=(told,))]
+    yield [Answer((variable(Y) - field.reduced(value - b / (2 * a)),), (c.single_name(),), steps=(told,))]
 
 
 def autonomous(problem: Problem) -> Iterator[Outcome]:
@@ -80,7 +80,7 @@ def autonomous(problem: Problem) -> Iterator[Outcome]:
         pair = {C: field.adjoin(WEIERSTRASS, *arguments), D: field.adjoin(WEIERSTRASS_PRIME, *arguments)}
         value = field.reduced(view.lower(function).substitute(pair))
         told = Step("the curve has genus 1, and d{y}/{y}' has no poles, so the solutions are elliptic functions")
-        yield [Answer((variable(Y) - value,), (single_name(c),), steps=(told,))]
+        yield [Answer((variable(Y) - value,), (c.single_name(),), steps=(told,))]
 
 
 def abelian_integral(problem: Problem) -> Iterator[Outcome]:

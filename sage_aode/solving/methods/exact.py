@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ...algebra.differential_field import DifferentialField
-from ...algebra.elementary import exp, factorization, single_name
+from ...algebra.elementary import exp, factorization
 from ...algebra.names import X, Y, Z, jet, jets
 from ...algebra.tower import TowerElement, number, variable
 from ...integration.integral import integral_left, integrate, integrate_partly
@@ -20,7 +20,7 @@ _ANSATZ = ((2, 0), (3, 1), (4, 0), (4, 2))
 
 def _reduced_by(problem: Problem, integral: TowerElement, text: str = "") -> Outcome:
     c = problem.field.new_constant()
-    return [then_solve(problem, integral - c, (single_name(c),), text + "a first integral is")]
+    return [then_solve(problem, integral - c, (c.single_name(),), text + "a first integral is")]
 
 
 def total_integral(field: DifferentialField, f: TowerElement) -> TowerElement | None:
@@ -104,7 +104,7 @@ def polynomial_integral(problem: Problem) -> Iterator[Outcome]:
             yield [
                 eliminated(
                     field,
-                    Answer(equations, tuple(map(single_name, constants)), ("t0_",), steps=(told,)),
+                    Answer(equations, tuple(map(TowerElement.single_name, constants)), ("t0_",), steps=(told,)),
                 )
             ]
         for value in found[:2]:

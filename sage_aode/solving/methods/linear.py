@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from sage.all import QQ
 
 from ...algebra.differential_field import DifferentialField
-from ...algebra.elementary import exp, single_name
+from ...algebra.elementary import exp
 from ...algebra.names import ROOT, X, Y
 from ...algebra.solvable import vanishes
 from ...algebra.special import Algebraic
@@ -66,7 +66,10 @@ def linear_answer(field: DifferentialField, operator: list[TowerElement], basis:
     constants = [field.new_constant() for _ in functions]
     value = sum((c * f for c, f in zip(constants, functions)), value)
     return Answer(
-        (variable(Y) - value,), tuple(map(single_name, constants)), steps=tuple(steps), final=len(functions) > 1
+        (variable(Y) - value,),
+        tuple(map(TowerElement.single_name, constants)),
+        steps=tuple(steps),
+        final=len(functions) > 1,
     )
 
 

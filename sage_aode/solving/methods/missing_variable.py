@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterator
 from itertools import accumulate
 
 from ...algebra.differential_field import Substitution
-from ...algebra.elementary import single_name
 from ...algebra.names import X, Y, Z, jet, jets
 from ...algebra.tower import TowerElement, variable
 from ...integration.integral import integrate
@@ -59,7 +58,7 @@ def _by_parameter(problem: Problem, answer: Answer, name: str) -> Outcome:
     (t,), (value, slope), c = answer.auxiliaries, pair, field.new_constant()
     other = integrate(field, field.reduced(field.derivative(value, t) * (slope if name == X else 1 / slope)), t) + c
     equations = variable(name) - value, variable(Y if name == X else X) - other
-    return [answer._replace(equations=equations, constants=(*answer.constants, single_name(c)))]
+    return [answer._replace(equations=equations, constants=(*answer.constants, c.single_name()))]
 
 
 def missing_unknown(problem: Problem) -> Iterator[Outcome]:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ...algebra.elementary import single_name
 from ...algebra.extension import absolute_factor
 from ...algebra.family import Family
 from ...algebra.names import X, Y, jets
@@ -32,7 +31,7 @@ def rational(problem: Problem) -> Iterator[Outcome]:
         yield [
             Answer(
                 (variable(Y) - view.lower(family.function).substitute(constants),),
-                tuple(map(single_name, constants.values())),
+                tuple(map(TowerElement.single_name, constants.values())),
                 steps=(told,),
             )
             for view in problem.view.conjugates(
@@ -48,7 +47,9 @@ def curves(problem: Problem) -> Iterator[Outcome]:
         constants = [field.new_constant() for _ in others]
         f = sum((c * p for c, p in zip(constants, others)), last)
         answer = Answer(
-            (f,), tuple(map(single_name, constants)), steps=(Step("the solutions are a linear system of curves"),)
+            (f,),
+            tuple(map(TowerElement.single_name, constants)),
+            steps=(Step("the solutions are a linear system of curves"),),
         )
         if verified(field, problem.f, answer) is not None:
             yield [answer]
