@@ -274,6 +274,4 @@ def _linear_series(
         forcing = {int(k - min(k for k, _ in terms)): a for (k, _), a in terms.items()}
         blocks.append(block(view, number(1), local, frobenius_series(local, number(shift), None, forcing), shift))
     is_formal = max(i for k, i in local if k == min(j for j, _ in local)) < len(names) - 1
-    return setting.series(
-        point, blocks, list(map(TowerElement.single_name, constants)), FORMAL if is_formal else CONVERGENT
-    )
+    return setting.series(point, blocks, [c.single_name() for c in constants], FORMAL if is_formal else CONVERGENT)

@@ -104,7 +104,7 @@ def polynomial_integral(problem: Problem) -> Iterator[Outcome]:
             yield [
                 eliminated(
                     field,
-                    Answer(equations, tuple(map(TowerElement.single_name, constants)), ("t0_",), steps=(told,)),
+                    Answer(equations, tuple(c.single_name() for c in constants), ("t0_",), steps=(told,)),
                 )
             ]
         for value in found[:2]:

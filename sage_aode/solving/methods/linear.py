@@ -67,7 +67,7 @@ def linear_answer(field: DifferentialField, operator: list[TowerElement], basis:
     value = sum((c * f for c, f in zip(constants, functions)), value)
     return Answer(
         (variable(Y) - value,),
-        tuple(map(TowerElement.single_name, constants)),
+        tuple(c.single_name() for c in constants),
         steps=tuple(steps),
         final=len(functions) > 1,
     )

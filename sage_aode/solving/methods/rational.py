@@ -31,7 +31,7 @@ def rational(problem: Problem) -> Iterator[Outcome]:
         yield [
             Answer(
                 (variable(Y) - view.lower(family.function).substitute(constants),),
-                tuple(map(TowerElement.single_name, constants.values())),
+                tuple(c.single_name() for c in constants.values()),
                 steps=(told,),
             )
             for view in problem.view.conjugates(
@@ -48,7 +48,7 @@ def curves(problem: Problem) -> Iterator[Outcome]:
         f = sum((c * p for c, p in zip(constants, others)), last)
         answer = Answer(
             (f,),
-            tuple(map(TowerElement.single_name, constants)),
+            tuple(c.single_name() for c in constants),
             steps=(Step("the solutions are a linear system of curves"),),
         )
         if verified(field, problem.f, answer) is not None:
