@@ -289,8 +289,8 @@ def flat_resultant(f: Flat, g: Flat, variable: Flat) -> Flat:
     """
     Return the resultant.
 
-    Singular's takes minutes on dense polynomials of modest size. With up to two other
-    variables, these are packed into one, and FLINT does the arithmetic.
+    Singular's takes minutes on dense polynomials of modest size, and seconds on sparse ones of high degree. With up to
+    two other variables, these are packed into one, and FLINT does the arithmetic.
     """
     ring = f.parent()
     if not f or not g:
@@ -300,7 +300,8 @@ def flat_resultant(f: Flat, g: Flat, variable: Flat) -> Flat:
         return f**n * g**m
     main = ring.gens().index(variable)
     bounds = {i: a * n + b * m + 1 for i, (a, b) in enumerate(zip(f.degrees(), g.degrees())) if i != main and (a or b)}
-    if not 1 <= len(bounds) <= 2 or f.number_of_terms() + g.number_of_terms() < 24:
+    is_small = f.number_of_terms() + g.number_of_terms() < 24 and min(m, n) < 10
+    if not 1 <= len(bounds) <= 2 or is_small:
         # The number of terms of the result is bounded by its degrees, and by those of the determinant.
         terms = min(prod(bounds.values()), f.number_of_terms() ** n * g.number_of_terms() ** m)
         spend(100 + terms * m * n // 8)

@@ -212,3 +212,10 @@ def test_poles_and_their_leading_coefficients(with_root):
     found = [(pole.place, pole.order, pole.leading_coefficient()) for pole in poles(f)]
     assert found == [(x + 1 / a, 2, 5), (x - b / 2, 1, b), (x**2 - 3, 1, 3)]
     assert (degree_at_infinity(f), coefficient_at_infinity(f)) == (1, 1 / a)
+
+
+def test_a_sparse_resultant_of_high_degree():
+    a, b, _ = flat_ring(("a", "b", "c")).gens()
+    f, g = b**11 - a, b**10 - a**2 * b + 3
+    assert flat_resultant(f, g, b)(b**11, b, 0) % (b**10 - b**23 + 3) == 0
+    assert flat_resultant(f, g, b) == f.resultant(g, b)
