@@ -305,7 +305,7 @@ class TowerElement(FieldElement):
         bottom = move(self.bottom, ring)
         return {key: from_flat(field, top, bottom) for key, top in split(self.top, names, ring).items()}
 
-    def rows(self, *names: str) -> Mapping[tuple[int, ...], TowerElement]:
+    def rows(self, *names: str) -> dict[tuple[int, ...], TowerElement]:
         """Return the coefficients of the stored numerator by the exponents of some names, in the same field."""
         return {key: self.field.quotient_of(part) for key, part in split(self.top, names, self.field.ring).items()}
 

@@ -35,7 +35,7 @@ def is_integral_curve(curve: TowerElement, f: TowerElement) -> bool:
         value = -curve.coefficient(Y, 0) / curve.coefficient(Y, 1)
         return not f.numerator_at({Y: value, Z: value.derivative(X)})
     slope = -curve.derivative(X), curve.derivative(Y), f.degree(Z)
-    return divides(curve, homogeneous_value(dict(f.rows(Z)), [slope]), Y)
+    return divides(curve, homogeneous_value(f.rows(Z), [slope]), Y)
 
 
 def _differs_modulo_prime(curve: TowerElement, f: TowerElement) -> bool:

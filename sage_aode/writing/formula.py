@@ -112,7 +112,7 @@ class FormulaWriter(RationalWriter):
         return not any(isinstance(self.field.kind(name), Tangent) for name in f.names()) and super().is_plain(f)
 
     def may_merge(self, f: TowerElement) -> bool:
-        exponentials = sum(self.field.kind(name) is EXP for name in f.names())
+        exponentials = sum(self.field.kind(name) == EXP for name in f.names())
         return exponentials > 1 or self.keeps_factors(f) or not self.is_plain(f)
 
     def keeps_factors(self, f: TowerElement) -> bool:
@@ -214,7 +214,7 @@ class FormulaWriter(RationalWriter):
         for name, _ in powers:
             if name in self.powers or self._base(name) is not None:
                 return multiplied(unit, [self._monomial(tuple(powers))])
-        exponentials = tuple([pair for pair in powers if self.field.kind(pair[0]) is EXP])
+        exponentials = tuple([pair for pair in powers if self.field.kind(pair[0]) == EXP])
         layouts = [power(self.image(pair[0]), pair[1]) for pair in powers if pair not in exponentials]
         return multiplied(unit, [self._monomial(exponentials), *layouts] if exponentials else layouts)
 
