@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import nullcontext
 from functools import cache, lru_cache
 from itertools import compress
@@ -82,6 +82,21 @@ def flat_gcd(a: Flat, b: Flat) -> Flat:
     m, n = a.number_of_terms(), b.number_of_terms()
     spend(20 + 4 * (m + n) + (product_work(a, b) // 8 if m * n >= _FEW_PAIRS else 0))
     return a.gcd(b)
+
+
+def cancelled(a: Flat, b: Flat) -> tuple[Flat, Flat]:
+    """Divide two nonzero polynomials by their greatest common divisor."""
+    if a.is_constant() or b.is_constant() or (common := flat_gcd(a, b)).is_constant():
+        return a, b
+    return a // common, b // common
+
+
+def flat_degrees(polynomial: Flat) -> Iterable[int]:
+    """Return the degree in each variable, or nothing for zero. With few terms, Sage's method is slower."""
+    if polynomial.number_of_terms() > 2:
+        return map(int, polynomial.degrees())
+    support = polynomial.exponents(as_ETuples=False)
+    return map(max, *support) if len(support) == 2 else support[0] if support else ()
 
 
 def flat_coefficient(polynomial: Flat, variable: Flat, exponent: int) -> Flat:

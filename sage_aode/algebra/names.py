@@ -22,6 +22,8 @@ NEW = "new_"  # stands for a new variable while an equation is solved for the ol
 RUN = "run_"  # a variable of integration that is neither x nor y
 ROOT = "univariate_"  # the variable of a Sage polynomial that is factored in a tower
 
+_FIRST_BLOCK = tuple(sorted((X, Y, Z, NEW, "k1_", "k2_", "g0_", "g1_", "g2_", "g3_", "h0_", "h1_")))
+
 
 def jet(order: int) -> str:
     """Return the name of the derivative of this order."""
@@ -51,15 +53,15 @@ def generator(level: int) -> str:
 @lru_cache(maxsize=1024)
 def companions(name: str) -> tuple[str, ...]:
     """
-    Return the names that share a tower with one. Numbered generators and constants come in blocks, with x and y.
+    Return the names that share a tower with one. Numbered generators and constants come in blocks, each with the first.
 
     That saves most of the new rings, and most of the moves between them.
     """
     if name[0] not in "ghk" or name[-1] != "_" or not name[1:-1].isdigit():
-        return (name,)
+        return _FIRST_BLOCK if name == NEW else (name,)
     width = 4 if name[0] == "g" else 2
     start = int(name[1:-1]) - (int(name[1:-1]) - (name[0] == "k")) % width
-    return tuple(sorted({X, Y, "k1_", *(f"{name[0]}{k}_" for k in range(start, start + width))}))
+    return tuple(sorted({*_FIRST_BLOCK, *(f"{name[0]}{k}_" for k in range(start, start + width))}))
 
 
 def is_internal(name: str) -> bool:

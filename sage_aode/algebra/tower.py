@@ -31,8 +31,10 @@ from ..runtime.sage_bases import Field as SageField
 from ..runtime.sage_bases import FieldElement, UniqueRepresentation
 from .euclid import euclid, reconstruction
 from .flat import (
+    cancelled,
     copied,
     flat_coefficient,
+    flat_degrees,
     flat_gcd,
     flat_ring,
     flat_value,
@@ -163,14 +165,24 @@ class TowerElement(FieldElement):
             return self if c is one else self._with_top(a * c) if c else other
         if b is one and a.is_constant():
             return other if a is one else other._with_top(a * c) if a else self
-        top = field.reduced(a * c) if field.moduli else a * c
         if b is d is one:
-            return TowerElement(field, top, one)
+            return TowerElement(field, field.reduced(a * c) if field.moduli else a * c, one)
         spend(product_work(b, d) // _PRODUCTS)
-        return field.quotient_of(top, b * d)
+        return field.quotient_of(field.reduced(a * c), b * d) if field.moduli else self._times(c, d)
 
     def _div_(self, other: TowerElement) -> TowerElement:
-        return self._mul_(~other)
+        c, d = other.top, other.bottom
+        if self.field.moduli or not c:
+            return self._mul_(~other)
+        spend(_OVERHEAD + (product_work(self.top, d) + product_work(self.bottom, c)) // _PRODUCTS)
+        if d is self.field.flat_one and c.is_constant():
+            return self if c.is_one() else self._with_top(self.top // c)
+        return self._times(d, c) if self.top else self
+
+    def _times(self, top: Flat, bottom: Flat) -> TowerElement:
+        """Multiply by a quotient in lowest terms, in a tower without generators."""
+        (a, d), (c, b) = cancelled(self.top, bottom), cancelled(top, self.bottom)
+        return self.field.coprime_quotient(a * c, b * d)
 
     def __invert__(self) -> TowerElement:
         field = self.field
@@ -278,8 +290,7 @@ class TowerElement(FieldElement):
 
     def _top_degrees(self) -> dict[str, int]:
         if self._degrees is None:
-            degrees = () if self.top.is_constant() else self.top.degrees()
-            self._degrees = {name: int(k) for name, k in zip(self.field.flat_gens, degrees) if k}
+            self._degrees = {name: k for name, k in zip(self.field.flat_gens, flat_degrees(self.top)) if k}
         return self._degrees
 
     def derivative(self, name: str) -> TowerElement:
@@ -545,11 +556,7 @@ class Tower(UniqueRepresentation, SageField):
         """Return the element with a reduced numerator and a denominator free of generators."""
         if bottom is None or bottom is self.flat_one or not top:
             return TowerElement(self, top, self.flat_one)
-        if not (bottom.is_constant() or top.is_constant()):
-            common = flat_gcd(top, bottom)
-            if not common.is_constant():
-                top, bottom = top // common, bottom // common
-        return self.coprime_quotient(top, bottom)
+        return self.coprime_quotient(*cancelled(top, bottom))
 
     def coprime_quotient(self, top: Flat, bottom: Flat) -> TowerElement:
         """Do the same for a pair that is known to have no common factor."""
