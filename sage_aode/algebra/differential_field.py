@@ -27,7 +27,7 @@ Arguments = tuple[TowerElement, ...]
 Derivation = Callable[[TowerElement], TowerElement]
 
 _LIMIT = "limit_"
-_MANY_VARIABLES = 12
+_MANY_VARIABLES = 18
 
 
 class Kind:
@@ -315,7 +315,7 @@ def _compact(f: TowerElement) -> TowerElement:
     if len(f.field.variables) <= _MANY_VARIABLES:
         return f
     kept = {other for name in f.names() for other in companions(name)}
-    return f.trimmed(*kept) if len(kept) <= 2 * _MANY_VARIABLES else f.trimmed()
+    return f.trimmed(*kept) if len(kept) <= _MANY_VARIABLES + 10 else f.trimmed()
 
 
 class Substitution:

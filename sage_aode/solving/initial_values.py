@@ -46,7 +46,7 @@ from .members import Local, constants_through, explicit_members, implicit_member
 from .problem import Answer, Problem, Step
 from .real_forms import with_real_forms
 from .search import components, constants_in, search
-from .shapes import explicit_values, implicit_shapes
+from .shapes import explicit_values, plane_equations
 from .verification import jet_of, verified
 from .way_out import Formula, WayOut
 
@@ -312,7 +312,7 @@ class InitialValueProblem:
 
     def _implicit(self, answer: Answer, local: Local) -> Iterator[TowerElement]:
         field = self.field
-        shapes = [a.equations[0] for branches in implicit_shapes(field, answer) for a in branches if not a.auxiliaries]
+        shapes = plane_equations(field, answer)
         for f in sorted(shapes, key=field.size):
             (f,) = with_real_forms(field, [f], self.way_out.fixed, self.way_out.measure)
             for member in implicit_members(field, f, answer.constants, local):

@@ -10,7 +10,7 @@ from itertools import islice, permutations, product
 from ..algebra.differential_field import DifferentialField
 from ..algebra.elementary import LOG, exp, factorization
 from ..algebra.factorization import resultant
-from ..algebra.names import X, Y
+from ..algebra.names import X, Y, is_constant
 from ..algebra.size import size
 from ..algebra.tower import TowerElement, variable
 from .changes import eliminated, linear_value, without
@@ -20,6 +20,7 @@ from .problem import Answer
 
 # An auxiliary function is eliminated by a resultant up to this product of degrees.
 _MAX_ELIMINATED = 24
+_MAX_SHAPES = 3
 
 
 def _solved_for_one(field: DifferentialField, answer: Answer, long: bool, every: bool) -> Iterator[list[Answer]]:
@@ -71,6 +72,16 @@ def explicit_values(
                 return
 
 
+def plane_equations(field: DifferentialField, answer: Answer) -> list[TowerElement]:
+    """Return equations in x and y alone, for the branches of an answer in several ways."""
+    found: list[TowerElement] = []
+    for branches in islice(_without_auxiliaries(field, answer, False), _MAX_SHAPES):
+        levels = [(_as_level(field, a.equations[0], a), a) for a in branches]
+        found += [f for f, _ in levels]
+        found += filter(None, (exponentiated(field, f, a) for f, a in levels))
+    return found
+
+
 def implicit_shapes(field: DifferentialField, answer: Answer) -> Iterator[list[Answer]]:
     """Yield ways to write an answer by equations, each as its branches."""
     if len(answer.auxiliaries) == 1 and (pair := parametric(field, answer)) is not None:
@@ -81,16 +92,20 @@ def implicit_shapes(field: DifferentialField, answer: Answer) -> Iterator[list[A
         for f in answer.equations:
             if field.involves(f, X) and f.derivative(Y) in (1, -1) and not field.involves(f, *answer.constants):
                 yield [answer._replace(equations=(variable(X) - pair[0], f))]
-    shapes = list(islice(_without_auxiliaries(field, answer, False), 3))
+    shapes = list(islice(_without_auxiliaries(field, answer, False), _MAX_SHAPES))
     for branches in shapes + [[answer]] * bool(answer.auxiliaries):
-        branches = [a._replace(equations=tuple(_as_level(field, f, a) for f in a.equations)) for a in branches]
-        yield branches
-        products = [[exponentiated(field, f, a) for f in a.equations] for a in branches]
-        if all(map(any, products)):
-            yield [
-                a._replace(equations=tuple(g or f for f, g in zip(a.equations, row)))
-                for a, row in zip(branches, products)
-            ]
+        yield [a._replace(equations=tuple(_tidy_level(field, f, a) for f in a.equations)) for a in branches]
+
+
+def _tidy_level(field: DifferentialField, f: TowerElement, answer: Answer) -> TowerElement:
+    """A sum of nothing but logarithms, with rational weights, is shorter as a product of powers."""
+    f = _as_level(field, f, answer)
+    moving = [name for name in f.names() if not is_constant(name)]
+    if not moving or any(field.kind(name) != LOG for name in moving):
+        return f
+    weights = [f.derivative(name) for name in moving]
+    is_product = all((weight / weights[0]).rational() for weight in weights)
+    return (exponentiated(field, f, answer) if is_product else None) or f
 
 
 def _as_level(field: DifferentialField, f: TowerElement, answer: Answer) -> TowerElement:

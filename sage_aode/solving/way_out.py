@@ -11,7 +11,7 @@ import operator
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property, partial
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from sage.symbolic.function_factory import function
 
@@ -46,6 +46,10 @@ _FORM_WORK, _CHECK_WORK = 600_000, 1_500_000
 # The factor for both, when a long formula is asked for.
 _PATIENCE = 3
 _FEW_TERMS = 20
+# A shape is written only if its estimated size is within this factor of the least.
+_PROMISING = 1.7
+
+Item = TypeVar("Item")
 
 
 class Formula(NamedTuple):
@@ -153,13 +157,14 @@ class WayOut:
             (self._attempt(self._explicit(answer, False)) or self._attempt(self._given(answer))) if longest else []
         )
         yield from (form for form in explicit if form.size <= longest)
-        implicit = self._attempt(self._implicit(answer, True))
+        shapes = self._promising_shapes(answer)
+        implicit = self._attempt(self._implicit(answer, shapes, True))
         if longest > LONGEST_LISTED and not explicit:
             explicit = self._attempt(self._explicit(answer, True), _PATIENCE)
             yield from (form for form in explicit if form.size <= longest)
         rest = [form._replace(size=form.size / 2) for form in explicit if form.size > longest]
         yield from sorted(implicit + rest, key=lambda form: form.size)
-        yield from self._attempt(self._implicit(answer, False)) if implicit else ()
+        yield from self._attempt(self._implicit(answer, shapes, False)) if implicit else ()
         yield Form(0, [answer], [])
 
     def _is_superposition(self, answer: Answer) -> bool:
@@ -188,13 +193,16 @@ class WayOut:
             yield Form(0, [answer._replace(equations=(variable(Y) - value,), final=False)], [])
 
     def _attempt(self, forms: Iterator[Form], patience: int = 1) -> list[Form]:
-        found: list[Form] = []
+        return sorted(self._within_budget(forms, patience), key=lambda form: form.size)
+
+    def _within_budget(self, items: Iterator[Item], patience: int = 1) -> list[Item]:
+        found: list[Item] = []
         with (
             suppress(UndecidedError, ZeroDivisionError),
             budget(min(_FORM_WORK * patience * self.effort, work_left() / 3)),
         ):
-            found.extend(forms)
-        return sorted(found, key=lambda form: form.size)
+            found.extend(items)
+        return found
 
     def _explicit(self, answer: Answer, long: bool) -> Iterator[Form]:
         for values in explicit_values(self.field, answer, long):
@@ -230,10 +238,22 @@ class WayOut:
                 found.append(value)
         return found
 
-    def _implicit(self, answer: Answer, is_real: bool) -> Iterator[Form]:
+    def _promising_shapes(self, answer: Answer) -> list[list[Answer]]:
+        """Return the implicit shapes that may become the shortest, each by its real branches if it has any."""
+        shapes = [
+            [a for a in branches if not any(map(self.is_complex, a.equations))] or branches
+            for branches in self._within_budget(implicit_shapes(self.field, answer))
+        ]
+        if len(shapes) < 2:
+            return shapes
+        # Equations with an auxiliary function come out at about half of their estimate.
+        sizes = [sum(self.field.size(f) for a in branches for f in a.equations) for branches in shapes]
+        sizes = [total * (_burden(a) / 2 if a.auxiliaries else 1) for total, (a, *_) in zip(sizes, shapes)]
+        return [branches for branches, total in zip(shapes, sizes) if total <= _PROMISING * min(sizes)]
+
+    def _implicit(self, answer: Answer, shapes: list[list[Answer]], is_real: bool) -> Iterator[Form]:
         field = self.field
-        for branches in implicit_shapes(field, answer):
-            branches = [a for a in branches if not any(map(self.is_complex, a.equations))] or branches
+        for branches in shapes:
             # One element stands for all equations of a branch, so that they change together.
             count = len(branches[0].equations)
             marks = [variable(f"mark{k}_") for k in range(count)] if count > 1 else [number(1)]
@@ -242,7 +262,8 @@ class WayOut:
             packed = [sum((f * mark * sign for f, mark in zip(a.equations, marks)), number(0)) for a in branches]
             packed = with_real_forms(field, packed, self.fixed, self.measure) if is_real else packed
             shortening = Shortening(field, packed, self.measure)
-            shortening.shorten(answer.constants, may_lose=False)
+            if count > 1 or len(answer.constants) > 1 or level_constant(field, packed[0], answer.constants) is None:
+                shortening.shorten(answer.constants, may_lose=False)
             unpacked = [
                 tuple(self._scaled(f.coefficient(m.single_name(), int(count > 1)).trimmed(), answer) for m in marks)
                 for f in shortening.values
@@ -261,6 +282,8 @@ class WayOut:
             if f.derivative(name) in (1, -1):
                 return level - f.derivative(name) * variable(c)
         moving = sorted(name for name in level.names() if not is_constant(name))
+        if not level.below().involves(*moving):
+            level -= level.substitute(dict.fromkeys(moving, number(0)))
         above, below = (list(split(part, moving, level.field.ring).values()) for part in (level.top, level.bottom))
         units = [level.field.quotient_of(row, below[0]) for row in above[:2] + above[-2:]]
         units += [number(1), number(content(level.top) / content(level.bottom))]

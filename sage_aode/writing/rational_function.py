@@ -161,11 +161,15 @@ class RationalWriter:
         if not f.names():
             return f.top.lc(), []
         unit, parts = _factors(f)
-        sums = [(p, k) for p, k in parts if p.top.number_of_terms() > 1]
-        if sum(k for _, k in sums) > 1 and f.length() <= _FACTORED_TERMS and not self.keeps_factors(whole):
-            joined = prod((p**k for p, k in sums), start=f.field.one())
-            if self.polynomial(joined).size + 2 < self.product(QQ.one(), sums).size:
-                return unit, [*(part for part in parts if part not in sums), (joined, 1)]
+        groups: dict[int, list[TowerElement]] = {}
+        for p, k in parts:
+            if p.top.number_of_terms() > 1:
+                groups.setdefault(k, []).append(p)
+        for k, sums in groups.items():
+            if len(sums) > 1 and f.length() <= _FACTORED_TERMS and not self.keeps_factors(whole):
+                joined = prod(sums[1:], start=sums[0])
+                if self.product(QQ.one(), [(joined, k)]).size + 2 < self.product(QQ.one(), [(p, k) for p in sums]).size:
+                    parts = [*(part for part in parts if part[0] not in sums), (joined, k)]
         return unit, parts
 
     def may_merge(self, f: TowerElement) -> bool:
