@@ -35,8 +35,12 @@ def _monic(field: DifferentialField, a: Sequence[TowerElement]) -> list[TowerEle
 
 
 def _shifted(field: DifferentialField, a: Sequence[TowerElement], shift: TowerElement) -> list[TowerElement]:
-    value = reduce(lambda total, b: total * (variable(ROOT) + shift) + b, reversed(a))
-    return [b.trimmed() for b in coefficients(field.reduced(value), ROOT)]
+    """Return the coefficients after a shift of the variable, by Horner's scheme."""
+    b = list(a)
+    for low in range(len(b) - 1):
+        for k in range(len(b) - 2, low - 1, -1):
+            b[k] += shift * b[k + 1]
+    return list(map(field.reduced, b))
 
 
 def algebraic_number(field: DifferentialField, value: Scalar) -> TowerElement:

@@ -141,6 +141,10 @@ class Shortening:
         field, k = self.field, variable(c)
         if not (slots := self._slots(c)):
             return False
+        if slots == self.values[:1] and field.is_constant(weight := slots[0].derivative(c)) and not weight.involves(c):
+            # A constant that is only added takes the factor 1, whatever the estimate says.
+            self.values = list(map(Substitution(field, {c: k / weight}, True), self.values))
+            return False
         tower = compositum(*(slot.field for slot in slots))
         fixed = [name for name in tower.variables if name != c and (not is_constant(name) or field.depends(name, c))]
         scale, _ = best_scale([tower(slot) for slot in slots], c, fixed)

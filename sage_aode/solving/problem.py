@@ -85,6 +85,14 @@ def candidate(*equations: TowerElement, auxiliaries: tuple[str, ...] = ()) -> An
     return Answer(equations, (), auxiliaries, "candidate")
 
 
+def is_linear_in(field: DifferentialField, f: TowerElement, names: tuple[str, ...]) -> bool:
+    """Tell whether a numerator has degree at most 1 in some variables together."""
+    if not set(field.kernels(f, *names)) <= set(names) or any(f.degree(name) > 1 for name in names):
+        return False
+    places = [k for k, name in enumerate(f.field.flat_gens) if name in names]
+    return all(sum(exponents[k] for k in places) <= 1 for exponents in f.top.exponents(as_ETuples=False))
+
+
 class Problem:
     """An irreducible equation f = 0 in a field, and the methods that have led to it."""
 
@@ -127,14 +135,9 @@ class Problem:
     @cached_property
     def operator(self) -> list[TowerElement] | None:
         """For a linear equation, the term free of y, and then the coefficients of y, y', ..."""
-        names = jets(self.order)
-        if not set(self.field.kernels(self.f, *names)) <= set(names):
-            return None
-        if any(self.f.degree(name) > 1 for name in names):
+        if not is_linear_in(self.field, self.f, names := jets(self.order)):
             return None
         parts = self.f.rows(*names)
-        if max(map(sum, parts)) > 1:
-            return None
         keys = [tuple(int(j == k) for j in range(len(names))) for k in range(-1, len(names))]
         return [parts[key].trimmed() if key in parts else number(0) for key in keys]
 

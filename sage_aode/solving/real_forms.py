@@ -66,6 +66,9 @@ def with_real_forms(
     roots = [_merged_roots] * with_roots
     logarithms: list[Changes] = [partial(_typed_logarithms, fixed), _merged_logarithms, _other_logarithms]
     functions = field.functions(values[0])
+    # These gain without a comparison; the latter two, unless sines and cosines hide the length.
+    certain: list[Changes] = [_elliptic_integrals, _positive_arguments]
+    certain += [] if has_tangent(field, values[0]) else [_inverse_sines, _merged_logarithms]
     for changes in (_inverse_sines, _elliptic_integrals, *logarithms, *roots, _positive_arguments):
         for _ in functions:
             for change in changes(field, values[0], [g for g in functions if g not in fixed]):
@@ -73,7 +76,7 @@ def with_real_forms(
                 first = put(values[0])
                 if changes is _merged_roots and field.size(first) > _HOPELESS * field.size(values[0]):
                     continue
-                if changes in (_elliptic_integrals, _positive_arguments) or measure(first) < measure(values[0]) - 0.01:
+                if changes in certain or measure(first) < measure(values[0]) - 0.01:
                     values, functions = [first, *map(put, values[1:])], field.functions(first)
                     break
             else:

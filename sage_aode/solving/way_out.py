@@ -18,7 +18,7 @@ from sage.symbolic.function_factory import function
 from ..algebra.differential_field import DifferentialField
 from ..algebra.elementary import LOG, sign_of
 from ..algebra.flat import content, integral_primitive, split
-from ..algebra.names import PI, X, Y, is_constant, is_internal, jet
+from ..algebra.names import PI, X, Y, is_constant, is_internal, jet, jets
 from ..algebra.rewriting import mean
 from ..algebra.size import size
 from ..algebra.tower import TowerElement, number, variable
@@ -33,7 +33,7 @@ from ..writing.gate import is_faithful
 from ..writing.layout import Layout
 from .changes import linear_value
 from .constants import Shortening, is_same_family
-from .problem import Answer, Limits, Problem, candidate
+from .problem import Answer, candidate, is_linear_in
 from .real_forms import has_tangent, with_real_forms, without_constant_factor
 from .shapes import explicit_values, implicit_shapes, level_constant
 from .statement import equation_sides, is_imaginary, is_negated, sides, stated_condition, superposition
@@ -94,7 +94,7 @@ class WayOut:
     @cached_property
     def is_linear(self) -> bool:
         """Whether the equation is linear."""
-        return Problem(self.field, self.typed.cleared(), Limits()).operator is not None
+        return is_linear_in(self.field, self.typed.cleared(), jets(self.field.order(self.typed)))
 
     def writer(self, answer: Answer) -> FormulaWriter:
         """Return a writer that has names for the constants and the auxiliary functions of an answer."""
