@@ -13,8 +13,9 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import reduce
-from itertools import product
+from itertools import chain, product
 from math import gcd, lcm, pi, prod
+from operator import mul
 
 from sage.all import QQ
 
@@ -425,15 +426,17 @@ def _known_root(field: DifferentialField, u: TowerElement, parts: Factors, n: in
     others = [other for other in others if not other[1].names().isdisjoint(u.names())]
     if not others or prod(order for _, _, order in others) > _MAX_PRODUCTS:
         return None
-    factored = [factorization(argument) for _, argument, _ in others]
+    # The exponents of the factors in each root, as multiples of 1/common.
+    common = lcm(n, *(order for _, _, order in others))
+    wanted = {p: k * common // n for p, k in parts}
+    given = [{p: k * common // order for p, k in factorization(argument)[1]} for _, argument, order in others]
+    places = list(dict.fromkeys(chain(wanted, *given)))
+    rows = [(wanted.get(p, 0), [own.get(p, 0) for own in given]) for p in places]
     for exponents in product(*(range(order) for _, _, order in others)):
-        left = {p: QQ((k, n)) for p, k in parts}
-        for (_, _, order), (_, own), e in zip(others, factored, exponents):
-            for p, k in own if e else ():
-                left[p] = left.get(p, 0) - QQ((k * e, order))
-        if any(exponents) and all(k.denominator() == 1 for k in left.values()):
+        if any(exponents) and not any((k - sum(map(mul, row, exponents))) % common for k, row in rows):
+            left = {p: (k - sum(map(mul, row, exponents))) // common for p, (k, row) in zip(places, rows)}
             value = prod((variable(name) ** e for (name, _, _), e in zip(others, exponents)), start=number(1))
-            value *= prod((p ** int(k) for p, k in left.items()), start=number(1))
+            value *= prod((p**k for p, k in left.items() if k), start=number(1))
             if (rest := field.reduced(u / value**n)).rational() is not None:
                 return value * root(field, rest, n)
     return None

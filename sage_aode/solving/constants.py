@@ -165,7 +165,9 @@ class Shortening:
 
     def _inversion(self, c: str) -> None:
         field, slots = self.field, self._slots(c)
-        if not any(slot.below().involves(c) for slot in slots) or (len(slots) == 1 and _occurs_once(slots[0], c)):
+        if not any(slot.below().involves(c) for slot in slots) or (
+            len(slots) == 1 and _is_best_upright(field, slots[0], c)
+        ):
             return
         other = Shortening(field, list(map(Substitution(field, {c: 1 / variable(c)}, True), self.values)), self.measure)
         other._shift(c)
@@ -258,11 +260,17 @@ def by_exponentials(field: DifferentialField, f: TowerElement) -> TowerElement:
     return Substitution(field, {}, renewed={g for g in field.generators if field.kind(g) == TANH})(f)
 
 
-def _occurs_once(f: TowerElement, c: str) -> bool:
-    """Tell whether a constant is in one term of the numerator, or of a sum below. Its inverse would be in more."""
+def _is_best_upright(field: DifferentialField, f: TowerElement, c: str) -> bool:
+    """Tell whether the inverse of a constant would be in more terms than the constant, however f is written."""
     k = f.field.flat_gens[c]
     above, below = ((part // k).number_of_terms() for part in (f.top, f.bottom))
-    return bool(above + below == 1 and (above or f.bottom.number_of_terms() > 1))
+    if above + below == 1 and (above or f.bottom.number_of_terms() > 1):
+        return True
+    # A constant that is only added to a function below would come to multiply it; an exponential would move instead.
+    sums = [p for p, _ in factorization(f.below())[1] if p.involves(c)] if f.cleared().coefficient(c, 0) else []
+    if len(sums) != 1 or any(field.kind(name) == EXP for name in sums[0].names()):
+        return False
+    return sums[0].length() > 2 and sums[0].derivative(c).rational() is not None
 
 
 def _moving(f: TowerElement) -> list[str]:

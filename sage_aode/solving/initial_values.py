@@ -46,7 +46,7 @@ from .members import Local, constants_through, explicit_members, implicit_member
 from .problem import Answer, Problem, Step
 from .real_forms import with_real_forms
 from .search import components, constants_in, search
-from .shapes import explicit_values, plane_equations
+from .shapes import explicit_values, plane_equations, plane_shapes
 from .verification import jet_of, verified
 from .way_out import Formula, WayOut
 
@@ -116,7 +116,7 @@ class InitialValueProblem:
         for answer in (a for a in self._all_answers(self.problem) if a.kind != "reduction"):
             found: list[Formula | None] = []
             with suppress(UndecidedError, ZeroDivisionError), budget(_MEMBER_WORK * self.problem.limits.effort):
-                for value in next(explicit_values(field, answer, every=True), []):
+                for value in next(explicit_values(field, plane_shapes(field, answer, every=True), every=True), []):
                     value = field.substitute(value, {X: self.point + x**n})
                     for member in explicit_members(field, value, answer.constants, Local(number(0), padded)):
                         f = variable(Y) - field.substitute(member, {X: principal_root(field, x - self.point, n)}, True)
@@ -301,8 +301,8 @@ class InitialValueProblem:
                 )
 
     def _explicit(self, answer: Answer, local: Local) -> Iterator[TowerElement]:
-        field = self.field
-        for values in explicit_values(field, answer, every=not self.problem.is_algebraic):
+        field, every = self.field, not self.problem.is_algebraic
+        for values in explicit_values(field, plane_shapes(field, answer, every=every), every=every):
             shortening = Shortening(field, values, field.size)
             if not answer.final:
                 # Constants that enter rationally are the easiest to fit.

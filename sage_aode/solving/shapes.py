@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import reduce
 from itertools import islice, permutations, product
@@ -21,6 +21,8 @@ from .problem import Answer
 # An auxiliary function is eliminated by a resultant up to this product of degrees.
 _MAX_ELIMINATED = 24
 _MAX_SHAPES = 3
+# After a formula of this estimated size, no other way to it is tried.
+_SHORT = 40
 
 
 def _solved_for_one(field: DifferentialField, answer: Answer, long: bool, every: bool) -> Iterator[list[Answer]]:
@@ -46,44 +48,44 @@ def _solved_for_one(field: DifferentialField, answer: Answer, long: bool, every:
                 yield [answer._replace(equations=(p,), auxiliaries=()) for p in curves]
 
 
-def _without_auxiliaries(
-    field: DifferentialField, answer: Answer, long: bool, every: bool = False
+def plane_shapes(
+    field: DifferentialField, answer: Answer, long: bool = False, every: bool = False
 ) -> Iterator[list[Answer]]:
+    """Yield ways to eliminate all auxiliary functions, each as its branches."""
     if not answer.auxiliaries:
         yield [answer]
     for branches in _solved_for_one(field, answer, long, every) if answer.auxiliaries else ():
-        further = [next(_without_auxiliaries(field, eliminated(field, a), long, every), None) for a in branches]
+        further = [next(plane_shapes(field, eliminated(field, a), long, every), None) for a in branches]
         if all(further):
             yield [a for part in further for a in part or ()]
 
 
 def explicit_values(
-    field: DifferentialField, answer: Answer, long: bool = False, every: bool = False
+    field: DifferentialField, shapes: Iterable[list[Answer]], long: bool = False, every: bool = False
 ) -> Iterator[list[TowerElement]]:
-    """Yield ways to solve an answer for y, each as the values on its branches."""
-    for branches in _without_auxiliaries(field, answer, long, every):
+    """Yield ways to solve some :func:`plane_shapes` for y, each as the values on its branches."""
+    for branches in shapes:
+        constants = branches[0].constants
         parts = [Isolation(field, Y, long, every)(a.equations[0]) for a in branches]
-        values = [
-            value for part in parts for value in part or () if all(field.involves(value, c) for c in answer.constants)
-        ]
+        values = [value for part in parts for value in part or () if all(field.involves(value, c) for c in constants)]
         if values and all(part is not None for part in parts):
             yield list(dict.fromkeys(values))
-            if field.size(values[0]) < 40:
+            if field.size(values[0]) < _SHORT:
                 return
 
 
 def plane_equations(field: DifferentialField, answer: Answer) -> list[TowerElement]:
     """Return equations in x and y alone, for the branches of an answer in several ways."""
     found: list[TowerElement] = []
-    for branches in islice(_without_auxiliaries(field, answer, False), _MAX_SHAPES):
+    for branches in islice(plane_shapes(field, answer), _MAX_SHAPES):
         levels = [(_as_level(field, a.equations[0], a), a) for a in branches]
         found += [f for f, _ in levels]
         found += filter(None, (exponentiated(field, f, a) for f, a in levels))
     return found
 
 
-def implicit_shapes(field: DifferentialField, answer: Answer) -> Iterator[list[Answer]]:
-    """Yield ways to write an answer by equations, each as its branches."""
+def implicit_shapes(field: DifferentialField, answer: Answer, plane: Iterable[list[Answer]]) -> Iterator[list[Answer]]:
+    """Yield ways to write an answer by equations, each as its branches, given its :func:`plane_shapes`."""
     if len(answer.auxiliaries) == 1 and (pair := parametric(field, answer)) is not None:
         (name,) = answer.auxiliaries
         inverted = tuple(field.substitute(f, {name: 1 / variable(name)}) for f in pair)
@@ -92,7 +94,7 @@ def implicit_shapes(field: DifferentialField, answer: Answer) -> Iterator[list[A
         for f in answer.equations:
             if field.involves(f, X) and f.derivative(Y) in (1, -1) and not field.involves(f, *answer.constants):
                 yield [answer._replace(equations=(variable(X) - pair[0], f))]
-    shapes = list(islice(_without_auxiliaries(field, answer, False), _MAX_SHAPES))
+    shapes = list(islice(plane, _MAX_SHAPES))
     for branches in shapes + [[answer]] * bool(answer.auxiliaries):
         yield [a._replace(equations=tuple(_tidy_level(field, f, a) for f in a.equations)) for a in branches]
 

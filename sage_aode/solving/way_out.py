@@ -11,6 +11,7 @@ import operator
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property, partial
+from itertools import tee
 from typing import NamedTuple, TypeVar
 
 from sage.symbolic.function_factory import function
@@ -35,7 +36,7 @@ from .changes import linear_value
 from .constants import Shortening, is_same_family
 from .problem import Answer, candidate, is_linear_in
 from .real_forms import has_tangent, with_real_forms, without_constant_factor
-from .shapes import explicit_values, implicit_shapes, level_constant
+from .shapes import explicit_values, implicit_shapes, level_constant, plane_shapes
 from .statement import equation_sides, is_imaginary, is_negated, sides, stated_condition, superposition
 from .verification import verified
 
@@ -153,14 +154,15 @@ class WayOut:
         if answer.final or answer.kind == "reduction" or is_superposition:
             yield Form(0, [answer], [])
             return
-        explicit = (
-            (self._attempt(self._explicit(answer, False)) or self._attempt(self._given(answer))) if longest else []
-        )
+        plane, again = tee(plane_shapes(self.field, answer))
+        explicit = []
+        if longest:
+            explicit = self._attempt(self._explicit(answer, plane, False)) or self._attempt(self._given(answer))
         yield from (form for form in explicit if form.size <= longest)
-        shapes = self._promising_shapes(answer)
+        shapes = self._promising(implicit_shapes(self.field, answer, again))
         implicit = self._attempt(self._implicit(answer, shapes, True))
         if longest > LONGEST_LISTED and not explicit:
-            explicit = self._attempt(self._explicit(answer, True), _PATIENCE)
+            explicit = self._attempt(self._explicit(answer, plane_shapes(self.field, answer, True), True), _PATIENCE)
             yield from (form for form in explicit if form.size <= longest)
         rest = [form._replace(size=form.size / 2) for form in explicit if form.size > longest]
         yield from sorted(implicit + rest, key=lambda form: form.size)
@@ -204,8 +206,8 @@ class WayOut:
             found.extend(items)
         return found
 
-    def _explicit(self, answer: Answer, long: bool) -> Iterator[Form]:
-        for values in explicit_values(self.field, answer, long):
+    def _explicit(self, answer: Answer, plane: Iterator[list[Answer]], long: bool) -> Iterator[Form]:
+        for values in explicit_values(self.field, plane, long):
             values = [value for value in values if not self.is_complex(value)] or values
             if values[0].length() <= _FEW_TERMS and any(map(self.field.degree, values[0].below().names())):
                 # A substitution that made an integrand rational may leave roots below that would cancel.
@@ -238,11 +240,11 @@ class WayOut:
                 found.append(value)
         return found
 
-    def _promising_shapes(self, answer: Answer) -> list[list[Answer]]:
+    def _promising(self, implicit: Iterator[list[Answer]]) -> list[list[Answer]]:
         """Return the implicit shapes that may become the shortest, each by its real branches if it has any."""
         shapes = [
             [a for a in branches if not any(map(self.is_complex, a.equations))] or branches
-            for branches in self._within_budget(implicit_shapes(self.field, answer))
+            for branches in self._within_budget(implicit)
         ]
         if len(shapes) < 2:
             return shapes
