@@ -16,6 +16,7 @@ from typing import NamedTuple, Optional
 from sage.all import QQ, prod
 
 from ..algebra.family import Family
+from ..algebra.flat import content
 from ..algebra.linear_ode import check_degree, cleared, gauged, polynomial_solutions, rational_solutions
 from ..algebra.matrices import combination, linear_relations
 from ..algebra.names import C, X, Y, Z
@@ -127,6 +128,9 @@ def _linear(equation: Riccati) -> Family | Reason:
             integrand=equation.a0 / homogeneous,
         )
     field = with_variables(particular.parent(), C)
+    if particular and not homogeneous.bottom.is_one():
+        # A quotient prints with whole numbers above, and the constant needs none of its own.
+        homogeneous *= content(particular.top) / content(homogeneous.top)
     return shortened(field(particular) + field.var(C) * field(homogeneous))
 
 

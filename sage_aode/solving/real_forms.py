@@ -224,20 +224,25 @@ def _merged_roots(field: DifferentialField, f: TowerElement, free: list[str]) ->
     for name in free:
         if isinstance(kind := field.kind(name), Radical) and name not in field.principal:
             for slot in _slots(field, f):
-                if slot.degree(name) == 1 and not slot.below().involves(name):
-                    weight = slot.coefficient(name, 1)
-                    others = [
-                        variable(g)
-                        for g in field.by_age(weight.names())
-                        if field.kind(g) == kind and field.argument(g) != -1
-                    ]
-                    may_cancel = weight.below().names() or field.argument(name).below().names()
-                    for factor in dict.fromkeys(
-                        [*others, *([weight] if others or may_cancel or kind.order > 2 else [])]
-                    ):
-                        radicand = field.canonical(factor**kind.order * field.argument(name))
-                        if radicand.cleared().names() and not field.involves(radicand, name) and factor.length() <= 6:
-                            yield {name: field.adjoin(kind, radicand) / factor * sign_of(factor)}
+                for factor in _factors_beside(field, slot, name):
+                    radicand = field.canonical(factor**kind.order * field.argument(name))
+                    if radicand.cleared().names() and not field.involves(radicand, name) and factor.length() <= 6:
+                        yield {name: field.adjoin(kind, radicand) / factor * sign_of(factor)}
+
+
+def _factors_beside(field: DifferentialField, f: TowerElement, name: str) -> list[TowerElement]:
+    """Return the factors of a radical in f that may be shorter under it."""
+    kind, is_below = field.kind(name), f.below().involves(name)
+    f = f.substitute({name: 1 / variable(name)}) if is_below else f
+    if f.degree(name) != 1 or f.below().involves(name):
+        return []
+    weight = f.coefficient(name, 1)
+    others = [variable(g) for g in field.by_age(weight.names()) if field.kind(g) == kind and field.argument(g) != -1]
+    if is_below:
+        # The root of 2, over 2, is the reciprocal of that root.
+        return [root_ for root_ in others if (weight / root_).top.lc().denominator() > 1 and field.is_constant(root_)]
+    may_cancel = weight.below().names() or field.argument(name).below().names()
+    return list(dict.fromkeys([*others, *([weight] if others or may_cancel or field.degree(name) > 2 else [])]))
 
 
 def _positive_arguments(field: DifferentialField, f: TowerElement, free: list[str]) -> Iterator[Change]:
