@@ -66,22 +66,33 @@ def with_real_forms(
     roots = [_merged_roots] * with_roots
     logarithms: list[Changes] = [partial(_typed_logarithms, fixed), _merged_logarithms, _other_logarithms]
     functions = field.functions(values[0])
-    # These gain without a comparison; the latter two, unless sines and cosines hide the length.
-    certain: list[Changes] = [_elliptic_integrals, _positive_arguments]
-    certain += [] if has_tangent(field, values[0]) else [_inverse_sines, _merged_logarithms]
     for changes in (_inverse_sines, _elliptic_integrals, *logarithms, *roots, _positive_arguments):
         for _ in functions:
             for change in changes(field, values[0], [g for g in functions if g not in fixed]):
                 put = Substitution(field, change, True)
                 first = put(values[0])
-                if changes is _merged_roots and field.size(first) > _HOPELESS * field.size(values[0]):
-                    continue
-                if changes in certain or measure(first) < measure(values[0]) - 0.01:
+                if _helps(field, changes, first, values[0], measure):
                     values, functions = [first, *map(put, values[1:])], field.functions(first)
                     break
             else:
                 break
     return values
+
+
+def _helps(
+    field: DifferentialField,
+    changes: Changes,
+    new: TowerElement,
+    old: TowerElement,
+    measure: Callable[[TowerElement], float],
+) -> bool:
+    """Tell whether to make a change. Both forms are written only if their estimated sizes leave a doubt."""
+    if changes in (_elliptic_integrals, _positive_arguments):
+        return True
+    if changes is _merged_roots and field.size(new) > _HOPELESS * field.size(old):
+        return False
+    is_likely = changes in (_inverse_sines, _merged_logarithms) and not has_tangent(field, old)
+    return (is_likely and field.size(new) <= field.size(old)) or measure(new) < measure(old) - 0.01
 
 
 def _slots(field: DifferentialField, f: TowerElement) -> list[TowerElement]:

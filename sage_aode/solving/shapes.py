@@ -106,8 +106,10 @@ def _tidy_level(field: DifferentialField, f: TowerElement, answer: Answer) -> To
     if not moving or any(field.kind(name) != LOG for name in moving):
         return f
     weights = [f.derivative(name) for name in moving]
-    is_product = all((weight / weights[0]).rational() for weight in weights)
-    return (exponentiated(field, f, answer) if is_product else None) or f
+    if not all((a / weights[0]).rational() for a in weights) or (powers := exponentiated(field, f, answer)) is None:
+        return f
+    # Powers of sums with a radical are reduced, and then have no factors to be written by.
+    return min(powers, f, key=field.size) if any(map(field.degree, powers.names())) else powers
 
 
 def _as_level(field: DifferentialField, f: TowerElement, answer: Answer) -> TowerElement:

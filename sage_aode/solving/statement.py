@@ -57,7 +57,7 @@ def sides(field: DifferentialField, f: TowerElement, answer: Answer) -> tuple[To
     whole = f.top if len(rows) == 1 and not any(next(iter(rows))) else f.top.quo_rem(f.bottom // common)[0]
     free = f.field.quotient_of(split(whole, names, f.field.ring).get((0,) * len(names), f.field.ring.zero()), common)
     free += mean(field, f - free, *unknowns)
-    if f == free or (field.is_constant(free) and f.below().involves(*names)):
+    if f == free or (answer.constants and field.is_constant(free) and f.below().involves(*names)):
         return f, number(0)  # taking a constant out of a quotient would spoil its factors
     return (f - free, -free) if size(f - free) + size(free) <= size(f) + 8 else (f, number(0))
 

@@ -264,6 +264,7 @@ class WayOut:
             packed = [sum((f * mark * sign for f, mark in zip(a.equations, marks)), number(0)) for a in branches]
             packed = with_real_forms(field, packed, self.fixed, self.measure) if is_real else packed
             shortening = Shortening(field, packed, self.measure)
+            # A single constant that is only added is left to the scaling of its equation.
             if count > 1 or len(answer.constants) > 1 or level_constant(field, packed[0], answer.constants) is None:
                 shortening.shorten(answer.constants, may_lose=False)
             unpacked = [
@@ -284,7 +285,7 @@ class WayOut:
             if f.derivative(name) in (1, -1):
                 return level - f.derivative(name) * variable(c)
         moving = sorted(name for name in level.names() if not is_constant(name))
-        if not level.below().involves(*moving):
+        if moving and not level.below().involves(*moving):
             level -= level.substitute(dict.fromkeys(moving, number(0)))
         above, below = (list(split(part, moving, level.field.ring).values()) for part in (level.top, level.bottom))
         units = [level.field.quotient_of(row, below[0]) for row in above[:2] + above[-2:]]

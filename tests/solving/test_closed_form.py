@@ -58,6 +58,8 @@ def assert_general(equation, solution):
         ("y' = (4x + y)^2", "-4*x + 2*tan(c + 2*x)"),
         ("(x^2 + 1)*y' + x*y = 1", "(c + arcsinh(x))/sqrt(x^2 + 1)"),
         ("y*y' = x", "sqrt(x^2 + c)"),
+        ("y' = y^3", "1/sqrt(c - 2*x)"),
+        ("(x^2 + 1)*y' + 2x*y = 2x^2", "2/3*(x^3 + c)/(x^2 + 1)"),
     ],
 )
 def test_formulas_are_as_a_person_writes_them(text, expected):
@@ -133,6 +135,24 @@ def test_parametric_general_solutions(text):
     ordinate = -level.subs({y: 0}) / level.diff(y)
     point = {"x": abscissa, "y": ordinate, "y1": ordinate.diff(t) / abscissa.diff(t)}
     assert_cancels(equation, **{name: number(value) for name, value in point.items()})
+
+
+@pytest.mark.parametrize(
+    "text, expected",
+    [
+        ("(x^2*y - 1)*y' = x*y^2 - 1", "(x - y)^3/(x^3 - 3*x^2*y + 2) = c"),
+        ("(2y - 3x + 1)^2*y' = (3y - 2x - 4)^2", "(4*x - y - 6)^5*(x - 4*y + 9)^5/(5*x - 5*y + 3) = c"),
+        ("y' = (x + y)/(x - y)", "2*arctan(y/x) - log(x^2 + y^2) = c"),
+    ],
+)
+def test_first_integrals_keep_their_factors(text, expected):
+    solution = AODE(text).solve()[0]
+    assert str(solution) == expected
+    assert_general(AODE(text), solution)
+
+
+def test_a_power_of_a_product_of_sums_stays_a_power():
+    assert "/(t(x)^3 + 1)^2" in str(AODE("y'^3 + x^3 = a*x*y'").solve()[0])
 
 
 def test_quadratures_that_remain():
