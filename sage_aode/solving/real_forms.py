@@ -200,6 +200,8 @@ def _merged_logarithms(field: DifferentialField, f: TowerElement, free: list[str
                     argument = prod((field.argument(name) ** k for name, k in weights.items()), start=number(1))
                     argument = min(field.reduced(argument), field.canonical(argument), key=size)
                     if argument.cleared().names():
+                        # Conjugates multiply to a multiple of what may be the argument of another logarithm.
+                        argument *= content(argument.bottom) / content(argument.top)
                         merged = field.adjoin(LOG, argument) / weights[first]
                         yield {first: merged, **dict.fromkeys(group[1:], number(0))}
 

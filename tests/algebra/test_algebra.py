@@ -1,5 +1,6 @@
 """Towers, factorization and series."""
 
+from math import prod
 from random import Random
 
 import pytest
@@ -62,6 +63,19 @@ def test_field_laws_and_reduction(field):
         u, v, w = (random_scalar(field, random) for _ in range(3))
         assert (u / v + w) * v == u + v * w
         assert reduction(u / v) * reduction(v) % reduction.prime == reduction(u)
+
+
+def test_products_and_quotients_come_in_lowest_terms():
+    random, tower = Random(2), with_variables(QQ, "a", "b")
+    a, b = tower.var("a"), tower.var("b")
+    parts = [a, b, a + b, 2 * a - 3, a * b + 1, tower(-6)]
+    for _ in range(100):
+        u, v = (
+            prod((p ** random.randint(-2, 2) for p in random.sample(parts, 3)), start=tower.one()) for _ in range(2)
+        )
+        assert u * v == tower.quotient_of(u.top * v.top, u.bottom * v.bottom)
+        assert u / v == tower.quotient_of(u.top * v.bottom, u.bottom * v.top)
+        assert [u.degree("a"), u.degree("b")] == list(u.top.degrees())
 
 
 @pytest.mark.parametrize("field", fields(), ids=str)

@@ -151,6 +151,12 @@ def test_first_integrals_keep_their_factors(text, expected):
     assert_general(AODE(text), solution)
 
 
+def test_logarithms_of_conjugates_cancel():
+    solution = AODE("(y^2 + 3x)*y'^2 = 1").solve()[0]
+    assert str(solution.equation().rhs()) == "c"
+    assert_general(AODE("(y^2 + 3x)*y'^2 = 1"), solution)
+
+
 def test_a_power_of_a_product_of_sums_stays_a_power():
     assert "/(t(x)^3 + 1)^2" in str(AODE("y'^3 + x^3 = a*x*y'").solve()[0])
 
