@@ -27,7 +27,8 @@ Arguments = tuple[TowerElement, ...]
 Derivation = Callable[[TowerElement], TowerElement]
 
 _LIMIT = "limit_"
-_MANY_VARIABLES = 18
+# Beyond so many variables a tower is trimmed; and beyond so many, the companions go too.
+_MANY_VARIABLES, _MAX_COMPANIONS = 18, 28
 
 
 class Kind:
@@ -315,7 +316,7 @@ def _compact(f: TowerElement) -> TowerElement:
     if len(f.field.variables) <= _MANY_VARIABLES:
         return f
     kept = {other for name in f.names() for other in companions(name)}
-    return f.trimmed(*kept) if len(kept) <= _MANY_VARIABLES + 10 else f.trimmed()
+    return f.trimmed(*kept) if len(kept) <= _MAX_COMPANIONS else f.trimmed()
 
 
 class Substitution:

@@ -124,6 +124,7 @@ class ClosedFormMethods(RationalMethods, SolvingMethods):
         found: list[Solution] = []
         try:
             with budget(MILLION * problem.limits.effort):
+                # In degree 1, a singular curve would be a factor of f.
                 kinds = dict.fromkeys(singular_curves(f) if f.degree(Z) > 1 else (), "singular")
                 curves = [c for p in candidates if p.names() <= {*f.field.variables} for c in curves_of(f.field(p))]
                 for curve in constant_curves(f, Z):

@@ -143,7 +143,8 @@ class Shortening:
             return False
         if slots == self.values[:1] and field.is_constant(weight := slots[0].derivative(c)) and not weight.involves(c):
             # A constant that is only added takes the factor 1, whatever the estimate says.
-            self.values = list(map(Substitution(field, {c: k / weight}, True), self.values))
+            if weight != 1:
+                self.values = list(map(Substitution(field, {c: k / weight}, True), self.values))
             return False
         tower = compositum(*(slot.field for slot in slots))
         fixed = [name for name in tower.variables if name != c and (not is_constant(name) or field.depends(name, c))]
@@ -165,9 +166,9 @@ class Shortening:
 
     def _inversion(self, c: str) -> None:
         field, slots = self.field, self._slots(c)
-        if not any(slot.below().involves(c) for slot in slots) or (
-            len(slots) == 1 and _is_best_upright(field, slots[0], c)
-        ):
+        if not any(slot.below().involves(c) for slot in slots):
+            return
+        if len(slots) == 1 and _is_best_upright(field, slots[0], c):
             return
         other = Shortening(field, list(map(Substitution(field, {c: 1 / variable(c)}, True), self.values)), self.measure)
         other._shift(c)

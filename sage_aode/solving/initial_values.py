@@ -312,8 +312,7 @@ class InitialValueProblem:
 
     def _implicit(self, answer: Answer, local: Local) -> Iterator[TowerElement]:
         field = self.field
-        shapes = plane_equations(field, answer)
-        for f in sorted(shapes, key=field.size):
+        for f in sorted(plane_equations(field, answer), key=field.size):
             (f,) = with_real_forms(field, [f], self.way_out.fixed, self.way_out.measure)
             for member in implicit_members(field, f, answer.constants, local):
                 # With numbers for the constants, there may be a formula after all.
