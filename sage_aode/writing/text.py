@@ -10,7 +10,7 @@ import re
 from collections.abc import Iterable, Mapping
 from string import Formatter
 
-from sage.all import AA, SR, QQbar, hypergeometric, latex
+from sage.all import AA, QQ, SR, ComplexField, QQbar, hypergeometric, latex
 from sage.structure.element import parent
 from sage.symbolic.function import SymbolicFunction
 from sage.symbolic.function_factory import function
@@ -83,9 +83,15 @@ def primed(name: str, order: int) -> Expression:
 
 def _approximation(value: Scalar) -> Expression:
     """Return enough digits to tell a number from its conjugates."""
-    others = [a for a in value.minpoly().roots(QQbar, multiplicities=False) if a != value]
+
+    def neighbours(digits: int) -> int:
+        """Count the roots nearby, the number among them. Isolating them exactly takes a hundred times as long."""
+        numbers = ComplexField(8 * digits + 53)
+        centre, roots = numbers(value), value.minpoly()._pari_with_name().polroots(precision=numbers.precision())
+        return sum(abs(numbers(a) - centre) < abs(centre) * QQ(10) ** (2 - digits) for a in roots)
+
     digits = _LEAST_DIGITS
-    while any(abs((a - value).n(digits=2 * digits)) < abs(value.n()) * 10.0 ** (2 - digits) for a in others):
+    while neighbours(digits) > 1:
         digits += _LEAST_DIGITS
     real, imaginary = (part.n(digits=digits) if part else 0 for part in (value.real(), value.imag()))
     return SR(real) + SR(imaginary) * SR(-1).sqrt() if imaginary else SR(real)
