@@ -426,3 +426,8 @@ def test_conjugates_that_print_alike_are_all_listed(text, kind):
     """Two roots of Mignotte's polynomial agree in 25 digits."""
     F = AODE(re.sub(r"P\((y'?)\)", r"\1^5 - 2*(10^10*\1 - 1)^2", text))
     assert sum(solution.kind() == kind for solution in F.solve()) == 5
+
+
+def test_close_roots_print_with_enough_digits():
+    lines = [str(s) for s in AODE("y' = y^5 - 2*(10^10*y - 1)^2").solve() if s.kind() == "equilibrium"]
+    assert len(set(lines)) == 5
