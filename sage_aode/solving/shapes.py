@@ -8,9 +8,9 @@ from functools import reduce
 from itertools import islice, permutations, product
 
 from ..algebra.differential_field import DifferentialField
-from ..algebra.elementary import LOG, exp, factorization
+from ..algebra.elementary import EXP, LOG, exp, factorization
 from ..algebra.factorization import resultant
-from ..algebra.names import X, Y, is_constant
+from ..algebra.names import X, Y
 from ..algebra.size import size
 from ..algebra.tower import TowerElement, variable
 from .changes import eliminated, linear_value, without
@@ -100,13 +100,10 @@ def implicit_shapes(field: DifferentialField, answer: Answer, plane: Iterable[li
 
 
 def _tidy_level(field: DifferentialField, f: TowerElement, answer: Answer) -> TowerElement:
-    """A sum of nothing but logarithms, with rational weights, is shorter as a product of powers."""
+    """Solve for a constant, and turn logarithms into a product of powers unless that takes a new exponential."""
     f = _as_level(field, f, answer)
-    moving = [name for name in f.names() if not is_constant(name)]
-    if not moving or any(field.kind(name) != LOG for name in moving):
-        return f
-    weights = [f.derivative(name) for name in moving]
-    if not all((a / weights[0]).rational() for a in weights) or (powers := exponentiated(field, f, answer)) is None:
+    powers = exponentiated(field, f, answer)
+    if powers is None or any(field.kind(g) == EXP for g in field.names(powers) - field.names(f) if g[0] == "g"):
         return f
     # Powers of sums with a radical are reduced, and then have no factors to be written by.
     return min(powers, f, key=field.size) if any(map(field.degree, powers.names())) else powers

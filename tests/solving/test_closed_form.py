@@ -151,6 +151,10 @@ def test_first_integrals_keep_their_factors(text, expected):
     assert_general(AODE(text), solution)
 
 
+def test_a_product_is_taken_where_an_exponential_cancels():
+    assert str(ODE("x*y' = x*exp(y/x) + x + y").solve()[0]) == "x*e^(-y/x) = c - x"
+
+
 def test_logarithms_of_conjugates_cancel():
     solution = AODE("(y^2 + 3x)*y'^2 = 1").solve()[0]
     assert str(solution.equation().rhs()) == "c"
