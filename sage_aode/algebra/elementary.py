@@ -455,7 +455,8 @@ def _refined_root(field: DifferentialField, u: TowerElement, n: int) -> TowerEle
     return field.adjoin(Radical(n), u)
 
 
-def _without_number(u: TowerElement) -> tuple[TowerElement, TowerElement]:
+def without_number(u: TowerElement) -> tuple[TowerElement, TowerElement]:
+    """Return the positive rational factor of an element, and the rest."""
     scale = number(content(u.top) / content(u.bottom))
     return scale, u / scale
 
@@ -465,7 +466,7 @@ def principal_root(field: DifferentialField, u: TowerElement, n: int) -> TowerEl
     u = field.reduced(u)
     if n == 1 or not u:
         return u
-    scale, u = _without_number(u)
+    scale, u = without_number(u)
     if u == 1 or (u == -1 and n in (2, 4)):
         return root(field, scale * u, n)
     value = _refined_root(field, u, n)
@@ -478,7 +479,7 @@ def principal_log(field: DifferentialField, u: TowerElement) -> TowerElement:
     u = field.reduced(u)
     if not u:
         raise ZeroDivisionError("the logarithm of zero")
-    scale, u = _without_number(u)
+    scale, u = without_number(u)
     value = number(0) if u == 1 else field.adjoin(LOG, u)
     field.principal |= value.names()
     return log(field, scale) + value

@@ -25,6 +25,7 @@ from ..algebra.values import Point, agree, is_finite
 from ..geometry.scale import best_scale, forms_of
 from .isolation import Isolation
 from .real_forms import has_tangent, without_constant_factor
+from .shapes import level_constant
 
 Values = list[TowerElement]
 
@@ -141,9 +142,9 @@ class Shortening:
         field, k = self.field, variable(c)
         if not (slots := self._slots(c)):
             return False
-        if slots == self.values[:1] and field.is_constant(weight := slots[0].derivative(c)) and not weight.involves(c):
+        if slots == self.values[:1] and level_constant(field, slots[0], [c]):
             # A constant that is only added takes the factor 1, whatever the estimate says.
-            if weight != 1:
+            if (weight := slots[0].derivative(c)) != 1:
                 self.values = list(map(Substitution(field, {c: k / weight}, True), self.values))
             return False
         tower = compositum(*(slot.field for slot in slots))

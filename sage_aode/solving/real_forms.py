@@ -31,6 +31,7 @@ from ..algebra.elementary import (
     root,
     sign_of,
     sin_and_cos,
+    without_number,
 )
 from ..algebra.flat import content
 from ..algebra.gcd import primitive
@@ -201,8 +202,7 @@ def _merged_logarithms(field: DifferentialField, f: TowerElement, free: list[str
                     argument = min(field.reduced(argument), field.canonical(argument), key=size)
                     if argument.cleared().names():
                         # Conjugates multiply to a multiple of what may be the argument of another logarithm.
-                        argument *= content(argument.bottom) / content(argument.top)
-                        merged = field.adjoin(LOG, argument) / weights[first]
+                        merged = field.adjoin(LOG, without_number(argument)[1]) / weights[first]
                         yield {first: merged, **dict.fromkeys(group[1:], number(0))}
 
 

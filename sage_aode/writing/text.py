@@ -85,7 +85,7 @@ def _approximation(value: Scalar) -> Expression:
     """Return enough digits to tell a number from its conjugates."""
 
     def neighbours(digits: int) -> int:
-        """Count the roots nearby, the number among them. Isolating them exactly takes a hundred times as long."""
+        """Count the roots nearby, the number among them. Isolating them exactly is slower."""
         numbers = ComplexField(8 * digits + 53)
         centre, roots = numbers(value), value.minpoly()._pari_with_name().polroots(precision=numbers.precision())
         return sum(abs(numbers(a) - centre) < abs(centre) * QQ(10) ** (2 - digits) for a in roots)
