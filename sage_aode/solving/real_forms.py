@@ -253,7 +253,8 @@ def _factors_beside(field: DifferentialField, f: TowerElement, name: str) -> lis
     others = [variable(g) for g in field.by_age(weight.names()) if field.kind(g) == kind and field.argument(g) != -1]
     if is_below:
         # The root of 2, over 2, is the reciprocal of that root.
-        return [a for a in others if field.is_constant(a) and (weight / a).top.lc().denominator() > 1]
+        roots = prod(filter(field.is_constant, others), start=number(1))
+        return [roots] if roots != 1 and (weight / roots).top.lc().denominator() > 1 else []
     may_cancel = weight.below().names() or field.argument(name).below().names()
     return list(dict.fromkeys([*others, *([weight] if others or may_cancel or field.degree(name) > 2 else [])]))
 

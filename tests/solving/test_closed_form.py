@@ -59,6 +59,7 @@ def assert_general(equation, solution):
         ("(x^2 + 1)*y' + x*y = 1", "(c + arcsinh(x))/sqrt(x^2 + 1)"),
         ("y*y' = x", "sqrt(x^2 + c)"),
         ("y' = y^3", "1/sqrt(c - 2*x)"),
+        ("y' = 3y^3", "1/sqrt(c - 6*x)"),
         ("(x^2 + 1)*y' + 2x*y = 2x^2", "2/3*(x^3 + c)/(x^2 + 1)"),
     ],
 )
