@@ -17,7 +17,7 @@ from sphinx.application import Sphinx
 from sphinx.util.docutils import SphinxDirective
 
 import sage_aode
-from sage_aode.solving import table
+from sage_aode.methods import table
 
 _PROMPT = r"(?:sage|\.\.\.\.): "
 

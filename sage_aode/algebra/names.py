@@ -1,10 +1,24 @@
 """
-The internal names of variables.
+The internal names of variables, and the role that each plays.
 
-They end in an underscore, which no user's name does, so they never meet a parameter.
+Singular knows a variable by its name alone, so a variable is a string. Internal names end in an underscore, which no
+user's name does, so they never meet a parameter. This module alone knows how they are spelt: all other code makes a
+name with :func:`numbered` or :func:`jet`, and asks for its :func:`role_of`. Stored objects hold these names, so their
+spelling is part of the format.
+
+EXAMPLES::
+
+    sage: from sage_aode.algebra.names import Role, jet, numbered, role_of
+    sage: role_of("a"), role_of(jet(2))
+    (<Role.PARAMETER: 1>, <Role.UNKNOWN: 3>)
+    sage: role_of(numbered(Role.AUXILIARY, 0)) is Role.AUXILIARY
+    True
 """
 
+from __future__ import annotations
+
 import re
+from enum import Enum, auto
 from functools import lru_cache
 
 X = "x_"
@@ -12,7 +26,7 @@ Y = "y_"
 Z = "y1_"  # the slope y'
 S = "s_"
 T = "t_"  # the parameter of a curve
-C = "c_"  # the constants of a general solution
+C = "c_"  # the constants of a rational general solution
 D = "d_"
 PI = "pi"  # transcendental, so it can act as a parameter
 W = "w_"  # the bound variables of an integrand, or of the polynomial of a root
@@ -22,12 +36,94 @@ NEW = "new_"  # stands for a new variable while an equation is solved for the ol
 RUN = "run_"  # a variable of integration that is neither x nor y
 ROOT = "univariate_"  # the variable of a Sage polynomial that is factored in a tower
 
-_FIRST_BLOCK = tuple(sorted((X, Y, Z, NEW, "k1_", "k2_", "g0_", "g1_", "g2_", "g3_", "h0_", "h1_")))
+
+class Role(Enum):
+    """What a variable of a tower stands for."""
+
+    # A name of the user's, or pi.
+    PARAMETER = auto()
+    # The independent variable x.
+    VARIABLE = auto()
+    # The unknown y, or one of its derivatives.
+    UNKNOWN = auto()
+    # A further function of x in an answer, such as the parameter of a curve.
+    AUXILIARY = auto()
+    # An arbitrary constant in a differential field. To the algorithms that come after it, it is a parameter.
+    CONSTANT_OF_INTEGRATION = auto()
+    # An arbitrary constant of a rational family. To the algebraic algorithms, it is a variable.
+    CONSTANT_OF_FAMILY = auto()
+    # A generator of a differential field that depends on x or y, such as exp(x).
+    FUNCTION = auto()
+    # A generator of a differential field that is constant, such as sqrt(2) or exp(a).
+    CONSTANT_FUNCTION = auto()
+    # An algebraic generator of a tower: any root of its relation.
+    ALGEBRAIC = auto()
+    # A variable that some algorithm uses for a while.
+    TEMPORARY = auto()
+
+
+_LETTERS = {
+    Role.UNKNOWN: "y",
+    Role.AUXILIARY: "t",
+    Role.CONSTANT_OF_INTEGRATION: "k",
+    Role.CONSTANT_OF_FAMILY: "c",
+    Role.FUNCTION: "g",
+    Role.CONSTANT_FUNCTION: "h",
+    Role.ALGEBRAIC: "r",
+}
+_ROLES_BY_LETTER = {letter: role for role, letter in _LETTERS.items()}
+_ROLES_WITHOUT_NUMBER = {
+    X: Role.VARIABLE,
+    Y: Role.UNKNOWN,
+    T: Role.AUXILIARY,
+    C: Role.CONSTANT_OF_FAMILY,
+    D: Role.CONSTANT_OF_FAMILY,
+}
+_CONSTANT_ROLES = (Role.PARAMETER, Role.CONSTANT_OF_INTEGRATION, Role.CONSTANT_FUNCTION, Role.ALGEBRAIC)
+
+
+def numbered(role: Role, index: int) -> str:
+    """Return the name of one of the variables that have a role."""
+    return f"{_LETTERS[role]}{index}_"
+
+
+def index_of(name: str) -> int:
+    """Return the index of a :func:`numbered` name, or the order of a :func:`jet`."""
+    return int(name[1:-1] or 0)
+
+
+@lru_cache(maxsize=4096)
+def role_of(name: str) -> Role:
+    """Return the role of a variable."""
+    if not is_internal(name):
+        return Role.PARAMETER
+    if name[1:-1].isdigit():
+        return _ROLES_BY_LETTER.get(name[0], Role.TEMPORARY)
+    return _ROLES_WITHOUT_NUMBER.get(name, Role.TEMPORARY)
+
+
+def is_internal(name: str) -> bool:
+    """Tell an internal name from a user's."""
+    return name.endswith("_")
+
+
+@lru_cache(maxsize=4096)
+def is_constant(name: str) -> bool:
+    """Tell whether the algorithms take a variable for a constant."""
+    return role_of(name) in _CONSTANT_ROLES
+
+
+@lru_cache(maxsize=4096)
+def is_arbitrary(name: str) -> bool:
+    """Tell whether a variable is an arbitrary constant of a family of solutions."""
+    return role_of(name) in (Role.CONSTANT_OF_INTEGRATION, Role.CONSTANT_OF_FAMILY)
 
 
 def jet(order: int) -> str:
     """Return the name of the derivative of this order."""
-    return f"y{order}_" if order else Y
+    if order == 0:
+        return Y
+    return f"y{order}_"
 
 
 @lru_cache(maxsize=64)
@@ -36,50 +132,59 @@ def jets(order: int) -> tuple[str, ...]:
     return tuple(jet(k) for k in range(order + 1))
 
 
+def generator(level: int) -> str:
+    """Return the name of the algebraic generator at this level of a tower."""
+    return numbered(Role.ALGEBRAIC, level)
+
+
 def sage_jet_names(names: tuple[str, str], order: int, parameters: tuple[str, ...]) -> dict[str, str]:
-    """Return the names x, y, y1, y2, ... that the generators have in Sage's rings."""
+    """
+    Return the names x, y, y1, y2, ... that the generators have in Sage's rings.
+
+    EXAMPLES::
+
+        sage: from sage_aode.algebra.names import sage_jet_names
+        sage: list(sage_jet_names(("t", "u"), 2, ("u1",)).values())
+        ['t', 'u', 'u_d1', 'u_d2']
+    """
     x, y = names
     stem = y
     while any(f"{stem}{k}" in (x, *parameters) for k in range(1, order + 1)):
         stem += "_d"
-    return {X: x, Y: y, **{jet(k): f"{stem}{k}" for k in range(1, order + 1)}}
+    derivatives = {jet(k): f"{stem}{k}" for k in range(1, order + 1)}
+    return {X: x, Y: y, **derivatives}
 
 
-def generator(level: int) -> str:
-    """Return the name of the algebraic generator at this level of a tower."""
-    return f"r{level}_"
+# For each role whose names come in blocks: the first index, and the length of a block. Most equations need one block.
+_BLOCKS = {Role.FUNCTION: (0, 4), Role.CONSTANT_FUNCTION: (0, 2), Role.CONSTANT_OF_INTEGRATION: (1, 2)}
+
+
+def _block(role: Role, index: int) -> set[str]:
+    """Return the block of names that holds an index."""
+    first, length = _BLOCKS[role]
+    start = index - (index - first) % length
+    return {numbered(role, k) for k in range(start, start + length)}
+
+
+_FIRST_BLOCKS = {X, Y, Z, NEW}.union(*(_block(role, first) for role, (first, _) in _BLOCKS.items()))
 
 
 @lru_cache(maxsize=1024)
 def companions(name: str) -> tuple[str, ...]:
     """
-    Return the names that share a tower with one. Numbered generators and constants come in blocks, each with the first.
+    Return the names that share a tower with one: its own block, and the first block of each role.
 
     That saves most of the new rings, and most of the moves between them.
     """
-    if name[0] not in "ghk" or name[-1] != "_" or not name[1:-1].isdigit():
-        return _FIRST_BLOCK if name == NEW else (name,)
-    width = 4 if name[0] == "g" else 2
-    start = int(name[1:-1]) - (int(name[1:-1]) - (name[0] == "k")) % width
-    return tuple(sorted({*_FIRST_BLOCK, *(f"{name[0]}{k}_" for k in range(start, start + width))}))
-
-
-def is_internal(name: str) -> bool:
-    """Tell an internal name from a user's."""
-    return name.endswith("_")
-
-
-def is_constant(name: str) -> bool:
-    """Tell a parameter, an algebraic generator, a constant of integration k1_ or a constant generator h1_."""
-    return name[-1] != "_" or (name[0] in "khr" and name[1:-1].isdigit())
+    role = role_of(name)
+    if role in _BLOCKS:
+        return tuple(sorted(_FIRST_BLOCKS | _block(role, index_of(name))))
+    if name == NEW:
+        return tuple(sorted(_FIRST_BLOCKS))
+    return (name,)
 
 
 def check_name(name: str) -> None:
     """Refuse a user's name that could be taken for anything else, here or in Singular, Maxima or LaTeX."""
     if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]{0,63}", name) or is_internal(name):
         raise ValueError(f"{name[:70]!r} cannot be a name: use up to 64 Latin letters, digits and inner underscores")
-
-
-def is_arbitrary(name: str) -> bool:
-    """Tell the names of the constants of a family."""
-    return name.endswith("_") and name[0] in "cdk" and (len(name) == 2 or name[1:-1].isdigit())

@@ -14,8 +14,8 @@ from typing import Optional
 from sage.all import ZZ, crt
 
 from ..runtime.budget import spend
-from .ansatz import box
 from .modular import Reduction, modular_kernel, reductions
+from .monomials import box
 from .tower import Tower, TowerElement, number
 from .types import Scalar
 

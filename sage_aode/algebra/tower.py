@@ -27,6 +27,7 @@ from sage.structure.element import parent
 from sage.structure.richcmp import op_EQ, op_NE, richcmp
 
 from ..runtime.budget import spend
+from ..runtime.errors import Pole
 from ..runtime.sage_bases import Field as SageField
 from ..runtime.sage_bases import FieldElement, UniqueRepresentation
 from .euclid import euclid, reconstruction
@@ -187,7 +188,7 @@ class TowerElement(FieldElement):
     def __invert__(self) -> TowerElement:
         field = self.field
         if not self.top:
-            raise ZeroDivisionError("division by zero")
+            raise Pole("division by zero")
         if not field.moduli or not self.involves(*field.generators):
             return field.coprime_quotient(self.bottom, self.top)
         cofactor, norm = field.rationalized(self.top)
@@ -569,7 +570,7 @@ class Tower(UniqueRepresentation, SageField):
     def divided(self, top: Flat, bottom: Flat) -> TowerElement:
         """Return the quotient of any two reduced polynomials."""
         if not bottom:
-            raise ZeroDivisionError("division by zero")
+            raise Pole("division by zero")
         if not self.moduli:
             return self.quotient_of(top, bottom)
         cofactor, norm = self.rationalized(bottom)

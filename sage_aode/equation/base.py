@@ -9,7 +9,6 @@ from typing import Any
 from sage.all import AffineSpace, PolynomialRing
 from sage.symbolic.function_factory import function
 
-from ..algebra.differential_field import DifferentialField
 from ..algebra.extension import absolute_factor
 from ..algebra.factorization import factors
 from ..algebra.family import Family
@@ -17,16 +16,17 @@ from ..algebra.jets import constants_of, normalized, order_of
 from ..algebra.names import T, X, Y, Z, jet, jets, sage_jet_names
 from ..algebra.reason import Reason
 from ..algebra.tower import TowerElement, with_variables
-from ..algebra.view import View
+from ..functions.field import DifferentialField
+from ..functions.view import View
 from ..geometry.resolution import genus_and_components
 from ..objects.certificate import Certificate
 from ..objects.solution import Solution
 from ..objects.steps import sentence
 from ..objects.typeset import Typeset
 from ..rational.members import function_of
+from ..runtime.limits import Limits
 from ..runtime.sage_bases import Element
 from ..runtime.time_limit import bounded
-from ..solving.problem import Limits
 from ..writing.constants import Constants
 from ..writing.differential_polynomial import polynomial_text
 from ..writing.embedding import Embedding, fresh_names, symbol

@@ -12,15 +12,15 @@ from sage.symbolic.function import SymbolicFunction
 from ..algebra.names import PI, X, Y, jets
 from ..algebra.tower import TowerElement, variable
 from ..algebra.types import Expression
-from ..algebra.values import BALLS, Point, has_held_integral, is_finite
+from ..functions.values import BALLS, Point, has_held_integral, is_finite
 from ..objects.solution import Solution
 from ..objects.specialization import exact_value
 from ..reading.entry import read_in_field
 from ..reading.tree import UnknownFunction
 from ..runtime.budget import MILLION, budget
-from ..runtime.errors import UndecidedError
-from ..solving.problem import Answer
-from ..solving.verification import jet_of, vanishes_on, verified
+from ..runtime.errors import Pole, UndecidedError
+from ..solution.answer import Answer
+from ..solution.checks.substitution import jet_of, vanishes_on, verified
 from ..writing.embedding import symbol
 from ..writing.expressions import has_integral, subexpressions
 from .setting import Setting
@@ -83,13 +83,13 @@ def _read(setting: Setting, values: Sequence[Any], names: Mapping[str, str]) -> 
 
 
 def _verdict(setting: Setting, value: TowerElement, relations: list[TowerElement], is_ours: bool) -> bool:
-    field, answer = setting.field, Answer((variable(Y) - value,), kind="particular")
+    field, answer = setting.field, Answer((variable(Y) - value,))
     is_rational = not field.functions(value, setting.typed) and not has_held_integral(field, value)
     if is_rational and _differs_at_a_point(setting, value, relations):
         return False
     try:
         residual = field.substitute(setting.typed, jet_of(field, answer, setting.order).values, True)
-    except ZeroDivisionError:
+    except Pole:
         return False
     if vanishes_on(field, residual, relations):
         return True

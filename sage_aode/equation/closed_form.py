@@ -17,27 +17,28 @@ from ..algebra.names import X, Y, Z, is_internal, jets
 from ..algebra.reason import Reason
 from ..algebra.tower import TowerElement, number
 from ..algebra.types import Expression
+from ..functions.isolation import without_roots
 from ..linear.kovacic import dihedral_product, finite_group
 from ..linear.operators import monic, potential
 from ..linear.riccati import over_the_constants
+from ..methods.equation import UNTESTED, Equation
+from ..methods.search import search
 from ..objects.arguments import MAX_EFFORT, checked_integer, checked_limits
 from ..objects.quadrature import Quadrature
 from ..objects.solution import Solution
 from ..objects.solution_list import SolutionList, without_repeats
 from ..plotting.equations import plot_surface
+from ..problems.algebraic import is_algebraic
+from ..problems.general import Findings, findings, on_curves
+from ..problems.singular import singular_equations
 from ..rational.general import rational_general_solution
 from ..rational.higher_order import is_linear
 from ..rational.singular import constant_curves, curves_of, is_integral_curve, singular_curves
 from ..runtime.budget import MILLION, OutOfWork, budget
 from ..runtime.errors import UndecidedError
+from ..runtime.limits import Limits
 from ..runtime.progress import step
 from ..runtime.time_limit import bounded
-from ..solving.algebraic import is_algebraic
-from ..solving.exceptions import without_roots
-from ..solving.general import Findings, findings, on_curves
-from ..solving.problem import UNTESTED, Limits, Problem
-from ..solving.search import search
-from ..solving.singular import singular_equations
 from ..symmetry.point_symmetries import first_integrals, point_symmetries
 from ..writing.embedding import symbol
 from ..writing.formula import FormulaWriter
@@ -52,14 +53,14 @@ _FEW_PARAMETERS = 2
 class ClosedFormMethods(RationalMethods, SolvingMethods):
     """In order 1, the rational general solution comes first, and the special solutions are algebraic curves."""
 
-    def _problems(self, setting: Setting) -> list[Problem]:
+    def _problems(self, setting: Setting) -> list[Equation]:
         view, found = self._view(setting.field), []
         for f in self._factors:
             found.append(problem := setting.problem(view.lower(f).trimmed()))
             problem.view, problem.polynomial = view, f
         return found
 
-    def _rational_family(self, problem: Problem) -> Family | None:
+    def _rational_family(self, problem: Equation) -> Family | None:
         """Return the rational general solution of a first-order factor, within a budget."""
         if problem.order != 1:
             return None
@@ -71,7 +72,7 @@ class ClosedFormMethods(RationalMethods, SolvingMethods):
             step("giving up on a rational general solution: %s", error)
         return found if isinstance(found, Family) else None
 
-    def _general_factor(self, setting: Setting, problem: Problem, longest: float) -> Solution:
+    def _general_factor(self, setting: Setting, problem: Equation, longest: float) -> Solution:
         family = self._rational_family(problem)
         return (
             super()._general_factor(setting, problem, longest)
@@ -79,7 +80,7 @@ class ClosedFormMethods(RationalMethods, SolvingMethods):
             else self._solutions("general", family)[0]
         )
 
-    def _solve_factor(self, setting: Setting, problem: Problem) -> tuple[list[Solution], list[str]]:
+    def _solve_factor(self, setting: Setting, problem: Equation) -> tuple[list[Solution], list[str]]:
         f = problem.polynomial
         if problem.order == 0:
             return [
@@ -118,7 +119,7 @@ class ClosedFormMethods(RationalMethods, SolvingMethods):
             return others, [*gaps, *more, f"rational solutions may be missing: {error}"]
         return [*rational, *(s for s in others if not s.is_rational())], gaps + more or list(rational.gaps())
 
-    def _special_curves(self, problem: Problem, candidates: list[TowerElement]) -> tuple[list[Solution], list[str]]:
+    def _special_curves(self, problem: Equation, candidates: list[TowerElement]) -> tuple[list[Solution], list[str]]:
         """Return the singular and the constant solutions, and those among some algebraic candidates."""
         f = problem.polynomial
         found: list[Solution] = []

@@ -8,27 +8,27 @@ from math import factorial
 from typing import Any
 
 from ..algebra.names import Y
-from ..algebra.solvable import vanishes
 from ..algebra.tower import TowerElement, number, variable
-from ..algebra.values import is_nonzero
+from ..functions.polynomial_roots import vanishes
+from ..functions.values import is_nonzero
 from ..local.expansion import NotAnalytic
+from ..methods.equation import Equation
+from ..methods.search import is_solved, search
 from ..objects.solution import Solution
 from ..objects.solution_list import SolutionList, without_repeats
+from ..problems.boundary_values import BoundaryValue, is_regular_between, with_boundary_values
+from ..problems.general import undecided
+from ..problems.initial_values import InitialValueProblem, Particular
+from ..problems.members import Local
 from ..reading.conditions import read_conditions
 from ..runtime.errors import UndecidedError
-from ..solving.boundary_values import BoundaryValue, is_regular_between, with_boundary_values
-from ..solving.constants import Shortening
-from ..solving.general import undecided
-from ..solving.initial_values import InitialValueProblem, Particular
-from ..solving.members import Local
-from ..solving.problem import Problem
-from ..solving.search import is_solved, search
+from ..solution.forms.constants import Shortening
 from .setting import CONVERGENT, FORMAL, Setting
 
 _NOT_ANALYTIC = "no solution that is analytic at the point has these values"
 
 
-def solve_with(setting: Setting, problems: Sequence[Problem], ics: Any) -> SolutionList:
+def solve_with(setting: Setting, problems: Sequence[Equation], ics: Any) -> SolutionList:
     """Return the solutions that meet a user's conditions."""
     field, y = setting.field, setting.names[1]
     conditions = [
@@ -92,7 +92,7 @@ def _written(setting: Setting, one: Particular) -> Solution:
     return setting.solution(formula, domain=domain, start=start)
 
 
-def _at_several_points(setting: Setting, problems: Sequence[Problem], conditions: list[BoundaryValue]) -> SolutionList:
+def _at_several_points(setting: Setting, problems: Sequence[Equation], conditions: list[BoundaryValue]) -> SolutionList:
     if len(problems) != 1 or problems[0].operator is None:
         raise ValueError("conditions at several points need a linear equation; for others, give all at one point")
     (problem,), points = problems, [point for _, point, _ in conditions]
@@ -102,7 +102,9 @@ def _at_several_points(setting: Setting, problems: Sequence[Problem], conditions
     if not is_regular_between(problem, points):
         return _undecided("the equation may be singular between the points, or at one of them")
     try:
-        answer = with_boundary_values(setting.field, next(a for a in result.answers if a.kind == "general"), conditions)
+        answer = with_boundary_values(
+            setting.field, next(a for a in result.answers if a.kind.value == "general"), conditions
+        )
     except UndecidedError as error:
         return _undecided(str(error) or "the general solution was not evaluated at the points")
     if answer is None:

@@ -10,13 +10,13 @@ from typing import Any
 from sage.all import QQ, SR
 from sage.structure.element import parent
 
-from ..algebra.elementary import LOG, exp, principal_power
 from ..algebra.extension import roots
 from ..algebra.jets import constants_of, order_of, taylor_series
 from ..algebra.names import ROOT, X, jet, jets
 from ..algebra.tower import TowerElement, compositum, convert, number, tower_of, variable
 from ..algebra.types import Scalar
-from ..algebra.view import View
+from ..functions import LOG, exp, principal_power
+from ..functions.view import View
 from ..linear.operators import in_one_tower
 from ..local.frobenius import exponents, frobenius_series, ramification
 from ..local.newton import Polygon
@@ -25,11 +25,11 @@ from ..local.recurrence import Series, expansions, is_exact
 from ..objects.arguments import checked_integer, checked_limits
 from ..objects.local_solution import LocalSolution
 from ..objects.solution_list import SolutionList, without_repeats
+from ..problems.initial_values import DEFAULT_PRECISION
 from ..reading.conditions import read_conditions
 from ..runtime.budget import MILLION, OutOfWork, budget
+from ..runtime.limits import Limits
 from ..runtime.time_limit import bounded
-from ..solving.initial_values import DEFAULT_PRECISION
-from ..solving.problem import Limits
 from .closed_form import ClosedFormMethods
 from .initial_values import require_consistent
 from .setting import CONVERGENT, FORMAL, ExactBlock, Setting

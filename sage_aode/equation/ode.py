@@ -11,6 +11,7 @@ from sage.symbolic.function_factory import function
 
 from ..algebra.names import PI, X, is_internal, jet
 from ..algebra.types import Expression
+from ..methods.equation import Equation
 from ..objects.solution import Solution
 from ..objects.typeset import Typeset
 from ..reading.conditions import read_conditions, with_conditions
@@ -18,8 +19,8 @@ from ..reading.entry import read_with_functions
 from ..reading.notation import plain_notation
 from ..reading.tree import NotAlgebraic
 from ..runtime.errors import UndecidedError
-from ..solving.narration import equation_text
-from ..solving.problem import Limits, Problem
+from ..runtime.limits import Limits
+from ..solution.narration import equation_text
 from ..writing import plain
 from ..writing.embedding import symbol
 from ..writing.expressions import identity_of
@@ -82,10 +83,10 @@ class ODE(Typeset, SolvingMethods):
                 return AODE(SR(self), *self._names[::-1])
         return None
 
-    def _problems(self, setting: Setting) -> list[Problem]:
+    def _problems(self, setting: Setting) -> list[Equation]:
         return super()._problems(setting) if self._algebraic is None else self._algebraic._problems(setting)
 
-    def _solve_factor(self, setting: Setting, problem: Problem) -> tuple[list[Solution], list[str]]:
+    def _solve_factor(self, setting: Setting, problem: Equation) -> tuple[list[Solution], list[str]]:
         if self._algebraic is None:
             return super()._solve_factor(setting, problem)
         solutions, gaps = self._algebraic._solve_factor(setting, problem)
@@ -100,7 +101,7 @@ class ODE(Typeset, SolvingMethods):
             return solution.is_explicit() and not solution.constants() and not self.is_solution(solution)
         return False
 
-    def _general_factor(self, setting: Setting, problem: Problem, longest: float) -> Solution:
+    def _general_factor(self, setting: Setting, problem: Equation, longest: float) -> Solution:
         if self._algebraic is None:
             return super()._general_factor(setting, problem, longest)
         return self._algebraic._general_factor(setting, problem, longest)

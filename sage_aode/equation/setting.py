@@ -8,18 +8,20 @@ from typing import Any, Optional
 
 from sage.all import SR
 
-from ..algebra.differential_field import DifferentialField, Substitution
-from ..algebra.elementary import factorization, never_vanishes
 from ..algebra.names import X, Y, is_internal
 from ..algebra.tower import TowerElement
 from ..algebra.types import Scalar
+from ..functions import factorization, never_vanishes
+from ..functions.field import DifferentialField, Substitution
+from ..methods.equation import Equation
 from ..objects.local_solution import Block, LocalSolution
 from ..objects.solution import Solution
 from ..objects.steps import sentence
 from ..reading.entry import read_in_field
-from ..solving.narration import narrated
-from ..solving.problem import Answer, Limits, Problem
-from ..solving.way_out import Formula, WayOut
+from ..runtime.limits import Limits
+from ..solution.answer import Answer
+from ..solution.exit import FormChooser, Formula
+from ..solution.narration import narrated
 
 
 class Setting:
@@ -30,13 +32,13 @@ class Setting:
         self.order = field.order(typed)
         # The same, with the functions in their normal forms.
         self.normal = Substitution(field, {}, renewed=field.names(typed))(typed)
-        self.way_out = WayOut(field, typed, names, field.names(typed, self.normal), limits.effort)
+        self.way_out = FormChooser(field, typed, names, field.names(typed, self.normal), limits.effort)
 
-    def problem(self, f: TowerElement) -> Problem:
+    def problem(self, f: TowerElement) -> Equation:
         """Return the problem of an irreducible factor."""
-        return Problem(self.field, f, self.limits)
+        return Equation(self.field, f, self.limits)
 
-    def problems(self) -> list[Problem]:
+    def problems(self) -> list[Equation]:
         """Return those of all factors that hold y, with the functions in their normal forms."""
         field, normal = self.field, self.field.reduced(self.normal)
         parts = [
@@ -65,7 +67,7 @@ class Setting:
         )
         details = {"domain": formula.domain, **details}
         return Solution(
-            formula.kind,
+            formula.kind.value,
             self.names,
             formula.expression,
             constants=formula.constants,

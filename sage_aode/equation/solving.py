@@ -10,18 +10,19 @@ from sage.all import Graphics
 
 from ..algebra.names import PI, X, sage_jet_names
 from ..algebra.types import Expression
+from ..methods.equation import Equation
 from ..objects.arguments import checked_limits
 from ..objects.local_solution import LocalSolution
 from ..objects.solution import Solution
 from ..objects.solution_list import SolutionList, without_repeats
 from ..plotting.equations import plot_continued, plot_equation
+from ..problems.general import FACTOR_WORK, Findings, findings, general_formulas, on_curves
 from ..runtime.budget import OutOfWork, budget
 from ..runtime.errors import UndecidedError
+from ..runtime.limits import Limits
 from ..runtime.time_limit import bounded
-from ..solving.general import FACTOR_WORK, Findings, findings, general_formulas, on_curves
-from ..solving.narration import equation_text
-from ..solving.problem import Limits, Problem
-from ..solving.way_out import LONGEST_ASKED, LONGEST_LISTED
+from ..solution.forms.choice import LONGEST_ASKED, LONGEST_LISTED
+from ..solution.narration import equation_text
 from ..writing.embedding import symbol
 from ..writing.expressions import has_integral, has_opaque_number, is_plainly_zero
 from ..writing.formula import FormulaWriter
@@ -68,20 +69,20 @@ class SolvingMethods:
     def _setting(self, limits: Limits) -> Setting:
         raise NotImplementedError
 
-    def _problems(self, setting: Setting) -> list[Problem]:
+    def _problems(self, setting: Setting) -> list[Equation]:
         return setting.problems()
 
-    def _solve_factor(self, setting: Setting, problem: Problem) -> tuple[list[Solution], list[str]]:
+    def _solve_factor(self, setting: Setting, problem: Equation) -> tuple[list[Solution], list[str]]:
         """Return the solutions of one irreducible factor, and the gaps."""
         formulas, curves, gaps = findings(problem, setting.way_out) if problem.order else Findings([], [problem.f], [])
         special = on_curves(problem if problem.order else setting.problem(setting.typed), setting.way_out, curves)
         return [setting.solution(formula) for formula in (*formulas, *special.formulas)], gaps + special.gaps
 
-    def _general_factor(self, setting: Setting, problem: Problem, longest: float) -> Solution:
+    def _general_factor(self, setting: Setting, problem: Equation, longest: float) -> Solution:
         with budget(FACTOR_WORK * setting.limits.effort):
             formulas, _, gaps = general_formulas(problem, setting.way_out, longest)
         for formula in formulas:
-            if formula.kind == "general":
+            if formula.kind.value == "general":
                 return setting.solution(formula)
         raise UndecidedError(
             gaps[-1] + "".join(f"; solve() lists the reduction {setting.solution(f)}" for f in formulas[:1])
@@ -156,7 +157,7 @@ class SolvingMethods:
             gaps += missing
         return listed(solutions, gaps)
 
-    def _one_problem(self, setting: Setting, method: str) -> Problem:
+    def _one_problem(self, setting: Setting, method: str) -> Equation:
         found = [problem for problem in self._problems(setting) if problem.order == setting.order]
         if len(found) != 1:
             raise ValueError(
@@ -209,7 +210,7 @@ class SolvingMethods:
         setting = self._setting(checked_limits(degree_bound, effort))
         return self._in_form(setting, self._one_problem(setting, "general_solution"), form)
 
-    def _in_form(self, setting: Setting, problem: Problem, form: str | None) -> Solution:
+    def _in_form(self, setting: Setting, problem: Equation, form: str | None) -> Solution:
         if form not in (None, "explicit", "implicit"):
             raise ValueError(f"form must be 'explicit' or 'implicit', not {form!r}")
         default = LONGEST_ASKED if not problem.involves(X) else 5 * LONGEST_LISTED

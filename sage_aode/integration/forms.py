@@ -7,17 +7,16 @@ from contextlib import suppress
 from itertools import permutations
 
 from ..algebra.decomposition import degree_of
-from ..algebra.differential_field import DifferentialField, Substitution
-from ..algebra.elementary import factorization, log
 from ..algebra.extension import absolute_factor
 from ..algebra.flat import split
 from ..algebra.gcd import primitive
 from ..algebra.names import INNER, V, W
-from ..algebra.rewriting import expressed_in
-from ..algebra.special import POTENTIAL
 from ..algebra.tower import TowerElement, number, variable
-from ..algebra.values import BALLS
-from ..algebra.view import View
+from ..functions import POTENTIAL, factorization, log
+from ..functions.field import DifferentialField, Substitution
+from ..functions.rewriting import expressed_in
+from ..functions.values import BALLS
+from ..functions.view import View
 from ..runtime.budget import budget
 from ..runtime.errors import UndecidedError
 from .integral import integral_left, integrate, integrate_partly, lower_limit

@@ -17,12 +17,12 @@ from typing import NamedTuple
 
 from sage.all import QQ
 
-from ..algebra.differential_field import DifferentialField
-from ..algebra.elementary import EXP, LOG, Radical, arctan, factorization, log, real_root
 from ..algebra.linear_ode import rational_solutions
-from ..algebra.special import EI, ERF, ERFI, GAMMA
 from ..algebra.tower import TowerElement, number, variable
-from ..algebra.view import View
+from ..functions import EI, ERF, ERFI, EXP, GAMMA, LOG, Radical, arctan, factorization, log, real_root
+from ..functions.field import DifferentialField
+from ..functions.view import View
+from ..runtime.errors import Pole
 
 # An integral of a multiple of ``factor`` H, which is built only if it is needed.
 Known = tuple[TowerElement, Callable[[], TowerElement]]
@@ -99,7 +99,7 @@ def _gamma_functions(field: DifferentialField, r: TowerElement, h: Hyperexponent
     """Yield the integrals of v^(s - 1) exp(-v) dv, where v is a constant less the exponent."""
     u, levels = h.exponent, [number(0)]
     for point in _rational_points([r.below(), u.derivative(name).cleared(), *h.powers], name):
-        with suppress(ZeroDivisionError):
+        with suppress(Pole):
             levels.append(u.substitute({name: point}))
     if u.degree(name) == u.below().degree(name):
         levels.append(u.cleared().leading_coefficient(name) / u.below().leading_coefficient(name))

@@ -12,18 +12,17 @@ from math import prod
 
 from sage.all import QQ
 
-from ..algebra.differential_field import DifferentialField
-from ..algebra.elementary import EXP, LOG, exp, factorization, principal_log
 from ..algebra.names import INNER, W, is_constant
-from ..algebra.rewriting import mean
 from ..algebra.size import size
-from ..algebra.solvable import vanishes
-from ..algebra.special import DILOG, INTEGRAL, Contiguous
 from ..algebra.tower import TowerElement, number, variable
 from ..algebra.types import Ball
-from ..algebra.values import BALLS, Point, is_finite, is_real
+from ..functions import DILOG, EXP, INTEGRAL, LOG, Contiguous, exp, factorization, principal_log
+from ..functions.field import DifferentialField
+from ..functions.polynomial_roots import vanishes
+from ..functions.rewriting import mean
+from ..functions.values import BALLS, Point, is_finite, is_real
 from ..runtime.budget import budget
-from ..runtime.errors import UndecidedError
+from ..runtime.errors import Pole, UndecidedError
 from ..runtime.progress import step
 from .hyperexponential import Hyperexponential, hyperexponential, integrate_hyperexponential
 from .parallel import integrate_in_parallel
@@ -133,7 +132,7 @@ def _closed(
     strategies: list[Strategy] = [_by_parts, _by_substitution, _in_parallel] if h is None else [_by_substitution]
     for strategy in strategies if depth < _MAX_DEPTH else ():
         before = field.snapshot()
-        with suppress(UndecidedError, ZeroDivisionError), budget(_STRATEGY_WORK):
+        with suppress(UndecidedError, Pole), budget(_STRATEGY_WORK):
             for found in strategy(field, field.reduced(f), name, depth + 1):
                 if vanishes(field, field.derivative(found, name) - f):
                     return found

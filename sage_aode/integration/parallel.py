@@ -11,11 +11,11 @@ from collections.abc import Iterator, Sequence
 from itertools import product
 from math import prod
 
-from ..algebra.ansatz import PartialOperator, Unknown, algebraic_monomials, box, solve_ansatz
-from ..algebra.differential_field import DifferentialField
-from ..algebra.elementary import EXP, TAN, factorization, log
-from ..algebra.special import COSINE_INTEGRAL, SINE_INTEGRAL
+from ..algebra.monomials import box
 from ..algebra.tower import TowerElement, number, variable
+from ..functions import COSINE_INTEGRAL, EXP, SINE_INTEGRAL, TAN, factorization, log
+from ..functions.ansatz import PartialOperator, Unknown, algebraic_monomials, solve_ansatz
+from ..functions.field import DifferentialField
 
 _MAX_MONOMIALS = 500
 

@@ -15,16 +15,16 @@ from typing import NamedTuple
 
 from sage.all import QQ
 
-from ..algebra.differential_field import DifferentialField
-from ..algebra.elementary import arctan, log, real_root
 from ..algebra.matrices import linear_relations
 from ..algebra.names import ROOT, Y
 from ..algebra.size import size
-from ..algebra.solvable import coefficients, real_factors
 from ..algebra.tower import Tower, TowerElement, number, variable
 from ..algebra.types import Polynomial
 from ..algebra.univariate import inverse_modulo, monic_factors
-from ..algebra.view import View
+from ..functions import arctan, log, real_root
+from ..functions.field import DifferentialField
+from ..functions.polynomial_roots import coefficients, real_factors
+from ..functions.view import View
 from ..runtime.budget import spend, work_left
 
 

@@ -12,12 +12,12 @@ from math import prod
 from sage.all import QQ
 
 from ..algebra.decomposition import degree_of, moebius_inverse
-from ..algebra.differential_field import DifferentialField
-from ..algebra.elementary import LOG, TAN, Radical, exp, power, real_root, root
 from ..algebra.names import INNER
-from ..algebra.rewriting import circle, expressed_in, power_step
-from ..algebra.solvable import coefficients
 from ..algebra.tower import TowerElement, number, variable
+from ..functions import LOG, TAN, Radical, exp, power, real_root, root
+from ..functions.field import DifferentialField
+from ..functions.polynomial_roots import coefficients
+from ..functions.rewriting import circle, expressed_in, power_step
 from .hyperexponential import hyperexponential
 
 Change = tuple[TowerElement, TowerElement]

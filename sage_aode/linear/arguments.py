@@ -16,14 +16,14 @@ from typing import Any, NamedTuple
 
 from sage.all import QQ
 
-from ..algebra.elementary import sign_of
 from ..algebra.extension import adjoin_square_root, coordinates
 from ..algebra.matrices import linear_relations
 from ..algebra.names import X
-from ..algebra.solvable import coefficients
 from ..algebra.tower import Tower, TowerElement, compositum, convert, number, tower_of, variable, without_variables
 from ..algebra.types import Field, Scalar
 from ..algebra.univariate import monic_factors
+from ..functions import sign_of
+from ..functions.polynomial_roots import coefficients
 from ..local.places import INFINITY, Place, places_of, series_product, series_quotient, series_root
 from ..runtime.budget import spend
 from .singularities import SingularPoint, quadratic_differential

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ..algebra.elementary import exp, log, real_root, sin_and_cos
 from ..algebra.names import X
 from ..algebra.reason import Reason
 from ..algebra.tower import TowerElement, compositum, number, variable
-from ..algebra.view import View
+from ..functions import exp, log, real_root, sin_and_cos
+from ..functions.view import View
 from ..integration.integral import integrate
 from ..runtime.progress import step
 from .characteristic import characteristic, exponential_basis

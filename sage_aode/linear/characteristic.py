@@ -7,15 +7,15 @@ from itertools import accumulate
 
 from sage.all import QQbar
 
-from ..algebra.differential_field import DifferentialField
-from ..algebra.elementary import exp, real_root, sin_and_cos
 from ..algebra.linear_ode import falling
 from ..algebra.names import ROOT, X
 from ..algebra.poles import poles
-from ..algebra.solvable import algebraic_number, all_roots, exact_number, real_factors
 from ..algebra.tower import TowerElement, as_element, number, variable
 from ..algebra.univariate import monic_factors
-from ..algebra.view import View
+from ..functions import exp, real_root, sin_and_cos
+from ..functions.field import DifferentialField
+from ..functions.polynomial_roots import algebraic_number, all_roots, exact_number, real_factors
+from ..functions.view import View
 from .operators import Operator
 
 # Complex roots without short radicals are paired into real ones up to this degree; beyond, the pairs are too long.

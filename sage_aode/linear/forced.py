@@ -8,17 +8,16 @@ from itertools import accumulate
 from math import prod
 from typing import Any
 
-from ..algebra.differential_field import DifferentialField
-from ..algebra.elementary import EXP, LOG, TAN, exp, factorization
 from ..algebra.linear_ode import rational_solutions
 from ..algebra.matrices import minors
 from ..algebra.names import X, is_constant
-from ..algebra.rewriting import harmonics
 from ..algebra.size import size
-from ..algebra.solvable import vanishes
-from ..algebra.special import Contiguous, Special, with_wronskians
 from ..algebra.tower import TowerElement, number, variable
-from ..algebra.view import View
+from ..functions import EXP, LOG, TAN, Contiguous, Special, exp, factorization, with_wronskians
+from ..functions.field import DifferentialField
+from ..functions.polynomial_roots import vanishes
+from ..functions.rewriting import harmonics
+from ..functions.view import View
 from ..integration.integral import integrate
 from ..integration.parallel import solve_in_field
 from ..runtime.budget import OutOfWork, budget

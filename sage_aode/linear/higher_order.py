@@ -8,15 +8,14 @@ from math import comb, prod
 from sage.all import QQ
 
 from ..algebra.decomposition import moebius_inverse
-from ..algebra.elementary import exp, power
 from ..algebra.factorization import common_denominator
 from ..algebra.linear_ode import gauged
 from ..algebra.matrices import Row, echelon, kernel
 from ..algebra.names import ROOT, X
-from ..algebra.solvable import coefficients
-from ..algebra.special import Hypergeometric
 from ..algebra.tower import TowerElement, number, variable
-from ..algebra.view import View
+from ..functions import Hypergeometric, exp, power
+from ..functions.polynomial_roots import coefficients
+from ..functions.view import View
 from ..integration.integral import integrate
 from ..local.places import LocalOperator, local_operator, place_at, places_of
 from .hyperexponential import hyperexponential_solutions

@@ -14,15 +14,26 @@ from typing import NamedTuple
 
 from sage.all import QQ
 
-from ..algebra.elementary import power, real_root, root
 from ..algebra.linear_ode import gauged
 from ..algebra.names import X
 from ..algebra.poles import poles
 from ..algebra.size import size
-from ..algebra.special import AIRY_A, AIRY_B, BESSEL_I, BESSEL_J, BESSEL_K, BESSEL_Y, TRICOMI, Hypergeometric
 from ..algebra.tower import TowerElement, compositum, number
 from ..algebra.univariate import monic_factors
-from ..algebra.view import View
+from ..functions import (
+    AIRY_A,
+    AIRY_B,
+    BESSEL_I,
+    BESSEL_J,
+    BESSEL_K,
+    BESSEL_Y,
+    TRICOMI,
+    Hypergeometric,
+    power,
+    real_root,
+    root,
+)
+from ..functions.view import View
 from ..runtime.budget import OutOfWork, budget, work_left
 from ..runtime.progress import step
 from .arguments import Differences, confluent_arguments, gauss_arguments

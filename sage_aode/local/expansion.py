@@ -12,13 +12,21 @@ import operator
 from collections.abc import Mapping, Sequence
 from itertools import accumulate
 
-from ..algebra.differential_field import DifferentialField, Generator, Kind
-from ..algebra.elementary import (
+from ..algebra.flat import split
+from ..algebra.names import PI, W, X
+from ..algebra.tower import TowerElement, number, variable
+from ..functions import (
     ARCTAN,
     EXP,
+    INTEGRAL,
     LAMBERT,
     LOG,
+    POTENTIAL,
     TAN,
+    WEIERSTRASS,
+    WEIERSTRASS_PRIME,
+    Algebraic,
+    Hypergeometric,
     InverseSine,
     Radical,
     is_number,
@@ -27,22 +35,12 @@ from ..algebra.elementary import (
     principal_log,
     principal_root,
     root,
-)
-from ..algebra.flat import split
-from ..algebra.names import PI, W, X
-from ..algebra.solvable import units, vanishes
-from ..algebra.special import (
-    INTEGRAL,
-    POTENTIAL,
-    WEIERSTRASS,
-    WEIERSTRASS_PRIME,
-    Algebraic,
-    Hypergeometric,
     without_brackets,
 )
-from ..algebra.tower import TowerElement, number, variable
-from ..algebra.values import BALLS, Point, agree, is_finite, is_nonzero, is_real
-from ..runtime.errors import UndecidedError
+from ..functions.field import DifferentialField, Generator, Kind
+from ..functions.polynomial_roots import units, vanishes
+from ..functions.values import BALLS, Point, agree, is_finite, is_nonzero, is_real
+from ..runtime.errors import Pole, UndecidedError
 from .places import series_product, series_quotient
 
 # How many terms beyond those asked for may cancel, before a function is given up as not recognizably nonzero.
@@ -157,7 +155,7 @@ class Germ:
             raise NotAnalytic
         try:
             found = kind.apply(field, value, *rest)
-        except ZeroDivisionError:
+        except Pole:
             raise NotAnalytic from None
         if kind.is_single_valued or value == 1 or not value or kind.bound:
             return found

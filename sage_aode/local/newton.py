@@ -26,10 +26,10 @@ from ..algebra.factorization import factors, resultant
 from ..algebra.flat import flat_gcd, flat_ring, flat_terms, split, used_names
 from ..algebra.jets import constants_of, order_of
 from ..algebra.names import ROOT, X, jets
-from ..algebra.solvable import coefficients
 from ..algebra.tower import Tower, TowerElement, compositum, number, tower_of, variable, with_variables
 from ..algebra.types import Scalar
 from ..algebra.univariate import roots_of_terms
+from ..functions.polynomial_roots import coefficients
 from .places import Place
 
 # The exponents of z_0, z_1, ... and, for each, the coefficients by the power of t, which may be a fraction.

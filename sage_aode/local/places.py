@@ -11,10 +11,10 @@ from ..algebra.extension import adjoin_root
 from ..algebra.factorization import common_denominator
 from ..algebra.linear_ode import falling
 from ..algebra.names import X
-from ..algebra.solvable import coefficients
 from ..algebra.tower import TowerElement, number, variable, with_variables
 from ..algebra.types import Scalar
 from ..algebra.univariate import monic_factors
+from ..functions.polynomial_roots import coefficients
 
 # The coefficients of t^k theta^i by (k, i), where theta = t d/dt; k may be a fraction.
 LocalOperator = dict[tuple[Scalar, int], TowerElement]

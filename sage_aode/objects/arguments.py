@@ -13,7 +13,7 @@ from sage.rings.fraction_field import FractionField_generic
 from sage.structure.element import parent
 
 from ..reading.entry import name_list
-from ..solving.problem import DEGREE_BOUND, Limits
+from ..runtime.limits import DEGREE_BOUND, Limits
 from ..writing.constants import is_polynomial_ring
 
 _USUAL: dict[int, list[tuple[str, ...]]] = {

@@ -7,7 +7,6 @@ from typing import Any
 
 from sage.all import SR, PolynomialRing
 
-from ..algebra.differential_field import DifferentialField
 from ..algebra.extension import absolute_factor
 from ..algebra.factorization import factors
 from ..algebra.gcd import lowest_terms, primitive
@@ -15,18 +14,19 @@ from ..algebra.names import C, S, T, X, Y
 from ..algebra.reason import Reason
 from ..algebra.tower import TowerElement
 from ..algebra.types import Expression
-from ..algebra.view import View
+from ..functions.field import DifferentialField
+from ..functions.view import View
 from ..planar import invariant_curves, singularities
 from ..planar.first_integral import invariant_pencil
 from ..planar.liouvillian import Integral
 from ..planar.solutions import decide_first_integral
 from ..planar.vector_field import VectorField
 from ..plotting.phase_portrait import phase_portrait
+from ..problems.planar_integral import planar_integral
 from ..runtime.errors import UndecidedError
 from ..runtime.time_limit import bounded
-from ..solving.planar_integral import planar_integral
+from ..solution.checks.gate import is_faithful
 from ..writing.formula import FormulaWriter
-from ..writing.gate import is_faithful
 from .arguments import checked_degree, checked_limits
 from .autonomous_system import AutonomousSystem
 from .certificate import Certificate

@@ -7,15 +7,16 @@ from typing import Any
 
 from sage.all import latex
 
-from ..algebra.differential_field import DifferentialField
 from ..algebra.names import T, Y, is_internal
 from ..algebra.tower import TowerElement
 from ..algebra.types import Expression
+from ..functions.field import DifferentialField
+from ..methods.equation import Equation
+from ..problems.grasegger import named_parametrization, run_procedure
 from ..reading.entry import read_in_field
 from ..runtime.errors import UndecidedError
-from ..solving.grasegger import named_parametrization, run_procedure
-from ..solving.problem import Answer, Problem
-from ..solving.way_out import WayOut
+from ..solution.answer import Answer
+from ..solution.exit import FormChooser
 from ..storage import restore, stored
 from ..writing import plain
 from ..writing.embedding import fresh_names, symbol
@@ -50,7 +51,7 @@ class Quadrature(Typeset):
         self._formulas, self._inverse, self._radical, self._solution = formulas, inverse, radical, solution
 
     @classmethod
-    def _of(cls, problem: Problem, way_out: WayOut, given: Any, solve: Callable[[], Solution]) -> Quadrature:
+    def _of(cls, problem: Equation, way_out: FormChooser, given: Any, solve: Callable[[], Solution]) -> Quadrature:
         """Carry out the procedure for an irreducible autonomous equation."""
         if not problem.involves(Y) and problem.highest == 0:
             raise ValueError("the solutions of this equation are constant, so they do not run along its curve")

@@ -14,7 +14,7 @@ from ..algebra.names import X
 from ..algebra.types import Expression
 from ..plotting.curves import Graph, plot_solution
 from ..reading.entry import read_functions
-from ..solving.narration import Sentence
+from ..solution.narration import Sentence
 from ..storage import restore, stored
 from ..writing import plain
 from ..writing.embedding import Embedding, fresh_names, symbol

@@ -7,10 +7,10 @@ from typing import Any
 
 from sage.all import SR
 
-from ..algebra.differential_field import DifferentialField
 from ..algebra.family import Family
 from ..algebra.names import X
 from ..algebra.types import Expression
+from ..functions.field import DifferentialField
 from ..reading.entry import read_functions, read_in_field
 from ..writing.embedding import symbol
 from ..writing.formula import FormulaWriter

@@ -11,13 +11,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 from math import prod
 
-from ..algebra.ansatz import Unknown, algebraic_monomials, box, constant_relations, solve_ansatz
 from ..algebra.decomposition import degree_of
-from ..algebra.differential_field import DifferentialField
-from ..algebra.elementary import TAN, exp, factorization, log
+from ..algebra.monomials import box
 from ..algebra.names import X, Y
 from ..algebra.tower import TowerElement, number, variable
-from ..algebra.values import is_outside_span
+from ..functions import TAN, exp, factorization, log
+from ..functions.ansatz import Unknown, algebraic_monomials, constant_relations, solve_ansatz
+from ..functions.field import DifferentialField
+from ..functions.values import is_outside_span
 from ..integration.integral import integrate
 
 # How far the degrees of the reciprocal may exceed those of the equation, the order of its poles, and its number of

@@ -12,16 +12,15 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 
 from ..algebra.decomposition import moebius_inverse
-from ..algebra.differential_field import DifferentialField, Substitution
-from ..algebra.elementary import factorization
 from ..algebra.factorization import common_denominator
 from ..algebra.family import Family
 from ..algebra.matrices import kernel
 from ..algebra.names import NEW, C, X, Y
-from ..algebra.solvable import vanishes
-from ..algebra.special import POTENTIAL
 from ..algebra.tower import TowerElement, compositum, number, variable, with_variables
 from ..algebra.types import Polynomial
+from ..functions import POTENTIAL, factorization
+from ..functions.field import DifferentialField, Substitution
+from ..functions.polynomial_roots import vanishes
 from ..integration.forms import integrate_form
 from ..integration.integral import integrate, integrate_partly
 from ..rational.riccati import Riccati, general_solution

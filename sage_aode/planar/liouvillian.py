@@ -22,17 +22,17 @@ from itertools import accumulate, islice
 from math import prod
 from typing import NamedTuple
 
-from ..algebra.differential_field import DifferentialField
-from ..algebra.elementary import exp
 from ..algebra.gcd import primitive
 from ..algebra.modular import SPARE_TERMS, Reduction, reductions, series_relations
 from ..algebra.names import X, Y
 from ..algebra.reconstruction import reconstructions
 from ..algebra.series import evaluate
-from ..algebra.solvable import vanishes
 from ..algebra.tower import Tower, TowerElement, number, tower_of, variable, without_variables
 from ..algebra.types import Polynomial
-from ..algebra.view import View
+from ..functions import exp
+from ..functions.field import DifferentialField
+from ..functions.polynomial_roots import vanishes
+from ..functions.view import View
 from ..integration.forms import integrate_form
 from ..linear.basis import fundamental_system
 from ..runtime.budget import OutOfWork, spend

@@ -11,10 +11,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from contextlib import suppress
 
-from ..algebra.ansatz import box
 from ..algebra.gcd import primitive
 from ..algebra.matrices import echelon
 from ..algebra.modular import SPARE_TERMS, Reduction, reductions, series_relations
+from ..algebra.monomials import box
 from ..algebra.reconstruction import reconstructions
 from ..algebra.series import evaluate
 from ..algebra.size import size

@@ -21,7 +21,7 @@ from sage.all import (
 from sage.symbolic.function import SymbolicFunction
 
 from ..algebra.types import Expression
-from ..algebra.values import is_finite
+from ..functions.values import is_finite
 from ..writing.embedding import symbol
 from ..writing.expressions import free_symbols, function_name, function_names, has_integral, rebuilt, subexpressions
 from ..writing.numerical import evaluator

@@ -15,7 +15,6 @@ from itertools import combinations, islice, product
 from math import factorial, prod
 from typing import NamedTuple
 
-from ..algebra.ansatz import box
 from ..algebra.extension import absolute_factor
 from ..algebra.factorization import factors
 from ..algebra.family import Family
@@ -24,6 +23,7 @@ from ..algebra.gcd import primitive
 from ..algebra.jets import constants_of, normalized, order_of, substitute_function
 from ..algebra.linear_ode import rational_solutions
 from ..algebra.modular import Reduction, modular_kernel, modular_roots, reductions
+from ..algebra.monomials import box
 from ..algebra.names import X, Y, jet, jets
 from ..algebra.reason import Reason
 from ..algebra.reconstruction import Sampler, reconstructions

@@ -9,10 +9,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ..algebra.ansatz import box
 from ..algebra.gcd import primitive
 from ..algebra.jets import constants_of, order_of
 from ..algebra.modular import SPARE_TERMS, Reduction, modular_kernel, reductions, series_relations
+from ..algebra.monomials import box
 from ..algebra.names import X, Y
 from ..algebra.reconstruction import reconstructions
 from ..algebra.tower import TowerElement, tower_of, with_variables

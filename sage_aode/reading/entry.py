@@ -10,14 +10,15 @@ from sage.all import QQ
 from sage.rings.fraction_field import FractionField_generic
 from sage.structure.element import parent
 
-from ..algebra.differential_field import DifferentialField
 from ..algebra.jets import normalized, order_of
 from ..algebra.names import X, Y, check_name, generator, jet
 from ..algebra.tower import TowerElement, tower_of
+from ..functions.field import DifferentialField
+from ..functions.registry import ELEMENTARY, SPECIAL
 from ..writing.constants import Constants, constants, is_polynomial_ring, number_field, numbers_and_names
 from . import limits
 from .evaluation import DIFFERENTIAL, evaluate
-from .functions import ELEMENTARY, SPECIAL, into_field
+from .functions import into_field
 from .objects import ObjectReader
 from .text import parse_equation, parse_function
 from .tree import Node, Syntax, walk

@@ -1,4 +1,4 @@
-"""The exception for a question that was not settled."""
+"""The exceptions for a question that was not settled, and for a value that is infinite."""
 
 
 class UndecidedError(RuntimeError):
@@ -16,3 +16,7 @@ class UndecidedError(RuntimeError):
         ....:     print(error)
         a solution could have degree 1000000000, beyond the limit of 20000
     """
+
+
+class Pole(ZeroDivisionError):
+    """A function is infinite or undefined where it is evaluated. Any other ``ZeroDivisionError`` is a fault."""

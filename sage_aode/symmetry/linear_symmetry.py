@@ -9,12 +9,12 @@ equations, and of those of Abel and of Chini with a constant invariant.
 
 from __future__ import annotations
 
-from ..algebra.differential_field import DifferentialField
 from ..algebra.factorization import common_denominator
 from ..algebra.flat import split
 from ..algebra.matrices import independent_rows, minors
 from ..algebra.names import X, Y
 from ..algebra.tower import TowerElement, compositum, number, variable
+from ..functions.field import DifferentialField
 
 
 def linear_symmetry(field: DifferentialField, slope: TowerElement) -> list[TowerElement] | None:

@@ -11,13 +11,14 @@ from collections.abc import Callable, Sequence
 from itertools import accumulate, combinations, product
 from math import prod
 
-from ..algebra.ansatz import Unknown, algebraic_monomials, box, solve_ansatz
-from ..algebra.differential_field import DifferentialField
-from ..algebra.elementary import TAN, factorization
 from ..algebra.matrices import determinant
+from ..algebra.monomials import box
 from ..algebra.names import X, Y, jet, jets
 from ..algebra.tower import TowerElement, number, variable
-from ..algebra.values import is_nonzero
+from ..functions import TAN, factorization
+from ..functions.ansatz import Unknown, algebraic_monomials, solve_ansatz
+from ..functions.field import DifferentialField
+from ..functions.values import is_nonzero
 
 # A linear form in the partial derivatives of a polynomial.
 Form = dict[tuple[str, ...], TowerElement]

@@ -15,26 +15,29 @@ from sage.all import QQ
 from sage.symbolic.function_factory import function
 
 from ..algebra.decomposition import degree_of, moebius_inverse
-from ..algebra.differential_field import Arguments, DifferentialField, Generator
-from ..algebra.elementary import (
+from ..algebra.names import W, X, Y, is_arbitrary
+from ..algebra.size import size
+from ..algebra.tower import TowerElement, number, variable
+from ..algebra.types import Expression, Scalar
+from ..functions import (
     ARCSIN,
     ARCSINH,
     ARCTAN,
+    BRACKET,
     EXP,
     LOG,
     TAN,
+    Algebraic,
+    Bessel,
     Factors,
+    Hypergeometric,
     Radical,
     Tangent,
     factorization,
 )
-from ..algebra.names import W, X, Y, is_arbitrary
-from ..algebra.rewriting import harmonics
-from ..algebra.size import size
-from ..algebra.solvable import coefficients
-from ..algebra.special import BRACKET, Algebraic, Bessel, Hypergeometric
-from ..algebra.tower import TowerElement, number, variable
-from ..algebra.types import Expression, Scalar
+from ..functions.field import Arguments, DifferentialField, Generator
+from ..functions.polynomial_roots import coefficients
+from ..functions.rewriting import harmonics
 from ..runtime.cache import cache
 from .embedding import algebraic_expression, fresh_names, symbol
 from .held_integral import held_integral

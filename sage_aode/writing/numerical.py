@@ -14,7 +14,7 @@ from sage.symbolic.function import SymbolicFunction
 from sage.symbolic.operators import add_vararg, mul_vararg
 
 from ..algebra.types import Ball, Expression
-from ..algebra.values import BALLS, FUNCTION_VALUES, is_finite, stand_in
+from ..functions.values import BALLS, FUNCTION_VALUES, is_finite, stand_in
 from .expressions import function_name
 from .special import PARAMETERS_FIRST
 

@@ -9,13 +9,13 @@ from statistics import mode
 
 from sage.all import QQ
 
-from ..algebra.elementary import Factors, factorization
 from ..algebra.factorization import factors
 from ..algebra.flat import flat_terms, integral_primitive, split
 from ..algebra.gcd import lowest_terms
 from ..algebra.names import C, X, is_arbitrary, is_internal
 from ..algebra.tower import TowerElement, number
 from ..algebra.types import Expression, Scalar
+from ..functions import Factors, factorization
 from ..runtime.budget import spend
 from ..runtime.cache import cache
 from .embedding import Embedding

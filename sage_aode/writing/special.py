@@ -10,7 +10,7 @@ from sage.functions.other import Order
 from sage.symbolic.function import BuiltinFunction
 
 from ..algebra.types import Expression
-from ..algebra.values import FUNCTION_VALUES, weierstrass_values
+from ..functions.values import FUNCTION_VALUES, weierstrass_values
 
 
 class WeierstrassFunction(BuiltinFunction):

@@ -3,14 +3,14 @@
 import pytest
 from sage.all import QQ, TestSuite, dumps, loads
 
-from sage_aode.algebra.differential_field import DifferentialField
-from sage_aode.algebra.elementary import exp, log, real_root, root, sin_and_cos
 from sage_aode.algebra.extension import adjoin_square_root
 from sage_aode.algebra.names import X
-from sage_aode.algebra.rewriting import circle, harmonics
-from sage_aode.algebra.solvable import vanishes
 from sage_aode.algebra.tower import number, variable, with_variables
-from sage_aode.algebra.values import is_outside_span
+from sage_aode.functions import exp, log, real_root, root, sin_and_cos
+from sage_aode.functions.field import DifferentialField
+from sage_aode.functions.polynomial_roots import vanishes
+from sage_aode.functions.rewriting import circle, harmonics
+from sage_aode.functions.values import is_outside_span
 from sage_aode.runtime.budget import OutOfWork, budget, remembered, spend, spent
 
 x, a = variable(X), variable("a")

@@ -10,8 +10,8 @@ from sage.all import QQ, SR, oo
 from sage_aode import AODE
 from sage_aode.algebra.jets import order_of
 from sage_aode.algebra.names import T, X, jets
-from sage_aode.algebra.solvable import coefficients
 from sage_aode.algebra.tower import number, variable
+from sage_aode.functions.polynomial_roots import coefficients
 from sage_aode.local.newton import Polygon
 from sage_aode.local.places import INFINITY, place_at, places_of
 from sage_aode.local.recurrence import expansions

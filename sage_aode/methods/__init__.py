@@ -1,0 +1,1 @@
+"""The table of methods, its search, and one file for each method."""

@@ -1,0 +1,1 @@
+"""The choice of a form: of all the ways to write a family, the one that reads best."""
