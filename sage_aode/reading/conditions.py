@@ -47,11 +47,7 @@ def pieces(text: str) -> list[str]:
 def with_conditions(text: str) -> tuple[str, list[str]]:
     """Return the equation of a text, and the conditions after it; without any, the text as it is."""
     first, *rest = pieces(text)
-    return (
-        (first, rest)
-        if rest and all((match := _CONDITION.fullmatch(part)) and match[4] for part in rest)
-        else (text, [])
-    )
+    return (first, rest) if rest and all(re.search(r"[)\]].*=", part) for part in rest) else (text, [])
 
 
 def read_conditions(ics: Any, names: tuple[str, str], order: int) -> list[Given]:

@@ -46,7 +46,9 @@ def name_list(value: Any) -> list[str]:
     return [checked_name(name) for name in (value if isinstance(value, (list, tuple, set, frozenset)) else [value])]
 
 
-def read_equation(value: Any, function: Any = None, variable: Any = None, parameters: Any = ()) -> Reading:
+def read_equation(
+    value: Any, function: Any = None, variable: Any = None, parameters: Any = (), functions: Any = ()
+) -> Reading:
     """Read a differential equation of any supported kind."""
     syntax, names, base = _syntax(value, function, variable, parameters, False)
     variable, function = list(names)[:2]

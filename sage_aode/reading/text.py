@@ -49,7 +49,23 @@ def parse_function(text: str, variables: Collection[str], declared: Collection[s
     return node
 
 
+def parse_condition(text: str, variable: str, function: str, declared: Collection[str]) -> list[Node]:
+    """Parse the sides of a chain of equations between values at points."""
+    text = plain_notation(text)
+    parser = _Parser(text, tokenize(text), [variable, function], [*declared, "oo"], function, variable, True)
+    parser.at_points = True
+    sides = [parser.sum()]
+    parser.expect("=")
+    sides.append(parser.sum())
+    while parser.take("="):
+        sides.append(parser.sum())
+    parser.expect("end")
+    return sides
+
+
 class _Parser:
+    at_points = False
+
     def __init__(
         self,
         text: str,
@@ -162,6 +178,11 @@ class _Parser:
             node = tree.derivative(node, len(primes.text))
             if is_unknown:
                 self.argument(start)
+        if self.at_points and self.peek().kind in ("(", "[") and Node("name", self.function) in tree.walk(node):
+            place = self.bracketed()
+            if place in (Node("name", "oo"), tree.negative(Node("name", "oo"))):
+                place = Node("infinity", 1 if place.kind == "name" else -1)
+            node = Node("value", None, (node, place))
         if superscript := self.take("superscript"):
             exponent = tree.decimal(superscript.text.lstrip("+-"))
             node = tree.power(node, tree.negative(exponent) if "-" in superscript.text else exponent, self.since(start))
@@ -307,7 +328,7 @@ class _Parser:
 
     def argument(self, start: Token) -> None:
         """Take the (x) of y(x). Other brackets after y are a factor, unless they look like an argument."""
-        if self.peek().kind not in ("(", "["):
+        if self.at_points or self.peek().kind not in ("(", "["):
             return
         if self.peek(1).text == self.variable and self.peek(2).kind in (")", "]"):
             self.index += 3

@@ -50,6 +50,11 @@ def walk(node: Node) -> Iterator[Node]:
         waiting += node.children
 
 
+def has_kind(node: Node, kind: str) -> bool:
+    """Tell whether a tree has a node of some kind."""
+    return any(part.kind == kind for part in walk(node))
+
+
 def bits(value: Any) -> int:
     """Return the size of a rational number."""
     return int(value.height().nbits())
