@@ -13,9 +13,9 @@ from ..geometry.surface import Chart, parametrize_surface
 from ..objects.arguments import checked_degree, checked_integer
 from ..objects.autonomous_system import MAX_INTEGRAL_DEGREE
 from ..objects.certificate import Certificate
+from ..objects.ground_field import GroundField
 from ..objects.parametrization import CurveParametrization
 from ..objects.ratsolve_run import RatsolveRun
-from ..objects.scope import Scope
 from ..objects.solution import Solution
 from ..objects.surface_parametrization import SurfaceParametrization
 from ..rational.local_criteria import local_obstruction
@@ -41,8 +41,8 @@ class SurfaceMethods(EquationBase):
             )
         return absolute_factor(found[0], X, *jets(self.order()))
 
-    def _scope_of(self, chart: Chart) -> Scope:
-        return Scope.of(self._base, self._jet_names()).branches(*(f.parent() for part in chart for f in part))[0]
+    def _ground_of(self, chart: Chart) -> GroundField:
+        return GroundField.of(self._base, self._jet_names()).branches(*(f.parent() for part in chart for f in part))[0]
 
     @bounded
     def parametrization(
@@ -85,7 +85,7 @@ class SurfaceMethods(EquationBase):
                 "the coordinate planes, and no quadric, monoid or rational cone. It may be rational all the same; "
                 "if you know a proper parametrization, pass it"
             )
-        return SurfaceParametrization(self, chart, self._scope_of(chart))
+        return SurfaceParametrization(self, chart, self._ground_of(chart))
 
     @bounded
     def curve_parametrization(
@@ -114,7 +114,7 @@ class SurfaceMethods(EquationBase):
         if curve is None:
             return None
         chart = Chart((curve.u, curve.v), (curve.inverse,))
-        found = CurveParametrization(self, chart, self._scope_of(chart))
+        found = CurveParametrization(self, chart, self._ground_of(chart))
         found._verify()
         return found
 

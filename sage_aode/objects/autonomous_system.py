@@ -16,7 +16,7 @@ from ..reading.entry import name_list, read_functions
 from ..runtime.time_limit import bounded
 from ..writing.constants import constants
 from .arguments import checked_integer, checked_sequence
-from .scope import Scope, plain_values, values_from_plain
+from .ground_field import GroundField, plain_values, values_from_plain
 from .system_input import read_system
 from .typeset import Typeset
 
@@ -56,18 +56,18 @@ class AutonomousSystem(Typeset):
             raise ValueError(
                 f"the right sides hold {time}, but the system must be autonomous; for one equation, use ODE"
             )
-        scope = Scope.of(base, dict(zip(internal, names)))
-        self._fill(functions, scope.with_fresh_names([X], "xt", [time] if time else ()))
+        ground = GroundField.of(base, dict(zip(internal, names)))
+        self._fill(functions, ground.with_fresh_names([X], "xt", [time] if time else ()))
 
-    def _fill(self, functions: Sequence[TowerElement], scope: Scope) -> None:
+    def _fill(self, functions: Sequence[TowerElement], ground: GroundField) -> None:
         self._unknowns = parameter_names(len(functions))
-        tower = with_variables(compositum(scope.field, *(f.parent() for f in functions)), *self._unknowns)
-        self._functions, self._scope = tuple(map(tower, functions)), scope
+        tower = with_variables(compositum(ground.field, *(f.parent() for f in functions)), *self._unknowns)
+        self._functions, self._ground = tuple(map(tower, functions)), ground
 
     @classmethod
-    def _of(cls, functions: Sequence[TowerElement], scope: Scope) -> Any:
+    def _of(cls, functions: Sequence[TowerElement], ground: GroundField) -> Any:
         system = cls.__new__(cls)
-        system._fill(functions, scope)
+        system._fill(functions, ground)
         return system
 
     def variables(self) -> tuple[Any, ...]:
@@ -80,7 +80,7 @@ class AutonomousSystem(Typeset):
             sage: PlanarSystem("y", "-a*x").variables()
             (x, y)
         """
-        return self._scope.symbols(self._unknowns)
+        return self._ground.symbols(self._unknowns)
 
     def independent_variable(self) -> Any:
         """
@@ -92,7 +92,7 @@ class AutonomousSystem(Typeset):
             sage: PlanarSystem("t", "s").independent_variable(), PlanarSystem("y", "x").independent_variable()
             (x, t)
         """
-        return self._scope.symbols([X])[0]
+        return self._ground.symbols([X])[0]
 
     def right_hand_sides(self) -> tuple[Any, ...]:
         """
@@ -104,7 +104,7 @@ class AutonomousSystem(Typeset):
             sage: AODE("x*y' = y^2").associated_system().right_hand_sides()
             (1, t^2/s)
         """
-        return self._scope.functions(self._functions, self._unknowns)
+        return self._ground.functions(self._functions, self._unknowns)
 
     def is_solution(self, functions: Any) -> bool:
         """
@@ -135,21 +135,21 @@ class AutonomousSystem(Typeset):
         """
         bound = checked_integer(degree_bound, "degree_bound", 1, MAX_INTEGRAL_DEGREE)
         found = independent(rational_integrals(self._functions, self._unknowns, bound), self._unknowns)
-        return self._scope.functions(found, self._unknowns)
+        return self._ground.functions(found, self._unknowns)
 
     def _read_solution(self, functions: Any) -> Any:
-        found = self._scope.read(checked_sequence(functions, len(self._unknowns), "a solution of the system"), [X])
-        for name in map(self._scope.name, self._unknowns):
+        found = self._ground.read(checked_sequence(functions, len(self._unknowns), "a solution of the system"), [X])
+        for name in map(self._ground.name, self._unknowns):
             if any(f.involves(name) for f in found[0]):
-                raise ValueError(f"a solution is a function of {self._scope.name(X)}, but this one holds {name}")
+                raise ValueError(f"a solution is a function of {self._ground.name(X)}, but this one holds {name}")
         return found
 
     def _repr_(self) -> str:
-        return ", ".join(f"{v}' = {self._scope.expression(f)}" for v, f in zip(self.variables(), self._functions))
+        return ", ".join(f"{v}' = {self._ground.expression(f)}" for v, f in zip(self.variables(), self._functions))
 
     def _latex_(self) -> str:
         rows = (
-            f"{{{latex(v)}}}' = {latex(self._scope.expression(f))}" for v, f in zip(self.variables(), self._functions)
+            f"{{{latex(v)}}}' = {latex(self._ground.expression(f))}" for v, f in zip(self.variables(), self._functions)
         )
         return r",\quad ".join(rows)
 
@@ -158,15 +158,15 @@ class AutonomousSystem(Typeset):
         return (
             isinstance(other, AutonomousSystem)
             and str(self.variables()) == str(other.variables())
-            and self._scope.same(self._functions, other._scope, other._functions)
+            and self._ground.same(self._functions, other._ground, other._functions)
         )
 
     def __hash__(self) -> int:
         return hash(str(self.variables()))
 
     def _plain_(self) -> Any:
-        return plain_values(self._functions), self._scope.plain()
+        return plain_values(self._functions), self._ground.plain()
 
     @classmethod
     def _from_plain_(cls, data: Any) -> Any:
-        return cls._of(values_from_plain(data[0]), Scope.from_plain(data[1]))
+        return cls._of(values_from_plain(data[0]), GroundField.from_plain(data[1]))

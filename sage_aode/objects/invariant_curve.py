@@ -15,7 +15,7 @@ from ..planar.solutions import OnCurve, degree_obstruction, solution_on_curve
 from ..planar.vector_field import VectorField, total_degree
 from ..runtime.time_limit import bounded
 from .certificate import Certificate
-from .scope import Scope, plain_values, values_from_plain
+from .ground_field import GroundField, plain_values, values_from_plain
 from .typeset import Typeset
 
 
@@ -34,11 +34,11 @@ class InvariantCurve(Typeset):
         (2*t, (c,))
     """
 
-    def __init__(self, system: tuple[TowerElement, ...], polynomial: TowerElement, scope: Scope) -> None:
+    def __init__(self, system: tuple[TowerElement, ...], polynomial: TowerElement, ground: GroundField) -> None:
         cofactor = VectorField.of_system(*system).cofactor(polynomial)
         if cofactor is None:
             raise ArithmeticError("a computed curve is not invariant; please report it")
-        self._system, self._polynomial, self._cofactor, self._scope = system, polynomial, cofactor, scope
+        self._system, self._polynomial, self._cofactor, self._ground = system, polynomial, cofactor, ground
         self._free = (C,) if polynomial.involves(C) else ()
 
     def polynomial(self) -> Any:
@@ -51,7 +51,7 @@ class InvariantCurve(Typeset):
             sage: [curve.polynomial() for curve in PlanarSystem("s^2 - 2", "t").invariant_curves(1)]
             [s + (-sqrt2), s + sqrt2, t]
         """
-        return self._scope.polynomials([self._polynomial], (S, T, *self._free))[0]
+        return self._ground.polynomials([self._polynomial], (S, T, *self._free))[0]
 
     def cofactor(self) -> Any:
         """
@@ -63,7 +63,7 @@ class InvariantCurve(Typeset):
             sage: PlanarSystem("s*t", "s + t^2").invariant_curve("s").cofactor()
             t
         """
-        return self._scope.polynomials([self._cofactor], (S, T, *self._free * self._cofactor.involves(C)))[0]
+        return self._ground.polynomials([self._cofactor], (S, T, *self._free * self._cofactor.involves(C)))[0]
 
     def degree(self) -> int:
         """
@@ -87,7 +87,7 @@ class InvariantCurve(Typeset):
             sage: [curve.constants() for curve in PlanarSystem("s", "2t").invariant_curves(2)]
             [(), (), (c,)]
         """
-        return self._scope.symbols(self._free)
+        return self._ground.symbols(self._free)
 
     @bounded
     def genus(self, *, timeout: float | None = None, verbose: bool = False) -> int:
@@ -103,18 +103,18 @@ class InvariantCurve(Typeset):
         return 0 if self.degree() < 3 else genus_and_components(self._polynomial, S, T)[0]
 
     @cached_property
-    def _steps(self) -> tuple[OnCurve, Scope, Certificate | None]:
+    def _steps(self) -> tuple[OnCurve, GroundField, Certificate | None]:
         steps = solution_on_curve(self._system[0], self._system[1], self._polynomial)
-        scope = self._scope.branches(*(f.parent() for f in steps.parametrization))[0].with_fresh_names([T], "TUV")
-        return steps, scope, None if steps.reason is None else scope.certificate(steps.reason)
+        ground = self._ground.branches(*(f.parent() for f in steps.parametrization))[0].with_fresh_names([T], "TUV")
+        return steps, ground, None if steps.reason is None else ground.certificate(steps.reason)
 
     def _refutation(self) -> Certificate | None:
         """For the general integral curve, return why the solution on it is not rational, if it is not."""
         # Where parametrizing is cheap, its steps say more than the series does.
         is_graph = min(self._polynomial.degree(S), self._polynomial.degree(T)) <= 1
-        is_hard = not is_graph and (self.degree() > 2 or bool(self._scope.base.parameters))
+        is_hard = not is_graph and (self.degree() > 2 or bool(self._ground.base.parameters))
         if is_hard and (reason := degree_obstruction(self._system[0], self._system[1], self.degree())):
-            return self._scope.certificate(reason)
+            return self._ground.certificate(reason)
         return self._steps[2]
 
     def _functions(self, values: Any, variable: str) -> Any:
@@ -182,25 +182,25 @@ class InvariantCurve(Typeset):
 
     def _expression(self) -> Expression:
         if not self._free:
-            return self._scope.expression(self._polynomial)
-        first, second = (self._scope.expression(self._polynomial.coefficient(C, k)) for k in range(2))
+            return self._ground.expression(self._polynomial)
+        first, second = (self._ground.expression(self._polynomial.coefficient(C, k)) for k in range(2))
         is_pencil = self._polynomial.degree(C) == 1
-        return first + self.constants()[0] * second if is_pencil else self._scope.expression(self._polynomial)
+        return first + self.constants()[0] * second if is_pencil else self._ground.expression(self._polynomial)
 
     def _symbolic_(self, ring: Any) -> Expression:
         return ring(self._expression() == 0)
 
     def _repr_(self) -> str:
-        return f"{self._expression()} = 0" + "".join(f", where {r} = 0" for _, r in self._scope.embedding.unsolved)
+        return f"{self._expression()} = 0" + "".join(f", where {r} = 0" for _, r in self._ground.embedding.unsolved)
 
     def _latex_(self) -> str:
         return r",\quad ".join(
-            f"{latex(e)} = 0" for e in (self._expression(), *(r for _, r in self._scope.embedding.unsolved))
+            f"{latex(e)} = 0" for e in (self._expression(), *(r for _, r in self._ground.embedding.unsolved))
         )
 
     def __eq__(self, other: object) -> bool:
         """Compare the systems and, up to a constant factor, the polynomials."""
-        return isinstance(other, InvariantCurve) and self._scope.same(self._key(), other._scope, other._key())
+        return isinstance(other, InvariantCurve) and self._ground.same(self._key(), other._ground, other._key())
 
     def _key(self) -> tuple[TowerElement, ...]:
         terms = self._polynomial.terms(S, T)
@@ -212,24 +212,24 @@ class InvariantCurve(Typeset):
     def _plain_(self) -> Any:
         steps = None
         if "_steps" in self.__dict__:
-            found, scope, certificate = self._steps
+            found, ground, certificate = self._steps
             single = plain_values([f for f in (found.speed, found.moebius) if f is not None])
             lists = plain_values(found.parametrization), single, plain_values(found.solution)
-            steps = lists, scope.plain(), certificate and certificate._plain_()
-        return plain_values((*self._system, self._polynomial)), self._scope.plain(), steps
+            steps = lists, ground.plain(), certificate and certificate._plain_()
+        return plain_values((*self._system, self._polynomial)), self._ground.plain(), steps
 
     @classmethod
     def _from_plain_(cls, data: Any) -> InvariantCurve:
         p, q, polynomial = values_from_plain(data[0])
-        curve = cls((p, q), polynomial, Scope.from_plain(data[1]))
+        curve = cls((p, q), polynomial, GroundField.from_plain(data[1]))
         if data[2]:
-            lists, scope, certificate = data[2]
+            lists, ground, certificate = data[2]
             point, single, solution = map(values_from_plain, lists)
             speed, moebius = (*single, None, None)[:2]
             found = OnCurve(point, speed, moebius, solution)
             curve.__dict__["_steps"] = (
                 found,
-                Scope.from_plain(scope),
+                GroundField.from_plain(ground),
                 certificate and Certificate._from_plain_(certificate),
             )
         return curve

@@ -16,7 +16,7 @@ from ..geometry.surface import Chart, parameter_names
 from ..reading.entry import read_functions
 from ..storage import FORMAT_VERSION, restore
 from .arguments import checked_sequence, variables_of
-from .scope import Scope, plain_values, values_from_plain
+from .ground_field import GroundField, plain_values, values_from_plain
 from .typeset import Typeset, tuple_text
 
 
@@ -26,21 +26,22 @@ class Parametrization(Typeset):
     # The coordinates that are not parametrized.
     _FIXED: tuple[str, ...] = ()
 
-    def __init__(self, equation: Any, chart: Chart, scope: Scope, names: Sequence[str] = ()) -> None:
+    def __init__(self, equation: Any, chart: Chart, ground: GroundField, names: Sequence[str] = ()) -> None:
         self._equation = equation
         self._coordinates = self._coordinates_of(equation)
         self._parameters = parameter_names(len(self._coordinates) - 1)
         letters = {1: "tsuvw", 2: "stuvw"}.get(len(self._parameters))
-        scope = scope.named(equation._jet_names())
+        ground = ground.named(equation._jet_names())
         if letters is None:
             for letter in "tsuvw":
                 numbered = [f"{letter}{k}" for k in range(1, len(self._parameters) + 1)]
-                names = names if names and scope.are_free(self._parameters, names) else numbered
-        self._scope = scope.with_fresh_names(self._parameters, letters or "t", names)
+                names = names if names and ground.are_free(self._parameters, names) else numbered
+        self._ground = ground.with_fresh_names(self._parameters, letters or "t", names)
         self._components, self._inverse = (
             tuple(
                 map(
-                    with_variables(compositum(scope.field, *(f.parent() for f in part)), *self._FIXED, *variables), part
+                    with_variables(compositum(ground.field, *(f.parent() for f in part)), *self._FIXED, *variables),
+                    part,
                 )
             )
             for part, variables in zip(chart, (self._parameters, self._coordinates))
@@ -73,7 +74,7 @@ class Parametrization(Typeset):
         inverse = inverse_map(components, parameters, coordinates)
         if inverse is None:
             raise ValueError("the parametrization is not proper: it reaches a general point more than once")
-        found = cls(equation, Chart(tuple(components), inverse), Scope.of(base, {}), chosen)
+        found = cls(equation, Chart(tuple(components), inverse), GroundField.of(base, {}), chosen)
         found._verify()
         return found
 
@@ -113,7 +114,7 @@ class Parametrization(Typeset):
             sage: AODE("y'^2 = y").parametrization().variables(), AODE("y'^2 = s*y").parametrization().variables()
             ((s, t), (t, u))
         """
-        return self._scope.symbols(self._parameters)
+        return self._ground.symbols(self._parameters)
 
     def _kept(self) -> tuple[str, ...]:
         return tuple(name for name in self._FIXED if any(f.involves(name) for f in (*self._components, *self._inverse)))
@@ -128,7 +129,7 @@ class Parametrization(Typeset):
             sage: AODE("y'^2 = x*y").parametrization().components()
             (s, t^2/s, t)
         """
-        return self._scope.functions(self._components, (*self._kept(), *self._parameters))
+        return self._ground.functions(self._components, (*self._kept(), *self._parameters))
 
     def inverse(self) -> tuple[Any, ...]:
         """
@@ -140,7 +141,7 @@ class Parametrization(Typeset):
             sage: AODE("y'^2 = y^3 + y^2").curve_parametrization().inverse()
             (y1/y,)
         """
-        return self._scope.functions(self._inverse, (*self._kept(), *self._coordinates))
+        return self._ground.functions(self._inverse, (*self._kept(), *self._coordinates))
 
     def degrees(self) -> tuple[int, ...]:
         """
@@ -165,14 +166,14 @@ class Parametrization(Typeset):
             raise TypeError("the values must be numbers or symbolic expressions, not text")
         overrides = dict(zip(self._parameters, map(SR, values)))
         try:
-            return tuple(self._scope.embedding(f, overrides) for f in self._components)
+            return tuple(self._ground.embedding(f, overrides) for f in self._components)
         except ZeroDivisionError:
             raise ZeroDivisionError(f"the parametrization is not defined at {tuple_text(values)}") from None
 
     def _transformed(self, transformation: Any) -> Any:
         """Return the composition with an integral birational transformation, for the transformed equation."""
         equation, order = transformation * self._equation, self._equation.order()
-        scope, ours, theirs = self._scope.join(Scope.of(transformation._base, {}))
+        ground, ours, theirs = self._ground.join(GroundField.of(transformation._base, {}))
         components, inverse = list(map(ours, self._components)), list(map(ours, self._inverse))
         forth, back = ([theirs(f) for f in change._prolonged(order)] for change in (transformation, ~transformation))
         point, unchanged = dict(zip(self._coordinates, components)), components[: -order - 1]
@@ -181,20 +182,20 @@ class Parametrization(Typeset):
         except ZeroDivisionError:
             raise ValueError("the transformation is not defined on the image of the parametrization") from None
         chart = Chart(
-            tuple(scope.trimmed(f, (*self._FIXED, *self._parameters)) for f in moved),
+            tuple(ground.trimmed(f, (*self._FIXED, *self._parameters)) for f in moved),
             tuple(f.substitute(dict(zip(jets(order), back))) for f in inverse),
         )
-        return type(self)(equation, chart, scope, [self._scope.name(name) for name in self._parameters])
+        return type(self)(equation, chart, ground, [self._ground.name(name) for name in self._parameters])
 
-    def _polynomial_in(self, scope: Scope) -> TowerElement:
-        """Return the polynomial of the equation in a scope that holds this one."""
-        return normalized(scope.join(Scope.of(self._equation._base, {}))[2](self._equation._polynomial))
+    def _polynomial_in(self, ground: GroundField) -> TowerElement:
+        """Return the polynomial of the equation in a ground field that holds this one."""
+        return normalized(ground.join(GroundField.of(self._equation._base, {}))[2](self._equation._polynomial))
 
     def _sides(self, as_latex: bool) -> tuple[str, str]:
         write = (lambda e: str(latex(e))) if as_latex else str
-        x, y = map(write, self._scope.symbols((X, Y)))
+        x, y = map(write, self._ground.symbols((X, Y)))
         names = [x, *(y + "'" * k for k in range(self._equation.order() + 1))][len(self._FIXED) :]
-        return "(" + ", ".join(names) + ")", tuple_text(map(self._scope.expression, self._components), as_latex)
+        return "(" + ", ".join(names) + ")", tuple_text(map(self._ground.expression, self._components), as_latex)
 
     def _repr_(self) -> str:
         return " = ".join(self._sides(False))
@@ -207,7 +208,7 @@ class Parametrization(Typeset):
         return (
             isinstance(other, type(self))
             and self._equation == other._equation
-            and self._scope.same(self._components, other._scope, other._components)
+            and self._ground.same(self._components, other._ground, other._components)
         )
 
     def __hash__(self) -> int:
@@ -218,14 +219,14 @@ class Parametrization(Typeset):
             self._equation._plain_(),
             plain_values(self._components),
             plain_values(self._inverse),
-            self._scope.plain(),
+            self._ground.plain(),
         )
 
     @classmethod
     def _from_plain_(cls, data: Any) -> Any:
-        scope, chart = Scope.from_plain(data[3]), Chart(*map(values_from_plain, data[1:3]))
-        names = [scope.name(name) for name in parameter_names(len(chart.inverse))]
-        return cls(restore(FORMAT_VERSION, "AODE", data[0]), chart, scope, names)
+        ground, chart = GroundField.from_plain(data[3]), Chart(*map(values_from_plain, data[1:3]))
+        names = [ground.name(name) for name in parameter_names(len(chart.inverse))]
+        return cls(restore(FORMAT_VERSION, "AODE", data[0]), chart, ground, names)
 
 
 class CurveParametrization(Parametrization):
@@ -271,4 +272,4 @@ class CurveParametrization(Parametrization):
             1/2*t^2 - 1/2
         """
         (y, slope), (t,) = self._components, self._parameters
-        return self._scope.functions([(slope - y.derivative(X)) / y.derivative(t)], (*self._kept(), t))[0]
+        return self._ground.functions([(slope - y.derivative(X)) / y.derivative(t)], (*self._kept(), t))[0]

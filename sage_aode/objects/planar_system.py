@@ -30,8 +30,8 @@ from ..writing.formula import FormulaWriter
 from .arguments import checked_degree, checked_limits
 from .autonomous_system import AutonomousSystem
 from .certificate import Certificate
+from .ground_field import GroundField
 from .invariant_curve import InvariantCurve
-from .scope import Scope
 from .singularity import Singularity
 
 
@@ -82,7 +82,7 @@ class PlanarSystem(AutonomousSystem):
             sage: PlanarSystem("1/s", "t/s^2").polynomial_system()
             s' = s, t' = t
         """
-        return self._of(self._field, self._scope)
+        return self._of(self._field, self._ground)
 
     def foliation_degree(self) -> int:
         """
@@ -107,7 +107,7 @@ class PlanarSystem(AutonomousSystem):
             u' = -u^2 - u*v + 4*u - 4, v' = -u*v - v^2 + 2*v
         """
         return self._of(
-            singularities.chart_at_infinity(self._field.coprime()), self._scope.with_fresh_names((S, T), "uvw")
+            singularities.chart_at_infinity(self._field.coprime()), self._ground.with_fresh_names((S, T), "uvw")
         )
 
     @bounded
@@ -124,7 +124,7 @@ class PlanarSystem(AutonomousSystem):
             [(0 : 0 : 1), (1 : I : 0), (1 : -I : 0)]
         """
         points = sorted(singularities.singular_points(self._field.coprime()), key=lambda p: not p.coordinates[2])
-        return [Singularity(point, scope) for point in points for scope in self._scope.branches(point.local.tower())]
+        return [Singularity(point, ground) for point in points for ground in self._ground.branches(point.local.tower())]
 
     @bounded
     def carnicer_bound(self, *, timeout: float | None = None, verbose: bool = False) -> int | None:
@@ -168,8 +168,8 @@ class PlanarSystem(AutonomousSystem):
         return [curve for polynomial in found for curve in self._curves(polynomial)]
 
     def _curves(self, polynomial: TowerElement) -> list[InvariantCurve]:
-        scopes = self._scope.with_fresh_names([C] * polynomial.involves(C), "c").branches(polynomial.parent())
-        return [InvariantCurve(self._functions, polynomial, scope) for scope in scopes]
+        grounds = self._ground.with_fresh_names([C] * polynomial.involves(C), "c").branches(polynomial.parent())
+        return [InvariantCurve(self._functions, polynomial, ground) for ground in grounds]
 
     def invariant_curve_ideals(self, degree: Any) -> list[tuple[Any, Any]]:
         """
@@ -192,22 +192,22 @@ class PlanarSystem(AutonomousSystem):
         pairs = []
         for i in range(degree, -1, -1):
             curve, conditions, unknowns = invariant_curves.undetermined_coefficients(self._field, (i, degree - i))
-            stem, taken = "g", self._scope.embedding.taken(self._scope.field)
+            stem, taken = "g", self._ground.embedding.taken(self._ground.field)
             while any(name.startswith(stem + "_") for name in taken):
                 stem += "g"
-            scope = self._scope.named({name: f"{stem}_{i}_{j}" for name, (i, j) in unknowns.items()})
-            generators = scope.polynomials([f.cleared() for f in conditions] or [curve * 0], list(unknowns))
+            ground = self._ground.named({name: f"{stem}_{i}_{j}" for name, (i, j) in unknowns.items()})
+            generators = ground.polynomials([f.cleared() for f in conditions] or [curve * 0], list(unknowns))
             if not hasattr(ring := generators[0].parent(), "ngens") or ring.is_field():
                 raise NotImplementedError("the system holds roots of parameters, so Sage has no ring for the ideal")
             ring = PolynomialRing(ring.base_ring(), ring.ngens(), ring.variable_names())
-            pairs.append((scope.polynomials([curve], (S, T, *unknowns))[0], ring.ideal([ring(f) for f in generators])))
+            pairs.append((ground.polynomials([curve], (S, T, *unknowns))[0], ring.ideal([ring(f) for f in generators])))
         return pairs
 
-    def _read_polynomial(self, value: Any) -> tuple[TowerElement, tuple[TowerElement, ...], Scope]:
-        (f,), scope, into = self._scope.read([value], (S, T))
+    def _read_polynomial(self, value: Any) -> tuple[TowerElement, tuple[TowerElement, ...], GroundField]:
+        (f,), ground, into = self._ground.read([value], (S, T))
         if lowest_terms(f, S, T)[1].involves(S, T) or not f.involves(S, T):
             raise ValueError(f"a curve needs a polynomial in {self.variables()} that is not constant, not {value}")
-        return primitive(f, S, T), tuple(map(into, self._functions)), scope
+        return primitive(f, S, T), tuple(map(into, self._functions)), ground
 
     def cofactor(self, polynomial: Any) -> Any:
         """
@@ -220,9 +220,9 @@ class PlanarSystem(AutonomousSystem):
             sage: system.cofactor("s^3"), system.cofactor("t")
             (3*t, None)
         """
-        f, system, scope = self._read_polynomial(polynomial)
+        f, system, ground = self._read_polynomial(polynomial)
         cofactor = VectorField.of_system(*system).cofactor(f)
-        return None if cofactor is None else scope.polynomials([cofactor], (S, T))[0]
+        return None if cofactor is None else ground.polynomials([cofactor], (S, T))[0]
 
     def invariant_curve(self, polynomial: Any) -> InvariantCurve:
         """
@@ -238,16 +238,16 @@ class PlanarSystem(AutonomousSystem):
             ...
             ValueError: the curve t - s is not invariant
         """
-        f, system, scope = self._read_polynomial(polynomial)
+        f, system, ground = self._read_polynomial(polynomial)
         if VectorField.of_system(*system).cofactor(f) is None:
             raise ValueError(f"the curve {polynomial} is not invariant")
         if [k for _, k in factors(f, S, T)] != [1] or absolute_factor(f, S, T).parent() is not f.parent():
             raise ValueError(f"the curve {polynomial} is reducible over the algebraic closure: pass one of its factors")
-        new = [name for name in scope.base.parameters if name not in self._scope.base.parameters and f.involves(name)]
+        new = [name for name in ground.base.parameters if name not in self._ground.base.parameters and f.involves(name)]
         if len(new) == 1:
             f, system = f.rename({new[0]: C}), tuple(g.rename({new[0]: C}) for g in system)
-            scope = scope.with_constants({new[0]: C})
-        return InvariantCurve(system, f, scope.with_fresh_names([X], "xt", [scope.name(X)]))
+            ground = ground.with_constants({new[0]: C})
+        return InvariantCurve(system, f, ground.with_fresh_names([X], "xt", [ground.name(X)]))
 
     @bounded
     def rational_first_integral(
@@ -275,17 +275,17 @@ class PlanarSystem(AutonomousSystem):
         return (
             None
             if found is None or isinstance(found, Reason)
-            else self._scope.functions([found[0] / found[1]], (S, T))[0]
+            else self._ground.functions([found[0] / found[1]], (S, T))[0]
         )
 
     def _integral(self, degree_bound: int | None, effort: float) -> tuple[Expression, Expression | None]:
         """Return a first integral, and an integrating factor unless it is one of Riccati's class."""
-        limits, (scope, into) = checked_limits(degree_bound, effort), self._scope._settled()
-        if scope._has_further_roots():
+        limits, (ground, into) = checked_limits(degree_bound, effort), self._ground._settled()
+        if ground._has_further_roots():
             raise UndecidedError("first integrals are not sought for a system that holds roots of parameters")
         field = DifferentialField()
         view = View.of_numbers(
-            field, scope.base.numbers, [] if scope.base.generator is None else [scope.base.generator]
+            field, ground.base.numbers, [] if ground.base.generator is None else [ground.base.generator]
         )
 
         def lowered(f: TowerElement) -> TowerElement:
@@ -298,7 +298,7 @@ class PlanarSystem(AutonomousSystem):
         else:
             found = planar_integral(field, p, q, limits)
         symbols = dict(zip((X, Y), self.variables()))
-        writer = FormulaWriter(field, symbols, {*map(str, symbols.values()), *scope.base.parameters})
+        writer = FormulaWriter(field, symbols, {*map(str, symbols.values()), *ground.base.parameters})
         written = [None if f is None else writer(f) for f in found[1:]]
         if writer.relations() or not all(f is None or is_faithful(writer, f, e) for f, e in zip(found[1:], written)):
             raise UndecidedError(f"a {found.kind} first integral was found, but not written as one formula")
@@ -380,7 +380,7 @@ class PlanarSystem(AutonomousSystem):
         """
         curve = self._general_curve(degree_bound)
         found = (
-            self._scope.certificate(curve)
+            self._ground.certificate(curve)
             if isinstance(curve, Reason)
             else curve._refutation() or curve.rational_solution()
         )

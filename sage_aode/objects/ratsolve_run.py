@@ -17,8 +17,8 @@ from ..runtime.progress import step
 from ..storage import restore, stored
 from ..writing.text import latex_text
 from .certificate import Certificate
+from .ground_field import plain_values, values_from_plain
 from .invariant_curve import InvariantCurve
-from .scope import plain_values, values_from_plain
 from .solution import Solution
 from .surface_parametrization import SurfaceParametrization
 from .typeset import Typeset, tuple_text
@@ -66,13 +66,13 @@ class RatsolveRun(Typeset):
         except UndecidedError as error:
             return cls(parametrization, None, None, f"for the associated system {_brief(system)}, {error}")
         if isinstance(curve, Reason):
-            return cls(parametrization, None, None, refuted(system._scope.certificate(curve)))
+            return cls(parametrization, None, None, refuted(system._ground.certificate(curve)))
         if certificate := curve._refutation():
             return cls(parametrization, curve, None, refuted(certificate, f"Its general integral curve is {curve}. "))
-        steps, scope, _ = curve._steps
+        steps, ground, _ = curve._steps
         step("mapping the solution of the system to the surface")
         shift, y = to_equation(parametrization._components, steps.solution)
-        return cls(parametrization, curve, shift, parametrization._solution(shortened(y), scope))
+        return cls(parametrization, curve, shift, parametrization._solution(shortened(y), ground))
 
     def _decided(self) -> Solution | Certificate:
         if isinstance(self._outcome, str):
@@ -167,23 +167,23 @@ class RatsolveRun(Typeset):
         if self._curve is not None:
             rows.append(("invariant curves", write(self._curve)))
         if self._curve is not None and not (self.certificate() and self._decided().kind() == "solution degree"):
-            steps, scope, _ = self._curve._steps
-            pair, parameter = tuple_text(self._curve._scope.symbols((S, T)), as_latex), write(scope.symbols([T])[0])
+            steps, ground, _ = self._curve._steps
+            pair, parameter = tuple_text(self._curve._ground.symbols((S, T)), as_latex), write(ground.symbols([T])[0])
             if steps.parametrization:
                 rows.append(
                     (
                         "their parametrization",
-                        f"{pair} = {tuple_text(map(scope.expression, steps.parametrization), as_latex)}",
+                        f"{pair} = {tuple_text(map(ground.expression, steps.parametrization), as_latex)}",
                     )
                 )
             if steps.speed is not None:
-                moebius = "" if steps.moebius is None else f", {parameter} = {write(scope.expression(steps.moebius))}"
-                rows.append(("reparametrization", f"{parameter}' = {write(scope.expression(steps.speed))}{moebius}"))
+                moebius = "" if steps.moebius is None else f", {parameter} = {write(ground.expression(steps.moebius))}"
+                rows.append(("reparametrization", f"{parameter}' = {write(ground.expression(steps.speed))}{moebius}"))
             if self._shift is not None:
                 rows.append(
-                    ("system solution", f"{pair} = {tuple_text(map(scope.expression, steps.solution), as_latex)}")
+                    ("system solution", f"{pair} = {tuple_text(map(ground.expression, steps.solution), as_latex)}")
                 )
-                rows.append(("shift", write(scope.expression(self._shift))))
+                rows.append(("shift", write(ground.expression(self._shift))))
         if isinstance(self._outcome, Solution):
             return [*rows, ("general solution", write(self._outcome))]
         if isinstance(self._outcome, Certificate):

@@ -12,7 +12,7 @@ from ..planar import singularities
 from ..planar.singularities import Point
 from ..planar.vector_field import VectorField
 from ..runtime.time_limit import bounded
-from .scope import Scope, plain_values, values_from_plain
+from .ground_field import GroundField, plain_values, values_from_plain
 from .typeset import Typeset
 
 
@@ -27,8 +27,8 @@ class Singularity(Typeset):
         [((0 : 0 : 1), True), ((1 : 0 : 0), False), ((0 : 1 : 0), True)]
     """
 
-    def __init__(self, point: Point, scope: Scope) -> None:
-        self._point, self._scope = point, scope
+    def __init__(self, point: Point, ground: GroundField) -> None:
+        self._point, self._ground = point, ground
 
     def coordinates(self) -> tuple[Expression, ...]:
         """
@@ -40,7 +40,7 @@ class Singularity(Typeset):
             sage: PlanarSystem("s^2 - 2", "t - s").singularities()[0].coordinates()
             (sqrt(2), sqrt(2), 1)
         """
-        return tuple(map(self._scope.expression, self._point.coordinates))
+        return tuple(map(self._ground.expression, self._point.coordinates))
 
     def is_at_infinity(self) -> bool:
         """
@@ -79,8 +79,8 @@ class Singularity(Typeset):
         trace, determinant = singularities.trace_and_determinant(self._point.local)
         square = trace**2 - 4 * determinant
         root = square_root(square) if square else square
-        gap = sqrt(self._scope.expression(square)) if root is None else self._scope.expression(root)
-        middle = self._scope.expression(trace)
+        gap = sqrt(self._ground.expression(square)) if root is None else self._ground.expression(root)
+        middle = self._ground.expression(trace)
         return ((middle - gap) / 2).expand(), ((middle + gap) / 2).expand()
 
     def is_reduced(self) -> bool:
@@ -129,11 +129,11 @@ class Singularity(Typeset):
         return singularities.is_dicritical(self._point.local)
 
     def _repr_(self) -> str:
-        relations = "".join(f" where {relation} = 0" for _, relation in self._scope.embedding.unsolved)
+        relations = "".join(f" where {relation} = 0" for _, relation in self._ground.embedding.unsolved)
         return "(" + " : ".join(map(str, self.coordinates())) + ")" + relations
 
     def _latex_(self) -> str:
-        relations = "".join(rf",\quad {latex(relation)} = 0" for _, relation in self._scope.embedding.unsolved)
+        relations = "".join(rf",\quad {latex(relation)} = 0" for _, relation in self._ground.embedding.unsolved)
         return r"\left(" + " : ".join(map(latex, self.coordinates())) + r"\right)" + relations
 
     def _values(self) -> tuple[Any, ...]:
@@ -141,15 +141,15 @@ class Singularity(Typeset):
 
     def __eq__(self, other: object) -> bool:
         """Compare the points and the fields there."""
-        return isinstance(other, Singularity) and self._scope.same(self._values(), other._scope, other._values())
+        return isinstance(other, Singularity) and self._ground.same(self._values(), other._ground, other._values())
 
     def __hash__(self) -> int:
         return hash(tuple(map(bool, self._point.coordinates)))
 
     def _plain_(self) -> Any:
-        return plain_values(self._values()), self._scope.plain()
+        return plain_values(self._values()), self._ground.plain()
 
     @classmethod
     def _from_plain_(cls, data: Any) -> Singularity:
         s, t, w, p, q = values_from_plain(data[0])
-        return cls(Point((s, t, w), VectorField(p, q)), Scope.from_plain(data[1]))
+        return cls(Point((s, t, w), VectorField(p, q)), GroundField.from_plain(data[1]))

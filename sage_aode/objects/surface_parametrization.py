@@ -18,9 +18,9 @@ from ..planar.orbits import independent, rational_integrals
 from ..planar.solutions import solves
 from ..runtime.errors import UndecidedError
 from .autonomous_system import AutonomousSystem
+from .ground_field import GroundField
 from .parametrization import Parametrization
 from .planar_system import PlanarSystem
-from .scope import Scope
 from .solution import Solution
 
 # How many sets of first integrals are tried as constants.
@@ -62,12 +62,12 @@ class SurfaceParametrization(Parametrization):
             sage: AODE("y'^2 = x*y").parametrization().jacobian()
             2*t/s
         """
-        return self._scope.functions([associated.jacobian(self._components)], self._parameters)[0]
+        return self._ground.functions([associated.jacobian(self._components)], self._parameters)[0]
 
     @cached_property
     def _system(self) -> Any:
         kind = PlanarSystem if len(self._parameters) == 2 else AutonomousSystem
-        return kind._of(associated.associated_system(self._components), self._scope)
+        return kind._of(associated.associated_system(self._components), self._ground)
 
     def associated_system(self) -> Any:
         """
@@ -96,19 +96,19 @@ class SurfaceParametrization(Parametrization):
             sage: P.solution_from_system(["x + 1", "2x"]), P.solution_from_system(["x", "2x + 2k"])
             (y = (x - 1)^2, y = (c + x)^2)
         """
-        values, scope, into = self._system._read_solution(functions)
+        values, ground, into = self._system._read_solution(functions)
         if not solves(tuple(map(into, self._system._functions)), self._parameters, tuple(values)):
             raise ValueError(f"these functions do not solve the associated system {self._system}")
         try:
             _, y = associated.to_equation(list(map(into, self._components)), values)
         except ZeroDivisionError:
             raise ValueError("the parametrization is not defined along this solution") from None
-        new = [name for name in scope.base.parameters if name not in self._scope.base.parameters]
+        new = [name for name in ground.base.parameters if name not in self._ground.base.parameters]
         used = [name for name in new if y.involves(name)]
         internal = [C] if len(used) == 1 else [f"c{k}_" for k in range(1, len(used) + 1)]
         renaming = {**{name: f"unused{k}_" for k, name in enumerate(new)}, **dict(zip(used, internal))}
-        y = scope.trimmed(y.rename(renaming), (X, *internal))
-        return self._solution(Family(y, tuple(internal)), scope.with_constants(renaming))
+        y = ground.trimmed(y.rename(renaming), (X, *internal))
+        return self._solution(Family(y, tuple(internal)), ground.with_constants(renaming))
 
     def _general_solution(self, bound: int) -> Solution:
         """Take n first integrals of the associated system that, with x, are coordinates on the surface."""
@@ -119,16 +119,16 @@ class SurfaceParametrization(Parametrization):
         for chosen in islice(choices, _MAX_CHOICES):
             if (inverse := inverse_map((self._components[0], *chosen), self._parameters, (X, *names))) is not None:
                 y = self._components[1].substitute(dict(zip(self._parameters, inverse)))
-                return self._solution(Family(self._scope.trimmed(y, (X, *names)), names), self._scope)
+                return self._solution(Family(self._ground.trimmed(y, (X, *names)), names), self._ground)
         raise UndecidedError(
             f"the associated system has {len(independent(found, self._parameters))} of {order} independent rational "
             "first "
             f"integrals up to degree {bound}, and they do not give the solution; pass a larger degree_bound to go on"
         )
 
-    def _solution(self, family: Family, scope: Scope) -> Solution:
+    def _solution(self, family: Family, ground: GroundField) -> Solution:
         """Verify a family, and find its kind."""
-        f = self._polynomial_in(scope)
+        f = self._polynomial_in(ground)
         if not family.solves(f):
             raise ArithmeticError("the computed function does not solve the equation; please report it")
         order, values = order_of(f), [family.function]
@@ -141,8 +141,8 @@ class SurfaceParametrization(Parametrization):
             kind = "singular"
         else:
             kind = "particular" if family.function.involves(X) else "equilibrium"
-        names = {name: scope.name(name) for name in (X, Y)}
-        return Solution._of(kind, self._equation._names, family, scope.with_only(names).embedding)[0]
+        names = {name: ground.name(name) for name in (X, Y)}
+        return Solution._of(kind, self._equation._names, family, ground.with_only(names).embedding)[0]
 
     def solution_to_system(self, solution: Any) -> tuple[Any, ...]:
         """
@@ -159,12 +159,12 @@ class SurfaceParametrization(Parametrization):
             ...
             ValueError: this solution lies where the parametrization or its associated system is singular
         """
-        (y,), scope, into = self._scope.read(
+        (y,), ground, into = self._ground.read(
             [solution.expression() if isinstance(solution, Solution) else solution], [X]
         )
-        if any(y.involves(name) for key, name in scope.embedding.names.items() if key != X):
-            raise ValueError(f"a solution is a function of {scope.name(X)} and constants, not {solution}")
-        if not Family(y).solves(self._polynomial_in(scope)):
+        if any(y.involves(name) for key, name in ground.embedding.names.items() if key != X):
+            raise ValueError(f"a solution is a function of {ground.name(X)} and constants, not {solution}")
+        if not Family(y).solves(self._polynomial_in(ground)):
             raise ValueError(f"{solution} does not solve the equation")
         try:
             values = associated.to_system(list(map(into, self._inverse)), y)
@@ -172,4 +172,4 @@ class SurfaceParametrization(Parametrization):
             values = ()
         if not values or not solves(tuple(map(into, self._system._functions)), self._parameters, values):
             raise ValueError("this solution lies where the parametrization or its associated system is singular")
-        return scope.functions(values, [X])
+        return ground.functions(values, [X])

@@ -26,12 +26,12 @@ def phase_portrait(
     system: Any, s_range: Any, t_range: Any, curves: Sequence[Any], level: Expression | None, options: dict[str, Any]
 ) -> Any:
     """Draw streamlines, curves and singular points; the arguments are those of ``PlanarSystem.plot``."""
-    scope, (s, t) = system._scope, system.variables()
-    if parameters := [name for name in scope.base.parameters if any(f.involves(name) for f in system._functions)]:
+    ground, (s, t) = system._ground, system.variables()
+    if parameters := [name for name in ground.base.parameters if any(f.involves(name) for f in system._functions)]:
         raise ValueError(f"a plot needs numbers for the parameters {', '.join(parameters)}")
-    p, q = (_real_polynomial(f, scope) for f in system._field)
+    p, q = (_real_polynomial(f, ground) for f in system._field)
     scale = next(cleared / f for cleared, f in zip(system._field, system._functions) if f)
-    denominator = _real_polynomial(scale, scope)
+    denominator = _real_polynomial(scale, ground)
     if p is None or q is None or denominator is None:
         raise ValueError("a plot needs a system with real coefficients")
     points = [
@@ -112,10 +112,10 @@ def _are_real(numbers: Any) -> bool:
     return all(abs(a.imag()) <= 1e-10 * abs(a) or abs(a) < 1e-14 for a in numbers)
 
 
-def _real_polynomial(f: TowerElement, scope: Any) -> Any:
+def _real_polynomial(f: TowerElement, ground: Any) -> Any:
     """Return a polynomial with floating-point coefficients; None if they are not real."""
-    terms = {key: CDF(scope.embedding(a)) for key, a in f.terms(S, T).items()}
-    s, t = scope.symbols((S, T))
+    terms = {key: CDF(ground.embedding(a)) for key, a in f.terms(S, T).items()}
+    s, t = ground.symbols((S, T))
     return (
         sum((a.real() * s**i * t**j for (i, j), a in terms.items()), SR.zero()) if _are_real(terms.values()) else None
     )
@@ -144,9 +144,9 @@ def _members(curve: Any, ranges: list[tuple[float, float]]) -> Iterator[Any]:
             shares = ((2 * k + 1) / (2 * _MEMBERS), (3 * k % _MEMBERS + 0.4) / _MEMBERS)
             place = (QQ(RDF(low + share * (high - low)).n(24)) for share, (low, high) in zip(shares, ranges))
             through = f.substitute(dict(zip((S, T), place))).terms(C, S, T)
-            level = CDF["c"]({key[0]: CDF(curve._scope.embedding(a)) for key, a in through.items()})
+            level = CDF["c"]({key[0]: CDF(curve._ground.embedding(a)) for key, a in through.items()})
             values = level.roots(multiplicities=False) if level.degree() > 0 else []
             members += [f.substitute({C: QQ(value.real())}) for value in values if _are_real([value])]
     for member in members:
-        if member.involves(S, T) and (polynomial := _real_polynomial(member, curve._scope)) is not None:
+        if member.involves(S, T) and (polynomial := _real_polynomial(member, curve._ground)) is not None:
             yield polynomial

@@ -25,7 +25,7 @@ Mover = Callable[[Scalar], TowerElement]
 
 
 @dataclass(frozen=True)
-class Scope:
+class GroundField:
     """The user's constants, an algebraic extension of them, and its embedding with the names of internal variables."""
 
     base: Constants
@@ -33,16 +33,16 @@ class Scope:
     embedding: Embedding
 
     @classmethod
-    def of(cls, base: Constants, names: Mapping[str, str]) -> Scope:
-        """Return the scope without further roots; ``names`` maps internal names to the user's."""
+    def of(cls, base: Constants, names: Mapping[str, str]) -> GroundField:
+        """Return the ground field without further roots; ``names`` maps internal names to the user's."""
         return cls(base, tower_of(base.field), base.embedding.named(names))
 
-    def named(self, names: Mapping[str, str]) -> Scope:
-        """Return the scope with more names."""
+    def named(self, names: Mapping[str, str]) -> GroundField:
+        """Return the ground field with more names."""
         return replace(self, embedding=self.embedding.named(names))
 
-    def with_only(self, names: Mapping[str, str]) -> Scope:
-        """Return the scope with just these names."""
+    def with_only(self, names: Mapping[str, str]) -> GroundField:
+        """Return the ground field with just these names."""
         return replace(self, embedding=replace(self.embedding, names=dict(names)))
 
     def _taken(self, variables: Sequence[str]) -> set[str]:
@@ -53,17 +53,17 @@ class Scope:
         """Tell whether internal variables can take these names."""
         return self._taken(variables).isdisjoint(names)
 
-    def with_fresh_names(self, variables: Sequence[str], letters: str, preferred: Sequence[str] = ()) -> Scope:
+    def with_fresh_names(self, variables: Sequence[str], letters: str, preferred: Sequence[str] = ()) -> GroundField:
         """Name internal variables: as preferred if all those names are free, else by these letters."""
         if preferred and self.are_free(variables, preferred):
             return self.named(dict(zip(variables, preferred)))
         return self.named(dict(zip(variables, fresh_names(self._taken(variables), letters))))
 
-    def with_constants(self, renaming: Mapping[str, str]) -> Scope:
+    def with_constants(self, renaming: Mapping[str, str]) -> GroundField:
         """Make internal variables of parameters that no root depends on; ``renaming`` maps the user's names to them."""
         base = constants(self.base.numbers, set(self.base.parameters) - set(renaming))
         names = {variable: name for name, variable in renaming.items()}
-        return Scope(base, tower_of(without_variables(self.field, *renaming)), self.embedding.named(names))
+        return GroundField(base, tower_of(without_variables(self.field, *renaming)), self.embedding.named(names))
 
     def name(self, variable: str) -> str:
         """Return the user's name of an internal variable."""
@@ -73,11 +73,11 @@ class Scope:
         """Return the symbols of internal variables."""
         return tuple(symbol(self.name(variable)) for variable in variables)
 
-    def branches(self, *fields: Field) -> list[Scope]:
-        """Return the scopes for all choices of the further roots in these fields."""
+    def branches(self, *fields: Field) -> list[GroundField]:
+        """Return the ground fields for all choices of the further roots in these fields."""
         tower = compositum(self.field, *fields)
         tower = tower_of(without_variables(tower, *filter(is_internal, free_variables(tower))))
-        return [Scope(self.base, tower, embedding) for embedding in self.embedding.extensions(tower)]
+        return [GroundField(self.base, tower, embedding) for embedding in self.embedding.extensions(tower)]
 
     @staticmethod
     def trimmed(value: TowerElement, variables: Sequence[str]) -> TowerElement:
@@ -93,11 +93,11 @@ class Scope:
 
     def functions(self, values: Sequence[Scalar], variables: Sequence[str]) -> tuple[Any, ...]:
         """Return values in one Sage field of fractions; symbolic expressions if they hold roots of parameters."""
-        scope, into = self._settled()
-        if scope._has_further_roots():
+        ground, into = self._settled()
+        if ground._has_further_roots():
             return tuple(map(self.expression, values))
         names = {variable: self.name(variable) for variable in variables}
-        return tuple(scope.base.sage_function(self.trimmed(into(value), variables), names) for value in values)
+        return tuple(ground.base.sage_function(self.trimmed(into(value), variables), names) for value in values)
 
     def polynomials(self, values: Sequence[Scalar], variables: Sequence[str]) -> tuple[Any, ...]:
         """Do the same, but in the polynomial ring where no parameter is in a denominator."""
@@ -114,17 +114,17 @@ class Scope:
             reason = reason.after(f"Let {', '.join(self.base.parameters)} be generic.")
         return Certificate._of(reason, self.embedding)
 
-    def read(self, values: Sequence[Any], variables: Sequence[str]) -> tuple[list[TowerElement], Scope, Mover]:
-        """Read a user's functions of these variables; also return the common scope, and the way into it from here."""
+    def read(self, values: Sequence[Any], variables: Sequence[str]) -> tuple[list[TowerElement], GroundField, Mover]:
+        """Read a user's functions of these variables; also return the common ground field, and the way into it from here."""
         functions, base = read_functions(values, {self.name(variable): variable for variable in variables}, self.base)
-        scope, ours, theirs = self.join(Scope.of(base, {}))
-        return [theirs(f) for f in functions], scope, ours
+        ground, ours, theirs = self.join(GroundField.of(base, {}))
+        return [theirs(f) for f in functions], ground, ours
 
-    def join(self, other: Scope) -> tuple[Scope, Mover, Mover]:
-        """Return a scope that holds both and has the names of this one, and the ways into it."""
-        small, large = sorted((self, other), key=lambda scope: len(scope.field.relations))
+    def join(self, other: GroundField) -> tuple[GroundField, Mover, Mover]:
+        """Return a ground field that holds both and has the names of this one, and the ways into it."""
+        small, large = sorted((self, other), key=lambda ground: len(ground.field.relations))
         pairs = zip(small.embedding.values, large.embedding.values)
-        numbers = {scope.base.numbers for scope in (self, other)} - {QQ}
+        numbers = {ground.base.numbers for ground in (self, other)} - {QQ}
         if (
             len(numbers) < 2
             and large.field.relations[: len(small.field.relations)] == small.field.relations
@@ -136,19 +136,19 @@ class Scope:
             def widen(value: Scalar) -> TowerElement:
                 return compositum(field, value.parent())(value)
 
-            return Scope(self.base.join(other.base), field, embedding), widen, widen
+            return GroundField(self.base.join(other.base), field, embedding), widen, widen
         (first, left), (second, right) = self._settled(), other._settled()
         if first._has_further_roots() or second._has_further_roots():
             raise NotImplementedError("roots of parameters cannot be combined with a further number field")
         base = first.base.join(second.base)
         return (
-            Scope.of(base, self.embedding.names),
+            GroundField.of(base, self.embedding.names),
             lambda value: base.adopt(left(value), first.base),
             lambda value: base.adopt(right(value), second.base),
         )
 
-    def same(self, values: Sequence[Scalar], other: Scope, others: Sequence[Scalar]) -> bool:
-        """Tell whether values here equal values in another scope."""
+    def same(self, values: Sequence[Scalar], other: GroundField, others: Sequence[Scalar]) -> bool:
+        """Tell whether values here equal values in another ground field."""
         try:
             _, left, right = self.join(other)
         except NotImplementedError:
@@ -160,7 +160,7 @@ class Scope:
     def _has_further_roots(self) -> bool:
         return self.field.relations != tower_of(self.base.field).relations
 
-    def _settled(self) -> tuple[Scope, Mover]:
+    def _settled(self) -> tuple[GroundField, Mover]:
         """Make the further roots part of a number field, unless they depend on parameters."""
         if not self._has_further_roots() or any(used_names(m) & set(self.field.variables) for m in self.field.moduli):
             return self, lambda value: tower_of(value.parent())(value)
@@ -176,14 +176,14 @@ class Scope:
                 total += target.quotient_of(part) * target(prod(image**k for image, k in zip(images, key)))
             return total / target.quotient_of(move(value.bottom, target.ring))
 
-        return Scope.of(base, self.embedding.names), into
+        return GroundField.of(base, self.embedding.names), into
 
     def plain(self) -> Any:
         """Return plain data."""
         return plain.plain_constants(self.base), plain.plain_field(self.field), plain.plain_embedding(self.embedding)
 
     @classmethod
-    def from_plain(cls, data: Any) -> Scope:
+    def from_plain(cls, data: Any) -> GroundField:
         """Invert :meth:`plain`."""
         field = tower_of(plain.field_from_plain(data[1]))
         return cls(plain.constants_from_plain(data[0]), field, plain.embedding_from_plain(data[2]))
