@@ -1,28 +1,56 @@
 """
 Roots of polynomials as elements of a differential field: by radicals where those are short, and else as generators.
+
+A polynomial is the list of its coefficients, the lowest first. Two steps make it simpler: one in a power of the
+variable is solved for that power, and a shift of the variable removes the second coefficient. Together they solve
+every quadratic. The *long* formulas go further:
+
+- Dickson's polynomial D_n takes w + p/w to w^n + (p/w)^n. So D_n(t) = 2 h has the roots w + p/w, where w runs through
+  the n-th roots of h + sqrt(h^2 - p^n). For n = 3 this is Cardano's formula.
+- t^4 + p t^2 + q t + r is (t^2 - s t + u) (t^2 + s t + v) if s^2 is a root of the resolvent cubic. This is Euler's.
+
+Each radical occurs in a formula in one form only, so the formula gives all roots on any branch of it.
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import reduce
-from math import gcd, prod
+from math import gcd
 
 from sage.all import QQ, QQbar
 
 from ..algebra.factorization import factors
-from ..algebra.flat import flat_terms
 from ..algebra.names import PI, ROOT
 from ..algebra.tower import TowerElement, number, variable
-from ..algebra.types import Polynomial, Scalar
+from ..algebra.types import Ball, Polynomial, Scalar
 from ..runtime.budget import spend
-from .elementary import Radical, looks_negative, real_root, root, sin_and_cos
+from . import Algebraic, Radical, looks_negative, real_root, root, sin_and_cos
 from .field import DifferentialField
-from .special import Algebraic, with_wronskians
+from .liouville import exact_number
 from .values import BALLS, Point, agree
+from .zero_test import vanishes
 
-# Radicals for algebraic numbers are short up to this degree in a power of the variable.
-_SHORT_DEGREE = 2
+__all__ = [
+    "ORDERS_WITH_RADICALS",
+    "algebraic_number",
+    "all_roots",
+    "coefficients",
+    "exact_number",
+    "is_quadratic_in_a_power",
+    "radical_roots",
+    "real_factors",
+    "root_of_unity",
+    "sorted_numbers",
+    "units",
+    "vanishes",
+]
+
+Coefficients = Sequence[TowerElement]
+
+# An algebraic number of a higher degree has short radicals only if its polynomial is a binomial.
+_MAX_SHORT_DEGREE = 4
+# The roots of unity of these orders take no more than one root inside each term.
+ORDERS_WITH_RADICALS = (3, 4, 6, 8, 12)
 
 
 def coefficients(f: TowerElement, name: str) -> list[TowerElement]:
@@ -30,84 +58,187 @@ def coefficients(f: TowerElement, name: str) -> list[TowerElement]:
     return [f.coefficient(name, k) for k in range(f.degree(name) + 1)]
 
 
-def _monic(field: DifferentialField, a: Sequence[TowerElement]) -> list[TowerElement]:
+def _monic(field: DifferentialField, a: Coefficients) -> list[TowerElement]:
     return [field.reduced(b / a[-1]) for b in a]
 
 
-def _shifted(field: DifferentialField, a: Sequence[TowerElement], shift: TowerElement) -> list[TowerElement]:
-    """Return the coefficients after a shift of the variable, by Horner's scheme."""
+def _shifted(field: DifferentialField, a: Coefficients, shift: TowerElement) -> list[TowerElement]:
+    """Return the coefficients of p(t + shift), by Horner's scheme."""
     b = list(a)
     for low in range(len(b) - 1):
         for k in range(len(b) - 2, low - 1, -1):
             b[k] += shift * b[k + 1]
-    return list(map(field.reduced, b))
+    return [field.reduced(coefficient) for coefficient in b]
+
+
+def _step(a: Sequence[Scalar]) -> int:
+    """Return the largest k such that this is a polynomial in t^k."""
+    return gcd(*(k for k, b in enumerate(a) if b))
+
+
+def is_quadratic_in_a_power(a: Sequence[Scalar]) -> bool:
+    """Tell whether a polynomial has degree at most 2 in a power of its variable."""
+    return len(a) - 1 <= 2 * _step(a)
+
+
+def _definite_root(field: DifferentialField, value: Scalar) -> TowerElement:
+    """Adjoin an element of ``QQbar`` as a root of its minimal polynomial."""
+    lower_coefficients = [number(b) for b in value.minpoly().list()[:-1]]
+    return field.adjoin(Algebraic(value), *lower_coefficients)
 
 
 def algebraic_number(field: DifferentialField, value: Scalar) -> TowerElement:
-    """Return an element of ``QQbar``."""
+    """
+    Return an element of ``QQbar`` in the field: by radicals if those are short, and else as a generator.
+
+    EXAMPLES::
+
+        sage: from sage_aode.functions import root
+        sage: from sage_aode.functions.field import DifferentialField
+        sage: from sage_aode.functions.polynomial_roots import algebraic_number
+        sage: field = DifferentialField()
+        sage: a = algebraic_number(field, QQbar(golden_ratio))
+        sage: field.reduced(a^2 - a)
+        1
+    """
     minimal = value.minpoly()
-    a = [number(b) for b in minimal.list()]
-    if minimal.degree() <= 2 * _SHORT_DEGREE or len(minimal.exponents()) == 2:
-        for candidate in radical_roots(field, a, False, False) or ():
+    is_binomial = len(minimal.exponents()) == 2
+    if minimal.degree() <= _MAX_SHORT_DEGREE or is_binomial:
+        candidates = radical_roots(field, [number(b) for b in minimal.list()], real=False, long=False)
+        for candidate in candidates or []:
             if agree(Point(field)(candidate), BALLS(value)) and _is_isolated(value, minimal):
                 return candidate
-    return field.adjoin(Algebraic(value), *a[:-1])
+    return _definite_root(field, value)
 
 
 def _is_isolated(value: Scalar, minimal: Polynomial) -> bool:
-    return sum(agree(BALLS(value), BALLS(other)) for other in minimal.roots(QQbar, multiplicities=False)) == 1
+    """Tell whether balls tell a number from its other conjugates."""
+    conjugates = minimal.roots(QQbar, multiplicities=False)
+    near = [other for other in conjugates if agree(BALLS(value), BALLS(other))]
+    return len(near) == 1
+
+
+def root_of_unity(field: DifferentialField, k: int, n: int) -> TowerElement:
+    """Return exp(2 pi i k/n), by radicals for the orders where those are short."""
+    turns = QQ((k % n, n))
+    order = turns.denominator()
+    if order == 1:
+        return number(1)
+    if order == 2:
+        return number(-1)
+    if order in ORDERS_WITH_RADICALS:
+        sine, cosine = sin_and_cos(field, 2 * turns * variable(PI))
+        return cosine + root(field, number(-1), 2) * sine
+    return _definite_root(field, QQbar.zeta(n) ** (k % n))
 
 
 def units(field: DifferentialField, n: int, real: bool) -> list[TowerElement]:
     """Return the roots of unity of an order, or only the real ones; those come first."""
-    found = [number(1), number(-1)][: 2 - n % 2]
-    for k in range(1, n) if not real else ():
-        if 2 * k != n and QQ((k, n)).denominator() in (3, 4, 6, 8, 12):
-            sine, cosine = sin_and_cos(field, variable(PI) * QQ((2 * k, n)))
-            found.append(cosine + root(field, number(-1), 2) * sine)
-        elif 2 * k != n:
-            value = QQbar.zeta(n) ** k
-            found.append(field.adjoin(Algebraic(value), *map(number, value.minpoly().list()[:-1])))
+    found = [number(1)]
+    if n % 2 == 0:
+        found.append(number(-1))
+    if not real:
+        found += [root_of_unity(field, k, n) for k in range(1, n) if 2 * k != n]
     return found
 
 
 def radical_roots(
-    field: DifferentialField, a: Sequence[TowerElement], real: bool, long: bool
+    field: DifferentialField, a: Coefficients, real: bool, long: bool, as_written: bool = False
 ) -> list[TowerElement] | None:
     """
-    Return the roots of the polynomial with these coefficients by radicals, or None.
+    Return the roots of a polynomial by radicals, or None.
 
-    It must have degree 2 in a power, or be a Chebyshev polynomial, after a shift; with ``long``, degree 4 will do.
-    With ``real``, those are left out that only put a complex root of unity before a radical.
+    - ``real``: leave out the roots that only put a complex root of unity before a radical.
+    - ``long``: use the formulas of Cardano and Euler too.
+    - ``as_written``: follow the formula as a textbook writes it. A radicand that holds a radical is left whole, and
+      the roots of unity go counterclockwise, where otherwise the real ones come first.
+
+    EXAMPLES::
+
+        sage: from sage_aode.algebra.tower import number, variable
+        sage: from sage_aode.functions.field import DifferentialField
+        sage: from sage_aode.functions.polynomial_roots import radical_roots, vanishes
+        sage: field, a = DifferentialField(), variable("a")
+        sage: cubic = [a, number(1), number(0), number(1)]
+        sage: radical_roots(field, cubic, real=False, long=False) is None
+        True
+        sage: [vanishes(field, t^3 + t + a) for t in radical_roots(field, cubic, real=False, long=True)]
+        [True, True, True]
     """
-    a, degree = _monic(field, a), len(a) - 1
+    a = _monic(field, a)
+    degree = len(a) - 1
     if degree == 1:
         return [-a[0]]
+
     if not a[0]:
-        rest = radical_roots(field, a[1:], real, long)
-        return rest and list(dict.fromkeys([a[0], *rest]))
-    if (step := gcd(*(k for k, b in enumerate(a) if b))) > 1:
-        powers = radical_roots(field, a[::step], real, long)
-        return powers and [
-            r * unit for b in powers for r in [root(field, b, step)] for unit in units(field, step, real)
-        ]
+        others = radical_roots(field, a[1:], real, long, as_written)
+        if others is None:
+            return None
+        return list(dict.fromkeys([a[0], *others]))
+
+    step = _step(a)
+    if step > 1:
+        powers = radical_roots(field, a[::step], real, long, as_written)
+        if powers is None:
+            return None
+        found = []
+        for power in powers:
+            found += _nth_roots(field, power, step, real, as_written)
+        return found
+
     if a[-2]:
         shift = -a[-2] / degree
-        found = radical_roots(field, _shifted(field, a, shift), real, long)
-        return found and [field.reduced(value + shift) for value in found]
+        shifted_roots = radical_roots(field, _shifted(field, a, shift), real, long, as_written)
+        if shifted_roots is None:
+            return None
+        return [field.reduced(value + shift) for value in shifted_roots]
+
     if not long:
         return None
+    if degree == 4:
+        return _euler_roots(field, a, as_written)
+    return _dickson_roots(field, a, real, as_written)
+
+
+def _one_root(field: DifferentialField, value: TowerElement, n: int, as_written: bool) -> TowerElement:
+    """Return some root of order n."""
+    value = field.reduced(value)
+    is_nested = any(field.degree(name) for name in value.names())
+    if as_written and is_nested:
+        return field.adjoin(Radical(n), value)
+    return root(field, value, n)
+
+
+def _nth_roots(
+    field: DifferentialField, value: TowerElement, n: int, real: bool, as_written: bool
+) -> list[TowerElement]:
+    """Return one root of a value times the roots of unity."""
+    first = _one_root(field, value, n, as_written)
+    if as_written and not real:
+        return [first * root_of_unity(field, k, n) for k in range(n)]
+    return [first * unit for unit in units(field, n, real)]
+
+
+def _dickson_roots(
+    field: DifferentialField, a: Coefficients, real: bool, as_written: bool
+) -> list[TowerElement] | None:
+    """Return the roots of a monic polynomial if it differs from one of Dickson's by a constant."""
+    degree = len(a) - 1
     p = -a[-3] / degree
-    chebyshev = _dickson(p, degree)
-    if p and degree != 4 and not any(field.reduced(b - c) for b, c in zip(a[1:], chebyshev[1:])):
-        # The polynomial takes w + p/w to w^n + (p/w)^n; for n = 3 this is Cardano's formula.
-        half = (chebyshev[0] - a[0]) / 2
-        w = root(field, half + root(field, half**2 - p**degree, 2), degree)
-        return [w * unit + p / (w * unit) for unit in units(field, degree, real)]
-    return _quartic(field, *a[:3]) if degree == 4 else None
+    dickson = _dickson(p, degree)
+    if not p or any(field.reduced(b - c) for b, c in zip(a[1:], dickson[1:])):
+        return None
+    half = (dickson[0] - a[0]) / 2
+    power = half + _one_root(field, half**2 - p**degree, 2, as_written)
+    roots = _nth_roots(field, power, degree, real, as_written)
+    if not as_written:
+        return [w + p / w for w in roots]
+    # The inverse of a root of unity is another one, so none needs to stand in a denominator.
+    return [w + p * root_of_unity(field, -k, degree) / roots[0] for k, w in enumerate(roots)]
 
 
 def _dickson(p: TowerElement, degree: int) -> list[TowerElement]:
+    """Return the polynomial that takes w + p/w to w^n + (p/w)^n."""
     t = variable(ROOT)
     before, value = number(2), t
     for _ in range(degree - 1):
@@ -115,120 +246,163 @@ def _dickson(p: TowerElement, degree: int) -> list[TowerElement]:
     return coefficients(value, ROOT)
 
 
-def _resolvent(r: TowerElement, q: TowerElement, p: TowerElement) -> list[TowerElement]:
-    """Return the cubic for s^2, where t^4 + p t^2 + q t + r has a factor t^2 + s t + ..."""
+def _resolvent(a: Coefficients) -> list[TowerElement]:
+    """Return the cubic for s^2, where t^4 + p t^2 + q t + r has a factor t^2 + s t + v."""
+    r, q, p = a[:3]
     return [-(q**2), p**2 - 4 * r, 2 * p, number(1)]
 
 
-def _linear_roots(field: DifferentialField, a: Sequence[TowerElement]) -> list[TowerElement]:
-    value = field.reduced(reduce(lambda total, b: total * variable(ROOT) + b, reversed(a)))
-    return [-f.coefficient(ROOT, 0) / f.coefficient(ROOT, 1) for f, _ in factors(value, ROOT) if f.degree(ROOT) == 1]
+def _roots_in_the_field(field: DifferentialField, a: Coefficients) -> list[TowerElement]:
+    """Return the roots that are rational functions of the variables and the generators."""
+    polynomial = a[-1]
+    for b in reversed(a[:-1]):
+        polynomial = polynomial * variable(ROOT) + b
+    found = []
+    for factor, _ in factors(field.reduced(polynomial), ROOT):
+        if factor.degree(ROOT) == 1:
+            found.append(-factor.coefficient(ROOT, 0) / factor.coefficient(ROOT, 1))
+    return found
 
 
-def _quartic(field: DifferentialField, r: TowerElement, q: TowerElement, p: TowerElement) -> list[TowerElement] | None:
-    """Euler's formula."""
-    squares = _linear_roots(field, _resolvent(r, q, p)) or radical_roots(field, _resolvent(r, q, p), True, True)
+def _euler_roots(field: DifferentialField, a: Coefficients, as_written: bool) -> list[TowerElement] | None:
+    """Return the roots of t^4 + p t^2 + q t + r, where q is not zero."""
+    q, p = a[1], a[2]
+    resolvent = _resolvent(a)
+    squares: list[TowerElement] | None = _roots_in_the_field(field, resolvent)
+    if not squares:
+        squares = radical_roots(field, resolvent, real=True, long=True, as_written=as_written)
     if not squares:
         return None
-    first = root(field, squares[0], 2)
-    seconds = [(s, root(field, -squares[0] - 2 * p - 2 * q / s, 2)) for s in (first, -first)]
-    return [(s + sign * second) / 2 for s, second in seconds for sign in (1, -1)]
+    square = squares[0]
+    first = _one_root(field, square, 2, as_written)
+    found = []
+    for s in (first, -first):
+        second = _one_root(field, -square - 2 * p - 2 * q / s, 2, as_written)
+        found += [(s + second) / 2, (s - second) / 2]
+    return found
 
 
-def all_roots(field: DifferentialField, a: Sequence[TowerElement]) -> list[TowerElement]:
-    """Return the roots of an irreducible polynomial. One that has no formula and is no number stands for them all."""
+def _place_in_order(value: Ball) -> tuple[bool, float, float]:
+    is_complex = not value.imag().contains_zero()
+    return is_complex, -float(value.real()), -float(value.imag())
+
+
+def sorted_numbers(field: DifferentialField, numbers: Sequence[TowerElement]) -> list[TowerElement]:
+    """Sort numbers as :func:`all_roots` does: the real ones first, from right to left, and then downwards."""
+    point = Point(field)
+    return sorted(numbers, key=lambda value: _place_in_order(point(value)))
+
+
+def all_roots(field: DifferentialField, a: Coefficients) -> list[TowerElement]:
+    """
+    Return the roots of an irreducible polynomial. One that has no formula and is no number stands for them all.
+
+    EXAMPLES::
+
+        sage: from sage_aode.algebra.tower import number, variable
+        sage: from sage_aode.functions.field import DifferentialField
+        sage: from sage_aode.functions.polynomial_roots import all_roots, exact_number
+        sage: field, zero, one = DifferentialField(), number(0), number(1)
+        sage: [exact_number(field, t).n(digits=3) for t in all_roots(field, [one, one, zero, one])]
+        [-0.682, 0.341 + 1.16*I, 0.341 - 1.16*I]
+        sage: len(all_roots(field, [variable("a"), one, zero, one]))
+        1
+    """
     a = _monic(field, a)
-    if (found := radical_roots(field, a, False, False)) is not None:
+    found = radical_roots(field, a, real=False, long=False)
+    if found is not None:
         return found
     values = [exact_number(field, b) for b in a]
     if any(value is None for value in values):
         return [field.adjoin(Algebraic(), *a[:-1])]
     spend(len(a) ** 3 * 100)
-    numbers = (QQ if all(b.rational() is not None for b in a) else QQbar)["z"](values).roots(
-        QQbar, multiplicities=False
-    )
-    numbers.sort(key=lambda z: (not BALLS(z).imag().contains_zero(), -float(z.real()), -float(z.imag())))
+    # Sage isolates the roots of a rational polynomial much faster.
+    ring = QQbar["z"]
+    if all(b.rational() is not None for b in a):
+        ring = QQ["z"]
+    numbers = ring(values).roots(QQbar, multiplicities=False)
+    numbers.sort(key=lambda z: _place_in_order(BALLS(z)))
     return [field.adjoin(Algebraic(z), *a[:-1]) for z in numbers]
 
 
-def exact_number(field: DifferentialField, f: TowerElement) -> Scalar | None:
-    """Return an element in ``QQbar``, if it is made of algebraic numbers."""
-    values = {}
-    for name in f.names():
-        kind = field.kind(name)
-        if isinstance(kind, Radical) and (radicand := exact_number(field, field.argument(name))) is not None:
-            values[name] = radicand ** QQ((1, kind.order))
-        elif isinstance(kind, Algebraic) and kind.value is not None:
-            values[name] = kind.value
-        else:
-            return None
-    point = [values.get(name, QQbar.zero()) for name in f.field.ring.variable_names()]
-    top, bottom = (
-        sum(a * prod(v**k for v, k in zip(point, e) if k) for e, a in flat_terms(p)) for p in (f.top, f.bottom)
-    )
-    return QQbar(top) / QQbar(bottom)
-
-
-def vanishes(field: DifferentialField, f: TowerElement) -> bool:
-    """
-    Try to prove that an element is zero: by the relations, the Wronskians, or the relations among its algebraic
-    numbers.
-    """
-    f = with_wronskians(field, field.reduced(f).cleared()).cleared()
-    numbers = [
-        name for name in f.names() if field.degree(name) and not field.names(variable(name)) - field.generators.keys()
-    ]
-    if not f or not numbers or (len(numbers) == 1 and isinstance(field.kind(numbers[0]), Algebraic)):
-        return not f
-    parts = f.rows(*sorted(f.names() - set(numbers))).values()
-    if not all(Point(field)(part).contains_zero() for part in parts):
-        return False
-    spend(len(parts) * prod(map(field.degree, numbers)) ** 3 * 10)
-    return all((value := exact_number(field, part)) is not None and value.is_zero() for part in parts)
-
-
-def real_factors(field: DifferentialField, a: Sequence[TowerElement]) -> list[list[TowerElement]] | None:
+def real_factors(field: DifferentialField, a: Coefficients) -> list[list[TowerElement]] | None:
     """
     Split a squarefree polynomial into monic factors of degree 1 and 2 by short radicals, or return None.
 
     The factors are real if the polynomial is, with its parameters positive.
+
+    EXAMPLES::
+
+        sage: from sage_aode.algebra.tower import number
+        sage: from sage_aode.functions.field import DifferentialField
+        sage: from sage_aode.functions.polynomial_roots import real_factors
+        sage: real_factors(DifferentialField(), [number(k) for k in (4, 0, 0, 0, 1)])
+        [[2, -2, 1], [2, 2, 1]]
     """
-    a, degree = _monic(field, a), len(a) - 1
+    a = _monic(field, a)
+    degree = len(a) - 1
     if degree <= 2:
         return [a]
     if a[-2]:
         shift = -a[-2] / degree
         found = real_factors(field, _shifted(field, a, shift))
-        if found is not None:
-            return [_shifted(field, factor, -shift) for factor in found]
-        return None
-    step, one = gcd(*(k for k, b in enumerate(a) if b)), number(1)
+        if found is None:
+            return None
+        return [_shifted(field, factor, -shift) for factor in found]
+    step = _step(a)
     if step == degree:
         return _binomial_factors(field, -a[0], degree)
     if 2 * step == degree:
-        difference, is_complex = real_root(field, a[step] ** 2 / 4 - a[0])
-        if not is_complex:
-            parts = [real_factors(field, [a[step] / 2 + s * difference, *[0 * one] * (step - 1), one]) for s in (-1, 1)]
-            return None if parts[0] is None or parts[1] is None else parts[0] + parts[1]
-        if degree == 4:
-            size = root(field, a[0], 2)
-            return [[size, sign * root(field, 2 * size - a[2], 2), one] for sign in (1, -1)]
-    for square in _linear_roots(field, _resolvent(*a[:3])) if degree == 4 and a[1] else ():
-        s, is_complex = real_root(field, square)
-        if not is_complex:
-            return [[field.canonical((a[2] + square - a[1] / t) / 2), t, one] for t in (s, -s)]
+        return _trinomial_factors(field, a, step)
+    if degree == 4:
+        return _quartic_factors(field, a)
     return None
 
 
 def _binomial_factors(field: DifferentialField, value: TowerElement, n: int) -> list[list[TowerElement]] | None:
-    is_negative = n % 2 == 0 and looks_negative(field, value)
-    size, one, found = root(field, -value if is_negative else value, n), number(1), []
-    for k in range(is_negative, n + 1, 2):
-        if k % n == 0:
-            found.append([size * (1 if k else -1), one])
-            continue
-        twice = algebraic_number(field, QQbar.zeta(2 * n) ** k + QQbar.zeta(2 * n) ** -k)
-        if any(isinstance(field.kind(name), Algebraic) for name in twice.names()):
-            return None
-        found.append([field.reduced(size**2), field.reduced(-twice * size), one])
+    """Split t^n - value. Its roots have the angles k pi/n, where k is odd if the value is negative."""
+    if n % 2 == 0 and looks_negative(field, value):
+        radius, first = root(field, -value, n), 1
+    else:
+        radius, first = root(field, value, n), 0
+    one, zeta = number(1), QQbar.zeta(2 * n)
+    found = []
+    for k in range(first, n + 1, 2):
+        if k == 0:
+            found.append([-radius, one])
+        elif k == n:
+            found.append([radius, one])
+        else:
+            twice_cosine = algebraic_number(field, zeta**k + zeta**-k)
+            if any(isinstance(field.kind(name), Algebraic) for name in twice_cosine.names()):
+                return None
+            found.append([field.reduced(radius**2), field.reduced(-twice_cosine * radius), one])
     return found
+
+
+def _trinomial_factors(field: DifferentialField, a: Coefficients, n: int) -> list[list[TowerElement]] | None:
+    """Split t^(2 n) + b t^n + c: into two binomials if those are real, and else only for n = 2."""
+    b, c, one = a[n], a[0], number(1)
+    spread, is_complex = real_root(field, b**2 / 4 - c)
+    if not is_complex:
+        zeros = [number(0)] * (n - 1)
+        first = real_factors(field, [b / 2 - spread, *zeros, one])
+        second = real_factors(field, [b / 2 + spread, *zeros, one])
+        if first is None or second is None:
+            return None
+        return first + second
+    if n != 2:
+        return None
+    constant = root(field, c, 2)
+    middle = root(field, 2 * constant - b, 2)
+    return [[constant, middle, one], [constant, -middle, one]]
+
+
+def _quartic_factors(field: DifferentialField, a: Coefficients) -> list[list[TowerElement]] | None:
+    """Split t^4 + p t^2 + q t + r, where q is not zero, if its resolvent has a positive root in the field."""
+    q, p = a[1], a[2]
+    for square in _roots_in_the_field(field, _resolvent(a)):
+        first, is_complex = real_root(field, square)
+        if not is_complex:
+            return [[field.canonical((p + square - q / s) / 2), s, number(1)] for s in (first, -first)]
+    return None

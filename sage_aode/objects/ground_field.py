@@ -14,6 +14,8 @@ from ..algebra.names import is_internal
 from ..algebra.reason import Reason
 from ..algebra.tower import Tower, TowerElement, compositum, tower_of, with_variables, without_variables
 from ..algebra.types import Expression, Field, Scalar
+from ..functions.field import DifferentialField
+from ..functions.view import View
 from ..reading.entry import read_functions
 from ..writing import plain
 from ..writing.constants import Constants, constants, number_field
@@ -108,6 +110,10 @@ class GroundField:
             for f in self.functions(values, variables)
         )
 
+    def view(self, field: DifferentialField) -> View:
+        """Return the view of the tower whose images are the roots that the embedding has chosen."""
+        return self.embedding.view(field, self.field)
+
     def certificate(self, reason: Reason) -> Certificate:
         """Put a reason in the user's names."""
         if self.base.parameters:
@@ -115,7 +121,7 @@ class GroundField:
         return Certificate._of(reason, self.embedding)
 
     def read(self, values: Sequence[Any], variables: Sequence[str]) -> tuple[list[TowerElement], GroundField, Mover]:
-        """Read a user's functions of these variables; also return the common ground field, and the way into it from here."""
+        """Read a user's functions of these variables; also return the common ground field, and the map into it."""
         functions, base = read_functions(values, {self.name(variable): variable for variable in variables}, self.base)
         ground, ours, theirs = self.join(GroundField.of(base, {}))
         return [theirs(f) for f in functions], ground, ours

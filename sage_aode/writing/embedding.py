@@ -11,19 +11,20 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache
 from itertools import chain, compress, count
-from math import gcd
 
-from sage.all import QQ, SR, QQbar, pi
+from sage.all import SR, pi
 
-from ..algebra.flat import flat_terms, split, used_names
-from ..algebra.names import is_internal
-from ..algebra.tower import Tower, tower_of
-from ..algebra.types import Expression, Field, Flat, Polynomial, Scalar
-from .expressions import has_opaque_number
-from .radicals import radical_roots, root_of_unity
+from ..algebra.flat import flat_terms
+from ..algebra.names import Role, index_of, role_of
+from ..algebra.tower import Tower, TowerElement, tower_of, variable
+from ..algebra.types import Expression, Field, Flat, Scalar
+from ..functions import Algebraic
+from ..functions.field import DifferentialField
+from ..functions.view import View
+from ..functions.written_roots import written_roots
+from .algebraic import algebraic_expression, radical_element, radical_expression
 
-# Roots of unity and of rational numbers are recognized up to this order.
-_MAX_ORDER = 120
+__all__ = ["Embedding", "algebraic_expression", "balanced_sum", "fresh_names", "symbol"]
 
 
 def symbol(name: str) -> Expression:
@@ -50,28 +51,6 @@ def fresh_names(taken: Iterable[str], preferred: str = "c") -> Iterator[str]:
     taken = set(taken)
     candidates = chain(preferred, (f"{preferred[0]}{k}" for k in count(1)))
     return (name for name in candidates if name not in taken)
-
-
-def algebraic_expression(number: Scalar) -> Expression:
-    """Return an algebraic number by radicals if its minimal polynomial makes that short, else as itself."""
-    number = QQbar(number)
-    minimal = number.minpoly()
-    if minimal.degree() <= 2 * gcd(*minimal.exponents()):
-        approximation = number.n(200)
-        for root in radical_roots(minimal.list()) or []:
-            if abs(root.n(200) - approximation) < 2**-150 * abs(approximation) or number == 0:
-                return root
-    return _root_of_rational(number, minimal)
-
-
-def _root_of_rational(number: Scalar, minimal: Polynomial) -> Expression:
-    """Return a real radical times a root of unity if a power of the number is rational, and else the number itself."""
-    power = minimal.parent().one()
-    for n in range(1, _MAX_ORDER + 1):
-        if (power := power.shift(1) % minimal).degree() == 0:
-            turns = int((number.n(100).argument() * n / pi.n(100)).round()) if number.imag() else n * (number < 0)
-            return root_of_unity(turns % (2 * n), 2 * n) * SR(abs(power[0])) ** QQ((1, n))
-    return SR._force_pyobject(number)
 
 
 @dataclass(frozen=True)
@@ -114,8 +93,8 @@ class Embedding:
 
     def image(self, name: str) -> Expression:
         """Return the value of a generator, or the symbol of a variable."""
-        if name[0] == "r" and name[1:-1].isdigit() and name[-1] == "_":
-            return self.values[int(name[1:-1])]
+        if role_of(name) is Role.ALGEBRAIC:
+            return self.values[index_of(name)]
         return symbol(self.names.get(name, name))
 
     def __call__(self, value: Scalar, overrides: Mapping[str, Expression] | None = None) -> Expression:
@@ -124,39 +103,64 @@ class Embedding:
         top = self.flat(value.top, overrides)
         return top if value.bottom.is_one() else top / self.flat(value.bottom, overrides)
 
-    def extensions(self, tower: Field) -> list[Embedding]:
-        """Return all the ways to extend the embedding to the generators of a larger tower."""
-        tower = tower_of(tower)
-        level = len(self.values)
-        if level >= len(tower.relations):
-            return [self]
-        return [found for step in self._next_generator(tower, level) for found in step.extensions(tower)]
+    def view(self, field: DifferentialField, tower: Field) -> View:
+        """Return the view of a tower whose images are the roots that have been chosen here."""
+        return self._view_and_symbols(field, tower_of(tower))[0]
 
-    def _next_generator(self, tower: Tower, level: int) -> list[Embedding]:
-        parts = split(tower.moduli[level], [tower.generators[level]], tower.ring)
-        coefficients = [self.flat(parts.get((k,), tower.ring.zero())) for k in range(max(parts)[0] + 1)]
-        degree, step = len(coefficients) - 1, gcd(*(k for (k,) in parts))
-        if degree > 2 * step and not any(a.variables() or a.has(pi) for a in coefficients):
-            exact = QQbar["x"]([QQbar(a) for a in coefficients])
-            numbers = sorted(
-                exact.roots(multiplicities=False),
-                key=lambda r: (abs(r.n().imag()) > 1e-12, -r.n().real(), -r.n().imag()),
-            )
-            found = [_root_of_rational(number, number.minpoly()) for number in numbers]
-        elif degree > 2 * step and (
-            any(is_internal(name) and name in tower.variables for name in used_names(tower.moduli[level]))
-            or any(map(has_opaque_number, coefficients))
-        ):
-            # Cardano's formula is 0/0 at some values. An arbitrary constant takes them all, and with
-            # opaque numbers the symbolic ring may not see that it is.
-            found = []
-        else:
-            found = radical_roots(coefficients) or []
-        if found:
-            return [replace(self, values=(*self.values, root)) for root in found]
-        root = symbol(next(fresh_names(self.taken(tower), "r")))
-        relation = sum(a * root**k for k, a in enumerate(coefficients))
-        return [replace(self, values=(*self.values, root), unsolved=(*self.unsolved, (root, relation)))]
+    def _view_and_symbols(self, field: DifferentialField, tower: Tower) -> tuple[View, dict[str, Expression]]:
+        """Also return the symbols of the generators that stand for unsolved roots."""
+        elements = {name: variable(internal) for internal, name in self.names.items()}
+        unsolved = {str(root) for root, _ in self.unsolved}
+        symbols = {}
+
+        def element(name: str) -> TowerElement:
+            return elements[name] if name in elements else variable(name)
+
+        view = View.of_images(field, tower, [])
+        for level, value in enumerate(self.values[: len(tower.relations)]):
+            if value.is_symbol() and str(value) in unsolved:
+                image = field.adjoin(Algebraic(), *view.relation(tower, level)[:-1])
+                elements[str(value)] = image
+                symbols[image.single_name()] = value
+            else:
+                image = radical_element(field, value, element)
+            view = View.of_images(field, tower, [*view.images, image])
+        return view, symbols
+
+    def extensions(self, tower: Field) -> list[Embedding]:
+        """
+        Return all the ways to extend the embedding to the generators of a larger tower.
+
+        EXAMPLES::
+
+            sage: from sage_aode.writing.embedding import Embedding
+            sage: K = NumberField(QQ["t"]([-1, -1, 1]), "r0_")
+            sage: [embedding.values for embedding in Embedding().extensions(K)]
+            [(1/2*sqrt(5) + 1/2,), (-1/2*sqrt(5) + 1/2,)]
+        """
+        tower = tower_of(tower)
+        if len(self.values) >= len(tower.relations):
+            return [self]
+        found = []
+        for embedding in self._next_generator(tower):
+            found += embedding.extensions(tower)
+        return found
+
+    def _next_generator(self, tower: Tower) -> list[Embedding]:
+        """Return an embedding for each root of the first relation that has none yet."""
+        field, level = DifferentialField(), len(self.values)
+        view, symbols = self._view_and_symbols(field, tower)
+        relation = view.relation(tower, level)
+        roots = written_roots(field, relation)
+        if len(roots) < len(relation) - 1:
+            root = symbol(next(fresh_names(self.taken(tower), "r")))
+            polynomial = self.flat(tower.moduli[level], {tower.generators[level]: root}).collect(root)
+            return [replace(self, values=(*self.values, root), unsolved=(*self.unsolved, (root, polynomial)))]
+
+        def image(name: str) -> Expression:
+            return symbols[name] if name in symbols else self.image(name)
+
+        return [replace(self, values=(*self.values, radical_expression(field, root, image))) for root in roots]
 
 
 def balanced_sum(terms: list[Expression]) -> Expression:

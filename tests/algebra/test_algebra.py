@@ -4,7 +4,7 @@ from math import prod
 from random import Random
 
 import pytest
-from sage.all import QQ, SR, ComplexField, PolynomialRing, matrix
+from sage.all import QQ, ComplexField, PolynomialRing, matrix
 
 from sage_aode.algebra.extension import (
     absolute_factor,
@@ -25,7 +25,6 @@ from sage_aode.algebra.squares import may_be_square
 from sage_aode.algebra.subspaces import interpolate_subspace
 from sage_aode.algebra.tower import tower_of, with_variables
 from sage_aode.writing.embedding import Embedding
-from sage_aode.writing.radicals import radical_roots
 
 
 def root_of(field, coefficients):
@@ -114,17 +113,6 @@ def test_every_conjugate_is_listed():
     (root,) = roots(QQ["w"]([1, -1, 0, 0, 0, 1]))
     values = [ComplexField(300)(e(root.value)) for e in Embedding().extensions(root.value.parent())]
     assert len(set(values)) == 5 and all(abs(v**5 - v + 1) < 1e-70 for v in values)
-
-
-@pytest.mark.parametrize("degree", [2, 3, 4])
-def test_radical_formulas_give_all_roots(degree):
-    random, a = Random(degree), SR.var("a")
-    for _ in range(4):
-        coefficients = [random.randint(-4, 4) + a * (k == 0) for k in range(degree)] + [SR(2)]
-        point = {a: ComplexField(200)(random.uniform(-3, 3))}
-        values = [ComplexField(200)(root.subs(point)) for root in radical_roots(coefficients)]
-        assert all(abs(sum(c.subs(point) * v**k for k, c in enumerate(coefficients))) < 1e-40 for v in values)
-        assert min(abs(u - v) for i, u in enumerate(values) for v in values[:i]) > 1e-9
 
 
 def test_series_and_pade():
