@@ -1,70 +1,24 @@
 """The differential field, and the families of functions that may generate it."""
 
-from .elementary import (
-    ARCCOS,
-    ARCSIN,
-    ARCSINH,
-    ARCTAN,
-    EXP,
-    LAMBERT,
-    LOG,
-    TAN,
-    TANH,
-    Factors,
-    InverseSine,
-    Radical,
-    Tangent,
-    arctan,
-    exp,
-    factorization,
-    is_number,
-    is_pole_of_tangent,
-    log,
-    looks_negative,
-    never_vanishes,
-    power,
-    principal_log,
-    principal_power,
-    principal_root,
-    real_root,
-    root,
-    sign_of,
-    sin_and_cos,
-    tan,
-    without_number,
-)
-from .special import (
-    AIRY_A,
-    AIRY_A_PRIME,
-    AIRY_B,
-    AIRY_B_PRIME,
-    BESSEL_I,
-    BESSEL_J,
-    BESSEL_K,
-    BESSEL_Y,
-    BRACKET,
-    COSINE_INTEGRAL,
-    DILOG,
-    EI,
-    ELLIPTIC_E,
-    ELLIPTIC_F,
-    ERF,
-    ERFI,
-    GAMMA,
-    INTEGRAL,
-    POTENTIAL,
-    SINE_INTEGRAL,
-    TRICOMI,
-    WEIERSTRASS,
-    WEIERSTRASS_PRIME,
-    Algebraic,
-    Bessel,
-    Contiguous,
-    Hypergeometric,
-    Special,
-    with_wronskians,
-    without_brackets,
-)
+from .factors import Factors, factorization, is_number, looks_negative, sign_of, without_number
+from .families.airy import AIRY_A, AIRY_A_PRIME, AIRY_B, AIRY_B_PRIME
+from .families.algebraic import Algebraic
+from .families.bessel import BESSEL_I, BESSEL_J, BESSEL_K, BESSEL_Y, Bessel
+from .families.bracket import BRACKET, without_brackets
+from .families.elliptic import ELLIPTIC_E, ELLIPTIC_F
+from .families.error_functions import ERF, ERFI
+from .families.exponential import EXP, exp
+from .families.exponential_integrals import COSINE_INTEGRAL, DILOG, EI, SINE_INTEGRAL
+from .families.gamma import GAMMA
+from .families.hypergeometric import TRICOMI, Hypergeometric
+from .families.integrals import INTEGRAL, POTENTIAL
+from .families.inverse_trigonometric import ARCCOS, ARCSIN, ARCSINH, ARCTAN, InverseSine, arctan
+from .families.lambert import LAMBERT
+from .families.logarithm import LOG, log, power, principal_log, principal_power
+from .families.radicals import Radical, principal_root, real_root, root
+from .families.special import Contiguous, Special, with_wronskians
+from .families.trigonometric import TAN, TANH, Tangent, is_pole_of_tangent, never_vanishes, sin_and_cos, tan
+from .families.weierstrass import WEIERSTRASS, WEIERSTRASS_PRIME
 
 __all__ = [
     "AIRY_A",

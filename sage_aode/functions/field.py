@@ -7,12 +7,12 @@ one, and its name in a formula; no other code needs to.
 
 An identity here uses only those derivatives and relations. So it holds for every choice of functions that obey them,
 the principal branches among them. A value that does not reduce to zero may still be zero, if generators are dependent
-in a way that the constructors in :mod:`elementary` have not seen; :mod:`values` proves that it is not.
+in a way that the constructors in :mod:`families` have not seen; :mod:`values` proves that it is not.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from ..algebra.euclid import reconstruction
@@ -20,49 +20,12 @@ from ..algebra.jets import highest_jet
 from ..algebra.names import X, companions, is_constant, jet
 from ..algebra.size import size
 from ..algebra.tower import TowerElement, compositum, number, variable
-from ..algebra.types import Ball
 from ..runtime.budget import spend
-from ..runtime.errors import Pole
-
-Arguments = tuple[TowerElement, ...]
-Derivation = Callable[[TowerElement], TowerElement]
+from .kind import Arguments, Infinite, Kind
 
 _LIMIT = "limit_"
 # Beyond so many variables a tower is trimmed; and beyond so many, the companions go too.
 _MANY_VARIABLES, _MAX_COMPANIONS = 18, 28
-
-
-class Kind:
-    """A function. Its first argument is the variable, and any others are constant unless it says otherwise."""
-
-    name: str
-    # The names that are bound in the arguments from ``bound_from`` on.
-    bound: tuple[str, ...] = ()
-    bound_from = 1
-    is_single_valued = False
-
-    def rate(self, field: DifferentialField, value: TowerElement, *arguments: TowerElement) -> TowerElement:
-        """Return the derivative by the first argument; ``value`` is the generator itself."""
-        raise NotImplementedError
-
-    def derivative(
-        self, field: DifferentialField, value: TowerElement, arguments: Arguments, d: Derivation
-    ) -> TowerElement:
-        """Return the derivative, given that of the arguments."""
-        inner = d(arguments[0])
-        return self.rate(field, value, *arguments) * inner if inner else inner
-
-    def relation(self, field: DifferentialField, *arguments: TowerElement) -> Sequence[TowerElement]:
-        """Return the coefficients of a monic polynomial that vanishes, the lowest first and without the last."""
-        return ()
-
-    def value_at(self, *values: Ball) -> Ball:
-        """Return the principal value, unless the name alone says what it is."""
-        raise NotImplementedError
-
-    def apply(self, field: DifferentialField, *arguments: TowerElement) -> TowerElement:
-        """Return the function on some branch, in the generators at hand if possible. A pole is a Pole."""
-        return field.adjoin(self, *arguments)
 
 
 class Generator(NamedTuple):
@@ -138,6 +101,10 @@ class DifferentialField:
     def kind(self, name: str) -> Kind | None:
         """Return the kind of a generator, or None for a variable."""
         return self.generators[name].kind if name in self.generators else None
+
+    def kinds(self, f: TowerElement) -> list[Kind]:
+        """Return the kind of each generator in f itself, in no particular order."""
+        return [self.generators[name].kind for name in f.names() if name in self.generators]
 
     def argument(self, name: str) -> TowerElement:
         """Return the first argument of a generator."""
@@ -376,10 +343,6 @@ class Substitution:
                 except Infinite:
                     self.images[name] = None
         return self.images[name]
-
-
-class Infinite(Pole):
-    """A single-valued function is infinite, so that a rational function of it may still have a value."""
 
 
 def is_linear_in(field: DifferentialField, f: TowerElement, names: tuple[str, ...]) -> bool:

@@ -20,7 +20,7 @@ from ..algebra.decomposition import decompose, degree_of, totally_ramified
 from ..algebra.factorization import resultant
 from ..algebra.names import INNER, PI, is_internal
 from ..algebra.tower import TowerElement, number, variable
-from .elementary import (
+from . import (
     ARCCOS,
     ARCSIN,
     ARCSINH,

@@ -1,102 +1,159 @@
-"""The functions that can be read, by name."""
+"""
+All functions that the package knows, by their names.
+
+To read a call, find the function with :func:`function_named`, and give its operands, in Sage's order, to its method
+:meth:`~.kind.Function.call`. That returns the principal value in a differential field.
+
+EXAMPLES::
+
+    sage: from sage_aode.algebra.tower import number
+    sage: from sage_aode.functions.field import DifferentialField
+    sage: from sage_aode.functions.registry import function_named
+    sage: function_named("ArcSin").call(DifferentialField(), number(1/2))
+    1/6*pi
+
+Two things are no plain calls. An integral binds a variable, and is built with ``INTEGRAL``. And ``hypergeometric``
+takes lists: with p upper parameters, the function to call is ``Hypergeometric(p)``.
+
+A new function is described in the module of its family, under :mod:`.families`, and listed in ``FUNCTIONS`` there.
+"""
 
 from __future__ import annotations
 
-import operator
 from collections.abc import Callable
+from typing import Any
 
 from ..algebra.tower import TowerElement
-from .elementary import (
-    ARCCOS,
-    ARCSIN,
-    ARCSINH,
-    ARCTAN,
-    LAMBERT,
-    arctan,
-    exp,
-    principal_log,
-    principal_root,
-    sin_and_cos,
-    tan,
+from .families import (
+    airy,
+    algebraic,
+    bessel,
+    bracket,
+    elliptic,
+    error_functions,
+    exponential,
+    exponential_integrals,
+    gamma,
+    hypergeometric,
+    integrals,
+    inverse_trigonometric,
+    lambert,
+    logarithm,
+    radicals,
+    trigonometric,
+    weierstrass,
 )
-from .field import DifferentialField, Kind
-from .special import (
-    AIRY_A,
-    AIRY_A_PRIME,
-    AIRY_B,
-    AIRY_B_PRIME,
-    BESSEL_I,
-    BESSEL_J,
-    BESSEL_K,
-    BESSEL_Y,
-    COSINE_INTEGRAL,
-    DILOG,
-    EI,
-    ELLIPTIC_E,
-    ELLIPTIC_F,
-    ERF,
-    ERFI,
-    GAMMA,
-    SINE_INTEGRAL,
-    TRICOMI,
-    WEIERSTRASS,
-    WEIERSTRASS_PRIME,
+from .kind import Function, Kind, Notation
+
+_FAMILIES = (
+    radicals,
+    exponential,
+    trigonometric,
+    logarithm,
+    inverse_trigonometric,
+    lambert,
+    error_functions,
+    exponential_integrals,
+    gamma,
+    elliptic,
+    airy,
+    bessel,
+    hypergeometric,
+    weierstrass,
+    integrals,
+    algebraic,
+    bracket,
 )
 
-Function = Callable[[DifferentialField, TowerElement], TowerElement]
+_BY_NAME: dict[Notation, dict[str, Function]] = {notation: {} for notation in Notation}
+_KINDS: dict[str, Kind] = {}
+# By Sage's names: the principal branches of the elementary functions, and the other functions.
+ELEMENTARY: dict[str, Callable[..., TowerElement]] = {}
+SPECIAL: dict[str, Function] = {}
 
 
-def _hyperbolic(formula: Callable[[TowerElement], TowerElement]) -> Function:
-    return lambda field, u: formula(exp(field, u))
+def register(function: Function) -> None:
+    """Make a function known, so that it is read, evaluated, written and stored. Its names must be new."""
+    for notation in Notation:
+        for name in function.names_in(notation):
+            if name in _BY_NAME[notation]:
+                raise ValueError(f"{name} is already the name of a function")
+    if isinstance(function, Kind):
+        if function.name in _KINDS:
+            raise ValueError(f"{function.name} is already the name of a function")
+        _KINDS[function.name] = function
+    for notation in Notation:
+        for name in function.names_in(notation):
+            _BY_NAME[notation][name] = function
+    if function.is_in_sage and function.is_elementary:
+        ELEMENTARY[function.name] = function.principal
+    elif function.is_in_sage:
+        SPECIAL[function.name] = function
 
 
-def _arctanh(field: DifferentialField, u: TowerElement) -> TowerElement:
-    return (principal_log(field, 1 + u) - principal_log(field, 1 - u)) / 2
+def function_named(name: str, notation: Notation | None = None) -> Function | None:
+    """
+    Return the function that has a name in a notation, or None.
+
+    Without a notation, Sage's meaning comes first; any other name must have one meaning in all notations that have it.
+
+    EXAMPLES::
+
+        sage: from sage_aode.functions.registry import Notation, function_named
+        sage: function_named("ln"), function_named("besselj"), function_named("f")
+        (log, bessel_J, None)
+        sage: function_named("EllipticF"), function_named("EllipticF", Notation.MATHEMATICA)
+        (None, elliptic_f)
+    """
+    if notation is not None:
+        return _BY_NAME[notation].get(name)
+    if name in _BY_NAME[Notation.SAGE]:
+        return _BY_NAME[Notation.SAGE][name]
+    meanings = {table[name] for table in _BY_NAME.values() if name in table}
+    if len(meanings) == 1:
+        return meanings.pop()
+    return None
 
 
-# The principal branches, by Sage's names.
-ELEMENTARY: dict[str, Function] = {
-    "exp": exp,
-    "log": principal_log,
-    "sin": lambda field, u: sin_and_cos(field, u)[0],
-    "cos": lambda field, u: sin_and_cos(field, u)[1],
-    "tan": tan,
-    "cot": lambda field, u: operator.truediv(*sin_and_cos(field, u)[::-1]),
-    "sec": lambda field, u: 1 / sin_and_cos(field, u)[1],
-    "csc": lambda field, u: 1 / sin_and_cos(field, u)[0],
-    "sinh": _hyperbolic(lambda e: (e - 1 / e) / 2),
-    "cosh": _hyperbolic(lambda e: (e + 1 / e) / 2),
-    "tanh": _hyperbolic(lambda e: (e**2 - 1) / (e**2 + 1)),
-    "coth": _hyperbolic(lambda e: (e**2 + 1) / (e**2 - 1)),
-    "sech": _hyperbolic(lambda e: 2 / (e + 1 / e)),
-    "csch": _hyperbolic(lambda e: 2 / (e - 1 / e)),
-    "arcsin": ARCSIN.apply,
-    "arccos": ARCCOS.apply,
-    "arctan": lambda field, u: arctan(field, u) if u.rational() is not None else field.adjoin(ARCTAN, u),
-    "arcsinh": ARCSINH.apply,
-    "arccosh": lambda field, u: principal_log(
-        field, u + principal_root(field, u + 1, 2) * principal_root(field, u - 1, 2)
-    ),
-    "arctanh": _arctanh,
-}
+def known_names(notation: Notation | None = None) -> list[str]:
+    """
+    Return the names of all functions in a notation, or in any.
+
+    EXAMPLES::
+
+        sage: from sage_aode.functions.registry import Notation, known_names
+        sage: [name for name in known_names(Notation.MAPLE) if "Bessel" in name]
+        ['BesselI', 'BesselJ', 'BesselK', 'BesselY']
+    """
+    if notation is not None:
+        return sorted(_BY_NAME[notation])
+    return sorted(set().union(*_BY_NAME.values()))
 
 
-# The other functions that a solution may hold; they take their arguments as in Sage.
-SPECIAL: dict[str, Kind] = {
-    kind.name: kind
-    for kind in (
-        *(ERF, ERFI, EI, SINE_INTEGRAL, COSINE_INTEGRAL, DILOG, GAMMA, ELLIPTIC_F, ELLIPTIC_E, LAMBERT, TRICOMI),
-        *(
-            AIRY_A,
-            AIRY_B,
-            AIRY_A_PRIME,
-            AIRY_B_PRIME,
-            WEIERSTRASS,
-            WEIERSTRASS_PRIME,
-            BESSEL_J,
-            BESSEL_Y,
-            BESSEL_I,
-            BESSEL_K,
-        ),
-    )
-}
+def plain_kind(kind: Kind) -> tuple[Any, ...]:
+    """
+    Return a kind as tuples, strings, integers and None. Stored objects hold this.
+
+    EXAMPLES::
+
+        sage: from sage_aode.functions import EXP, Radical
+        sage: from sage_aode.functions.registry import kind_from_plain, plain_kind
+        sage: plain_kind(EXP), plain_kind(Radical(3))
+        (('exp',), ('root', 3))
+        sage: kind_from_plain(('root', 3))
+        Radical(order=3)
+    """
+    return (kind.name, *kind.plain_data())
+
+
+def kind_from_plain(data: Any) -> Kind:
+    """Invert :func:`plain_kind`."""
+    name, *rest = data
+    if name not in _KINDS:
+        raise ValueError(f"the stored object holds the function {name}, which this version does not know")
+    return _KINDS[name].with_plain_data(*rest)
+
+
+for _family in _FAMILIES:
+    for _function in _family.FUNCTIONS:
+        register(_function)

@@ -9,7 +9,7 @@ from ..algebra.decomposition import left_component
 from ..algebra.names import INNER
 from ..algebra.tower import TowerElement, number, variable
 from ..runtime.budget import remembered
-from .elementary import TAN
+from .families.trigonometric import TAN
 from .field import DifferentialField
 
 

@@ -10,11 +10,10 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
 from itertools import compress
-from operator import methodcaller
 from random import Random
 from typing import Any
 
-from sage.all import QQ, ComplexBallField, matrix
+from sage.all import ComplexBallField, matrix
 
 from ..algebra.flat import flat_terms
 from ..algebra.names import PI
@@ -23,73 +22,28 @@ from ..algebra.types import Ball, Flat
 from ..runtime.budget import spend
 from .field import DifferentialField, Generator
 
-BALLS = ComplexBallField(128)
-_PI = BALLS.pi()
+BITS = 128
+BALLS = ComplexBallField(BITS)
 # Two balls that are this close, and this small, are taken for one of finitely many well separated candidates.
 TOLERANCE = 2.0**-40
 _CLOSE, _ONE = map(BALLS.base_ring(), (4 * TOLERANCE, 1))
 # The path of an integral is covered by so many balls.
 _PIECES = 16
+# The precisions at which a function is evaluated when the usual one has not shown that it is nonzero.
+_MORE_BITS = (512, 2048, 8192)
+# A float holds no tilt that is much smaller than 2 to the minus this.
+_MAX_TILT_BITS = 1000
 
 
-def weierstrass_values(z: Any, g2: Any, g3: Any, bits: int) -> tuple[Any, Any]:
-    """
-    Return p(z) and p'(z) for numbers that have some bits to spare.
-
-    The Laurent series serves at a small fraction of z, and the duplication formula leads back.
-    """
-    halvings, reach = 0, max(abs(complex(g2)) ** 0.25, abs(complex(g3)) ** (1 / 6))
-    while abs(complex(z)) * reach > 0.25:
-        z, halvings = z / 2, halvings + 1
-    terms = {2: g2 / 20 * z**4, 3: g3 / 28 * z**6}
-    for k in range(4, bits // 6 + 4):
-        terms[k] = 3 * sum(terms[j] * terms[k - j] for j in range(2, k - 1)) / ((2 * k + 1) * (k - 3))
-    value = (1 + sum(terms.values())) / z**2
-    slope = (sum((2 * k - 2) * term for k, term in terms.items()) - 2) / z**3
-    for _ in range(halvings):
-        tangent = (6 * value**2 - g2 / 2) / slope
-        doubled = tangent**2 / 4 - 2 * value
-        value, slope = doubled, tangent * (value - doubled) - slope
-    return value, slope
+@lru_cache(maxsize=64)
+def _balls_and_pi(bits: int) -> tuple[Any, Ball]:
+    balls = ComplexBallField(bits)
+    return balls, balls.pi()
 
 
-def _lower_gamma(z: Ball, a: Ball) -> Ball:
-    return z**a * (-z).hypergeometric([a], [a + 1]) / a
-
-
-_METHODS_OF_BALLS = "exp log sin cos tan cot sinh cosh tanh coth arcsin arccos arctan arcsinh arccosh arctanh erf Ei"
-# By the name of the function in Sage. The variable comes first, and then the parameters.
-FUNCTION_VALUES: dict[str, Callable[..., Ball]] = {
-    **{name: methodcaller(name) for name in _METHODS_OF_BALLS.split()},
-    "gamma": methodcaller("gamma"),
-    "sec": lambda z: 1 / z.cos(),
-    "csc": lambda z: 1 / z.sin(),
-    "sech": lambda z: 1 / z.cosh(),
-    "csch": lambda z: 1 / z.sinh(),
-    "arccot": lambda z: (1 / z).arctan(),
-    "arccoth": lambda z: (1 / z).arctanh(),
-    "abs": lambda z: z.parent()(abs(z)),
-    "erfi": lambda z: 2 * z * (z * z).hypergeometric([QQ((1, 2))], [QQ((3, 2))]) / z.parent().pi().sqrt(),
-    "sin_integral": methodcaller("Si"),
-    "cos_integral": methodcaller("Ci"),
-    "dilog": lambda z: z.polylog(2),
-    "lambert_w": lambda z, branch=0: z.lambert_w(int(complex(branch).real)),
-    "gamma_inc_lower": _lower_gamma,
-    "elliptic_f": lambda z, m: z.elliptic_f(m),
-    "elliptic_e": lambda z, m: z.elliptic_e_inc(m),
-    "airy_ai": lambda z: z.airy()[0],
-    "airy_ai_prime": lambda z: z.airy()[1],
-    "airy_bi": lambda z: z.airy()[2],
-    "airy_bi_prime": lambda z: z.airy()[3],
-    "bessel_J": lambda z, order: z.bessel_J(order),
-    "bessel_Y": lambda z, order: z.bessel_Y(order),
-    "bessel_I": lambda z, order: z.bessel_I(order),
-    "bessel_K": lambda z, order: z.bessel_K(order),
-    "hypergeometric_M": lambda z, a, b: z.hypergeometric([a], [b]),
-    "hypergeometric_U": lambda z, a, b: z.hypergeometric_U(a, b),
-    "weierstrass_p": lambda z, g2, g3: weierstrass_values(z, g2, g3, z.parent().precision() + 20)[0],
-    "weierstrass_p_prime": lambda z, g2, g3: weierstrass_values(z, g2, g3, z.parent().precision() + 20)[1],
-}
+def unbounded(balls: Any) -> Ball:
+    """Return the ball that stands for a value of which nothing is known."""
+    return balls.one() / 0
 
 
 def is_finite(value: Ball) -> bool:
@@ -113,53 +67,89 @@ def stand_in(upper: Ball, integrand: Ball, lower: Ball) -> Ball:
 
 
 @lru_cache(maxsize=1024)
-def _drawn(seed: int, count: int, tilted: bool) -> Ball:
-    """Return the last of so many values from a seed."""
+def _drawn(seed: int, count: int, tilt: float, bits: int) -> Ball:
+    """Return the last of so many values from a seed. It is exact, and the same at each precision."""
     random = Random(seed)
-    real, imaginary = [(random.randrange(205, 922), random.randrange(8, 40)) for _ in range(count)][-1]
-    return BALLS(real / 1024, imaginary / 1024 * tilted)
+    for _ in range(count):
+        real = random.randrange(205, 922) / 1024
+        imaginary = random.randrange(8, 40) / 1024
+    balls, _ = _balls_and_pi(bits)
+    return balls(real, imaginary * tilt)
 
 
 class Point:
     """
     A point at which elements are evaluated. Names without a given value get a positive one, from the seed.
 
-    With ``tilted`` they get a small imaginary part too, which keeps the arguments of functions off the branch cuts.
-    A held integral gets a stand-in, which serves to compare two forms of a formula but proves nothing.
+    With ``tilted`` they get a small imaginary part too, which keeps the arguments of functions off the branch cuts; a
+    number between 0 and 1 for it makes that part smaller by this factor. All values lie in ``balls``, the field of
+    balls with this many ``bits``. A held integral gets a stand-in, which serves to compare two forms of a formula but
+    proves nothing.
+
+    EXAMPLES::
+
+        sage: from sage_aode.algebra.tower import variable
+        sage: from sage_aode.functions import exp
+        sage: from sage_aode.functions.field import DifferentialField
+        sage: from sage_aode.functions.values import Point
+        sage: field = DifferentialField()
+        sage: Point(field, {"a": 1}, bits=300)(exp(field, variable("a"))).accuracy() > 290
+        True
     """
 
     def __init__(
-        self, field: DifferentialField, values: Mapping[str, Ball] | None = None, seed: int = 0, tilted: bool = False
+        self,
+        field: DifferentialField,
+        values: Mapping[str, Ball] | None = None,
+        seed: int = 0,
+        tilted: float = False,
+        bits: int = BITS,
     ) -> None:
-        self.field, self.given, self.seed, self.tilted = field, dict(values or {}), seed, tilted
-        self.values = {PI: _PI, **self.given}
+        self.field = field
+        self.seed = seed
+        self.tilted = tilted
+        self.bits = bits
+        self.balls, pi = _balls_and_pi(bits)
+        self.given = {name: self.balls(value) for name, value in (values or {}).items()}
+        self.values = {PI: pi, **self.given}
         self.draws = 0
 
     def _draw(self) -> Ball:
         self.draws += 1
-        return _drawn(self.seed, self.draws, self.tilted)
+        return _drawn(self.seed, self.draws, self.tilted, self.bits)
 
     def value(self, name: str) -> Ball:
         """Return the value of a variable or a generator."""
         if name not in self.values:
-            generator = self.field.generators.get(name)
-            self.values[name] = self._draw() if generator is None else self._applied(generator)
+            if name in self.field.generators:
+                self.values[name] = self._applied(self.field.generators[name])
+            else:
+                self.values[name] = self._draw()
         return self.values[name]
 
     def _applied(self, generator: Generator) -> Ball:
-        kind, arguments = generator
         spend(40)
-        if kind.bound:
-            ends = [self(a) for a in arguments[: kind.bound_from]]
-            parts, starts = arguments[kind.bound_from : 2 * kind.bound_from], arguments[2 * kind.bound_from :]
-            total = BALLS.zero()
-            for index, part in enumerate(parts):
-                others = dict(zip(kind.bound, [*ends[: index + 1], *map(self, starts[index + 1 :])]))
-                integrand = lambda w: self.moved({**others, kind.bound[index]: w}, part)(part)  # noqa: E731
-                total += self._integral(integrand, self(starts[index]), ends[index])
-            return total
-        values = [self(a) for a in arguments]
-        return FUNCTION_VALUES[kind.name](*values) if kind.name in FUNCTION_VALUES else kind.value_at(*values)
+        if generator.kind.bound:
+            return self._along_path(generator)
+        return generator.kind.value_at(*[self(argument) for argument in generator.arguments])
+
+    def _along_path(self, generator: Generator) -> Ball:
+        """Integrate by each bound variable in turn, with the earlier ones at their ends and the later at the start."""
+        bound, arguments = generator.kind.bound, generator.arguments
+        count = len(bound)
+        ends = [self(end) for end in arguments[:count]]
+        integrands = arguments[count : 2 * count]
+        starts = [self(start) for start in arguments[2 * count :]]
+        corner = dict(zip(bound, starts))
+        total = self.balls.zero()
+        for name, f, start, end in zip(bound, integrands, starts, ends):
+
+            def integrand(w: Ball) -> Ball:
+                return self.moved({**corner, name: w}, f)(f)
+
+            total += self._integral(integrand, start, end)
+            corner[name] = end
+        return total
 
     def _integral(self, integrand: Callable[[Ball], Ball], lower: Ball, upper: Ball) -> Ball:
         return stand_in(upper, integrand(upper), lower)
@@ -167,18 +157,23 @@ class Point:
     def moved(self, values: Mapping[str, Ball], f: TowerElement) -> Point:
         """Return the point with other values for some variables, and the same for the rest of those in f."""
         names = sorted(self.field.names(f) - self.field.generators.keys() - values.keys())
-        return type(self)(self.field, {**{name: self.value(name) for name in names}, **values}, self.seed, self.tilted)
+        kept = {name: self.value(name) for name in names}
+        return type(self)(self.field, {**kept, **values}, self.seed, self.tilted, self.bits)
 
     def _polynomial(self, f: Flat) -> Ball:
+        balls = self.balls
         if f.is_constant():
-            return BALLS(f.constant_coefficient())
+            return balls(f.constant_coefficient())
         spend(25 * f.number_of_terms())
+        # For each variable that occurs, its position and its powers so far.
         used = compress(enumerate(f.parent().variable_names()), f.degrees())
-        powers, total = [(index, {1: self.value(name)}) for index, name in used], BALLS.zero()
+        powers = [(index, {1: self.value(name)}) for index, name in used]
+        total = balls.zero()
         for exponents, coefficient in flat_terms(f):
-            term = BALLS(coefficient)
+            term = balls(coefficient)
             for index, known in powers:
-                if k := exponents[index]:
+                k = exponents[index]
+                if k:
                     if k not in known:
                         known[k] = known[1] ** k
                     term *= known[k]
@@ -187,7 +182,9 @@ class Point:
 
     def __call__(self, f: TowerElement) -> Ball:
         top = self._polynomial(f.top)
-        return top if f.bottom.is_one() else top / self._polynomial(f.bottom)
+        if f.bottom.is_one():
+            return top
+        return top / self._polynomial(f.bottom)
 
 
 class Enclosure(Point):
@@ -195,8 +192,11 @@ class Enclosure(Point):
 
     def _integral(self, integrand: Callable[[Ball], Ball], lower: Ball, upper: Ball) -> Ball:
         step = (upper - lower) / _PIECES
-        piece = BALLS(BALLS.base_ring()(0.5).add_error(0.5))
-        return step * sum((integrand(lower + (k + piece) * step) for k in range(_PIECES)), BALLS.zero())
+        unit_interval = self.balls(self.balls.base_ring()(0.5).add_error(0.5))
+        total = self.balls.zero()
+        for k in range(_PIECES):
+            total += integrand(lower + (k + unit_interval) * step)
+        return step * total
 
 
 def is_negative(field: DifferentialField, u: TowerElement) -> bool:
@@ -210,25 +210,73 @@ def has_held_integral(field: DifferentialField, f: TowerElement) -> bool:
     return any(field.generators[name].kind.bound for name in field.names(f) & field.generators.keys())
 
 
+def _excludes_zero(value: Ball) -> bool:
+    return is_finite(value) and not value.contains_zero()
+
+
 def is_nonzero(field: DifferentialField, f: TowerElement) -> bool:
-    """Try to prove that a function is not zero. Without generators, that is decided."""
+    """
+    Try to prove that a function is not zero. Without generators, that is decided.
+
+    Large numbers in a function need more bits, and a point closer to the real line: off it, tan(5000 x) is nearly I.
+    A ball around zero that is tiny for its precision ends the search, so that a true zero costs one more evaluation.
+
+    EXAMPLES::
+
+        sage: from sage_aode.algebra.tower import variable
+        sage: from sage_aode.functions import tan
+        sage: from sage_aode.functions.field import DifferentialField
+        sage: from sage_aode.functions.values import is_nonzero
+        sage: field = DifferentialField()
+        sage: is_nonzero(field, 1 + tan(field, 5000*variable("x_"))^2)
+        True
+    """
     f = field.reduced(f).cleared()
     if not f or f.names().isdisjoint(field.generators):
         return bool(f)
-    return any(
-        is_finite(value := Enclosure(field, seed=k, tilted=True)(f)) and not value.contains_zero() for k in range(2)
-    )
+    for seed in range(2):
+        if _excludes_zero(Enclosure(field, seed=seed, tilted=True)(f)):
+            return True
+    height = _height(field, f)
+    for bits in _MORE_BITS:
+        tilt = 2.0 ** -min(bits // 4, _MAX_TILT_BITS)
+        value = Enclosure(field, tilted=tilt, bits=bits)(f)
+        if _excludes_zero(value):
+            return True
+        if has_held_integral(field, f):
+            # More bits do not narrow its enclosure.
+            return False
+        is_tiny = is_finite(value) and value.above_abs() * 2 ** (bits // 2) < 1
+        if is_tiny and height < bits // 8:
+            return False
+    return False
+
+
+def _height(field: DifferentialField, f: TowerElement) -> int:
+    """Return the number of bits in the largest numerator or denominator, also inside generators."""
+    elements = [f]
+    for name in field.names(f) & field.generators.keys():
+        elements += field.generators[name].arguments
+    largest = 1
+    for element in elements:
+        for a in element.top.coefficients() + element.bottom.coefficients():
+            largest = max(largest, a.height())
+    return int(largest).bit_length()
 
 
 def have_no_common_root(field: DifferentialField, f: TowerElement, g: TowerElement, name: str) -> bool:
     """Try to prove that the resultant of two polynomials is not zero, by Sylvester's determinant at a point."""
-    m, n, point = f.degree(name), g.degree(name), Enclosure(field, tilted=True)
     if not (f and g):
         return False
+    m, n = f.degree(name), g.degree(name)
     spend((m + n) ** 3)
-    a, b = ([point(h.coefficient(name, k)) for k in range(h.degree(name) + 1)] for h in (f, g))
-    rows = [[0] * k + row + [0] * (count - 1 - k) for row, count in ((a, n), (b, m)) for k in range(count)]
-    return is_finite(value := matrix(BALLS, rows).det()) and not value.contains_zero()
+    point = Enclosure(field, tilted=True)
+    rows = []
+    for polynomial, count in ((f, n), (g, m)):
+        row = [point(polynomial.coefficient(name, k)) for k in range(polynomial.degree(name) + 1)]
+        for shift in range(count):
+            rows.append([0] * shift + row + [0] * (count - 1 - shift))
+    return _excludes_zero(matrix(BALLS, rows).det())
 
 
 def is_outside_span(field: DifferentialField, values: Sequence[TowerElement], name: str) -> bool:
@@ -240,12 +288,17 @@ def is_outside_span(field: DifferentialField, values: Sequence[TowerElement], na
     base = Point(field, tilted=True)
     fixed = {other: base.value(other) for other in sorted(field.names(*values) - field.generators.keys())}
     points = [Point(field, {**fixed, name: base.value(f"{name}{k}")}) for k in range(len(values))]
-    *others, last = vectors = [[point(f) for point in points] for f in values]
-    if not all(is_finite(a) for vector in vectors for a in vector):
+    vectors = []
+    for f in values:
+        vectors.append([point(f) for point in points])
+    if not all(all(map(is_finite, vector)) for vector in vectors):
         return False
-    for index, vector in enumerate(others):
-        if (pivot := next((k for k, a in enumerate(vector) if not a.contains_zero()), None)) is not None:
-            for later in vectors[index + 1 :]:
-                ratio = later[pivot] / vector[pivot]
-                later[:] = [a - ratio * b for a, b in zip(later, vector)]
-    return not all(a.contains_zero() for a in last)
+    while len(vectors) > 1:
+        first = vectors.pop(0)
+        pivots = [k for k, a in enumerate(first) if not a.contains_zero()]
+        if not pivots:
+            continue
+        for index, vector in enumerate(vectors):
+            ratio = vector[pivots[0]] / first[pivots[0]]
+            vectors[index] = [a - ratio * b for a, b in zip(vector, first)]
+    return not all(a.contains_zero() for a in vectors[0])

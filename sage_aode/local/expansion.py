@@ -8,48 +8,29 @@ the rest.
 
 from __future__ import annotations
 
-import operator
 from collections.abc import Mapping, Sequence
-from itertools import accumulate
 
 from ..algebra.flat import split
-from ..algebra.names import PI, W, X
+from ..algebra.names import W, X
 from ..algebra.tower import TowerElement, number, variable
 from ..functions import (
-    ARCTAN,
-    EXP,
-    INTEGRAL,
-    LAMBERT,
-    LOG,
-    POTENTIAL,
     TAN,
-    WEIERSTRASS,
-    WEIERSTRASS_PRIME,
-    Algebraic,
-    Hypergeometric,
-    InverseSine,
-    Radical,
     is_number,
     is_pole_of_tangent,
-    log,
-    principal_log,
-    principal_root,
-    root,
     without_brackets,
 )
-from ..functions.field import DifferentialField, Generator, Kind
+from ..functions.field import DifferentialField
+from ..functions.kind import LeadingTerm, NotAnalytic
 from ..functions.polynomial_roots import units, vanishes
 from ..functions.values import BALLS, Point, agree, is_finite, is_nonzero, is_real
-from ..runtime.errors import Pole, UndecidedError
+from ..runtime.errors import Pole
 from .places import series_product, series_quotient
 
 # How many terms beyond those asked for may cancel, before a function is given up as not recognizably nonzero.
 _MAX_CANCELLED = 40
+# So many terms of the upper limit of an integral serve to find the branch of its integrand.
+_TERMS_OF_LIMIT = 5
 _NEARBY = 2.0**-70
-
-
-class NotAnalytic(UndecidedError):
-    """A function was not shown to be analytic at the point."""
 
 
 class Germ:
@@ -88,60 +69,50 @@ class Germ:
     def image(self, name: str) -> TowerElement:
         """Return the branch of a generator."""
         if name not in self._images:
-            kind, (u, *rest) = self.field.generators[name]
-            self._images[name] = self._branch(kind, self.analytic(u), rest)
+            kind, (u, *parameters) = self.field.generators[name]
+            u = self.analytic(u)
+            order, (coefficient,) = self.series(u, 1)
+            self._images[name] = kind.branch(self, LeadingTerm(order, coefficient), u, *parameters)
+            # This raises NotAnalytic if the branch has no series after all.
             self.series(self._images[name], 2)
         return self._images[name]
 
-    def _branch(self, kind: Kind, u: TowerElement, rest: list[TowerElement]) -> TowerElement:
-        field, (order, (lead,)) = self.field, self.series(u, 1)
-        value = lead if order == 0 else number(0)
-        if isinstance(kind, Radical) and order % kind.order == 0 and (X in self.variables or not order):
-            if (lead, kind.order) not in self.met:
-                self.met.append((lead, kind.order))
-            index = self.met.index((lead, kind.order))
-            unit = (
-                units(field, kind.order, self.units[index] < 2 - kind.order % 2)[self.units[index]]
-                if index < len(self.units)
-                else 1
-            )
-            h = variable(X) - self.variables[X][0] if order else number(1)
-            new = principal_root(field, u / self._scale(lead) / h**order, kind.order)
-            return new / self.value(new) * root(field, lead, kind.order) * unit * h ** (order // kind.order)
-        if kind == LOG and order == 0:
-            new = principal_log(field, u / self._scale(lead))
-            return new - self.value(new) + log(field, lead)
-        if kind == ARCTAN and order < 0:
-            return variable(PI) / 2 - field.adjoin(ARCTAN, 1 / u)
-        if order < 0 or isinstance(kind, (Radical, Algebraic)) or kind in (LOG, POTENTIAL):
-            raise NotAnalytic
-        if kind == INTEGRAL:
-            inner = Germ(field, {W: self.taylor(u, _MAX_CANCELLED // 8)}, self.units)
-            inner.met = self.met
-            start = INTEGRAL.apply(field, value, *rest)
-            return field.adjoin(INTEGRAL, u, inner.analytic(rest[0]), value) + start
-        if kind == LAMBERT:
-            wanted = LAMBERT.apply(field, value)
-            for branch in ([], [number(-1)], [number(1)]):
-                new = field.adjoin(LAMBERT, u, *branch)
-                if agree(Point(field)(field.adjoin(LAMBERT, value, *branch)), Point(field)(wanted)):
-                    self._values[new.single_name()] = wanted
-                    return new
-            raise NotAnalytic
-        if kind in (EXP, TAN):
-            if kind == TAN and is_pole_of_tangent(field, value):
-                return -1 / field.adjoin(TAN, u - value)
-            return field.adjoin(TAN, u) if kind == TAN and field.find(Generator(TAN, (u,))) else kind.apply(field, u)
-        new = field.adjoin(kind, u, *rest)
-        return (
-            new - self.value(new) + kind.apply(field, value) if kind == ARCTAN or isinstance(kind, InverseSine) else new
-        )
+    def set_value(self, name: str, value: TowerElement) -> None:
+        """Record the value of a generator at the point."""
+        self._values[name] = value
 
-    def _scale(self, value: TowerElement) -> TowerElement:
-        """Return what a function is divided by to be positive at the point."""
-        if is_number(self.field, value) and is_real(ball := Point(self.field)(value)) and not ball.contains_zero():
-            return number(1 if ball.real() > 0 else -1)
-        return value
+    def positive(self, u: TowerElement, lead: TowerElement) -> TowerElement:
+        """Return a constant multiple of u whose leading coefficient is positive: u or -u, if that is a real number."""
+        if is_number(self.field, lead):
+            ball = Point(self.field)(lead)
+            if is_real(ball) and ball.real() > 0:
+                return u
+            if is_real(ball) and ball.real() < 0:
+                return -u
+        return u / lead
+
+    def local_parameter(self) -> TowerElement:
+        """Return x - x0."""
+        if X not in self.variables:
+            raise NotAnalytic
+        return variable(X) - self.variables[X][0]
+
+    def root_of_unity(self, radicand: TowerElement, order: int) -> TowerElement:
+        """Return the root of unity that goes with the root of a constant."""
+        if (radicand, order) not in self.met:
+            self.met.append((radicand, order))
+        position = self.met.index((radicand, order))
+        if position >= len(self.units):
+            return number(1)
+        choice = self.units[position]
+        is_real_unit = choice == 0 or (choice == 1 and order % 2 == 0)
+        return units(self.field, order, is_real_unit)[choice]
+
+    def analytic_integrand(self, integrand: TowerElement, limit: TowerElement) -> TowerElement:
+        """Return the branch of an integrand that is analytic near the value of its upper limit."""
+        inner = Germ(self.field, {W: self.taylor(limit, _TERMS_OF_LIMIT)}, self.units)
+        inner.met = self.met
+        return inner.analytic(integrand)
 
     def value(self, f: TowerElement) -> TowerElement:
         """Return the value of an element whose generators are taken on their principal branches."""
@@ -182,8 +153,8 @@ class Germ:
         if name not in self._series:
             self._series[name] = [self._values[name] if name in self._values else self._principal_value(name)]
         known, (kind, (u, *rest)) = self._series[name], self.field.generators[name]
-        if isinstance(kind, Hypergeometric) and not self.value(u):
-            return _composed(_hypergeometric_terms(kind, rest, terms), self.taylor(u, terms))
+        if kind.has_taylor_coefficients and not self.value(u):
+            return _composed(kind.taylor_coefficients(rest, terms), self.taylor(u, terms))
         while (n := len(known)) < terms:
             slope = [zero] * n
             for key in self.variables:
@@ -218,16 +189,15 @@ class Germ:
         raise NotAnalytic
 
     def without_poles(self, f: TowerElement, terms: int) -> TowerElement:
-        """Put enough of its Laurent series for Weierstrass's function, where that has its pole at the point."""
-        field, x = self.field, variable(X)
+        """Put enough of its Laurent series for each special function that has a pole at the point."""
+        field = self.field
         for name in field.kernels(f, *self.variables):
-            if field.kind(name) in (WEIERSTRASS, WEIERSTRASS_PRIME) and not self.value(field.argument(name)):
-                u, g2, g3 = field.generators[name].arguments
-                a = {2: g2 / 20, 3: g3 / 28}
-                for k in range(4, terms + 2 * max(f.degree(name), f.below().degree(name)) + 3):
-                    a[k] = 3 * sum((a[j] * a[k - j] for j in range(2, k - 1)), number(0)) / ((2 * k + 1) * (k - 3))
-                p = sum((b * x ** (2 * k - 2) for k, b in a.items()), x**-2)
-                f = f.substitute({name: (p if field.kind(name) == WEIERSTRASS else p.derivative(X)).substitute({X: u})})
+            if name not in field.generators:
+                continue
+            kind, arguments = field.generators[name]
+            if kind.has_laurent_series and not self.value(arguments[0]):
+                degree = max(f.degree(name), f.below().degree(name))
+                f = f.substitute({name: kind.laurent_polynomial(arguments, terms + 2 * degree + 3)})
         return f
 
     def series(self, f: TowerElement, terms: int) -> tuple[int, list[TowerElement]]:
@@ -244,11 +214,6 @@ class Germ:
         if not all(vanishes(self.field, a) for a in top[:order]):
             raise NotAnalytic
         return [self.field.reduced(a) for a in series_quotient(top[order:], bottom, terms)]
-
-
-def _hypergeometric_terms(kind: Hypergeometric, parameters: Sequence[TowerElement], terms: int) -> list[TowerElement]:
-    ratios = (kind.step(number(0), *(a + k for a in parameters))[1] / (k + 1) for k in range(terms - 1))
-    return list(accumulate(ratios, operator.mul, initial=number(1)))
 
 
 def _composed(outer: Sequence[TowerElement], inner: Sequence[TowerElement]) -> list[TowerElement]:

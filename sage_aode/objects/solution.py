@@ -12,6 +12,7 @@ from sage.symbolic.operators import add_vararg
 from ..algebra.family import Family
 from ..algebra.names import X
 from ..algebra.types import Expression
+from ..numerics.formulas import float_value
 from ..plotting.curves import Graph, plot_solution
 from ..reading.entry import read_functions
 from ..solution.narration import Sentence
@@ -27,7 +28,6 @@ from ..writing.expressions import (
     identity_of,
     subexpressions,
 )
-from ..writing.numerical import float_value
 from ..writing.rational_function import short_expression
 from ..writing.text import Printer
 from .exact_form import ExactForm

@@ -22,9 +22,9 @@ from sage.symbolic.function import SymbolicFunction
 
 from ..algebra.types import Expression
 from ..functions.values import is_finite
+from ..numerics.formulas import evaluator
 from ..writing.embedding import symbol
 from ..writing.expressions import free_symbols, function_name, function_names, has_integral, rebuilt, subexpressions
-from ..writing.numerical import evaluator
 
 Range = tuple[float, float]
 Curve = list[tuple[float, ...]]

@@ -10,21 +10,17 @@ from ..algebra.names import W, X, Y, check_name
 from ..algebra.tower import TowerElement, number, variable
 from ..algebra.types import Scalar
 from ..functions import (
-    ARCSINH,
     INTEGRAL,
-    LAMBERT,
-    LOG,
     Hypergeometric,
     principal_power,
 )
 from ..functions.field import DifferentialField
 from ..functions.polynomial_roots import algebraic_number
-from ..functions.registry import ELEMENTARY, SPECIAL
+from ..functions.registry import function_named
 from ..functions.values import is_negative
 from ..runtime.budget import MILLION, OutOfWork, budget
 from ..runtime.errors import Pole, UndecidedError
 from ..writing.constants import constants_of_ring
-from ..writing.special import PARAMETERS_FIRST
 from . import limits
 from .evaluation import DIFFERENTIAL
 from .tree import Node, bits, walk
@@ -95,21 +91,16 @@ def _bounded(f: TowerElement) -> TowerElement:
 
 
 def _function(field: DifferentialField, name: Any, values: list[TowerElement]) -> TowerElement:
-    if name in ELEMENTARY:
-        if name in ("exp", "sinh", "cosh", "tanh", "coth", "sech", "csch") and any(
-            abs(a) > limits.MAX_DEGREE for a in _powers_of_logs(field, values[0])
-        ):
-            raise limits.refuse("the degree", limits.MAX_DEGREE)
-        return ELEMENTARY[name](field, values[0])
-    if isinstance(name, int):
-        return Hypergeometric(name).apply(field, values[-1], *values[:-1])
-    if name == "lambert_w":
-        return field.adjoin(LAMBERT, values[-1], *filter(None, values[:-1]))
-    return SPECIAL[name].apply(field, *([values[-1], *values[:-1]] if name in PARAMETERS_FIRST else values))
+    function = Hypergeometric(name) if isinstance(name, int) else function_named(name)
+    if function is None:
+        raise ValueError(f"the function {name} is not read")
+    if function.is_rational_in_exp and any(abs(a) > limits.MAX_DEGREE for a in _powers_of_logs(field, values[0])):
+        raise limits.refuse("the degree", limits.MAX_DEGREE)
+    return function.call(field, *values)
 
 
 def _powers_of_logs(field: DifferentialField, u: TowerElement) -> list[Scalar]:
-    return u.top.coefficients() if any(field.kind(g) in (LOG, ARCSINH, LAMBERT) for g in u.names()) else []
+    return u.top.coefficients() if any(kind.is_logarithmic for kind in field.kinds(u)) else []
 
 
 def _integral(field: DifferentialField, node: Node, names: Mapping[str, str]) -> TowerElement:

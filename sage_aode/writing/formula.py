@@ -8,7 +8,6 @@ merging exponentials and the powers of one base, and the addition theorems. The 
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Mapping
-from functools import partial
 from math import lcm, prod
 
 from sage.all import QQ
@@ -20,9 +19,6 @@ from ..algebra.size import size
 from ..algebra.tower import TowerElement, number, variable
 from ..algebra.types import Expression, Scalar
 from ..functions import (
-    ARCSIN,
-    ARCSINH,
-    ARCTAN,
     BRACKET,
     EXP,
     LOG,
@@ -30,7 +26,6 @@ from ..functions import (
     Algebraic,
     Bessel,
     Factors,
-    Hypergeometric,
     Radical,
     Tangent,
     factorization,
@@ -43,7 +38,7 @@ from .embedding import algebraic_expression, fresh_names, symbol
 from .held_integral import held_integral
 from .layout import Layout, called, leaf, multiplied, power, raised, smallest, summed
 from .rational_function import RationalWriter
-from .special import FUNCTIONS, PARAMETERS_FIRST, hypergeometric_function
+from .special import FUNCTIONS
 
 # Other forms of a quotient with radicals, or with tangents, are tried up to this many terms.
 _REWRITTEN_TERMS = 60
@@ -143,11 +138,9 @@ class FormulaWriter(RationalWriter):
             return first
         if kind == LOG:
             first = self._in_one_piece(arguments[0])
-        if kind in (ARCTAN, ARCSIN, ARCSINH) and first.head == "product" and first.value < 0:
-            return multiplied(-QQ.one(), [called(FUNCTIONS[kind.name], multiplied(-QQ.one(), [first]))])
-        if isinstance(kind, Hypergeometric):
-            return called(partial(hypergeometric_function, kind.upper), *rest, first)
-        return called(FUNCTIONS[kind.name], *([*rest, first] if kind.name in PARAMETERS_FIRST else [first, *rest]))
+        if kind.is_written_odd and first.head == "product" and first.value < 0:
+            return multiplied(-QQ.one(), [called(kind.symbolic, multiplied(-QQ.one(), [first]))])
+        return called(kind.symbolic, *kind.operands([first, *rest]))
 
     def _in_one_piece(self, u: TowerElement) -> Layout:
         """Under a logarithm or a root, a quotient reads better than a sum that is a little shorter."""

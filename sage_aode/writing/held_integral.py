@@ -14,8 +14,8 @@ from sage.symbolic.expression import symbol_table
 from sage.symbolic.function import BuiltinFunction
 
 from ..algebra.types import Expression
+from ..numerics.formulas import evaluator
 from .expressions import free_symbols
-from .numerical import evaluator
 
 
 class _HeldIntegral(BuiltinFunction):

@@ -12,9 +12,9 @@ from ...algebra.names import W, X
 from ...algebra.tower import TowerElement
 from ...algebra.types import Expression
 from ...functions.values import BALLS, Point, agree, is_finite
+from ...numerics.formulas import evaluator
 from ...writing.expressions import function_name
 from ...writing.formula import FormulaWriter
-from ...writing.numerical import evaluator
 
 # A formula that has no value with x in any of these places is refused; None is near the other variables.
 _PLACES = (None, None, None, 1.45, 2.6, -0.55, 0.11, -1.7, 4.3)

@@ -1,0 +1,141 @@
+"""
+The hypergeometric functions pFq, and Tricomi's confluent function U.
+
+With t = z d/dz, pFq solves t (t + b1 - 1) ... (t + bq - 1) f = z (t + a1) ... (t + ap) f. Its derivative is
+(a1 ... ap)/(b1 ... bq) times the function with all parameters raised by 1.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import zip_longest
+from math import prod
+from typing import Any
+
+from sage.all import hypergeometric, hypergeometric_M
+
+from ...algebra.tower import TowerElement, number
+from ...algebra.types import Ball, Expression
+from ...runtime.errors import Pole
+from ..factors import is_integer
+from ..field import DifferentialField
+from ..kind import Composite, Kind, Names
+from .special import Contiguous
+
+# The equation of a function with more lower parameters has an order that no method reaches.
+_MAX_LOWER = 100
+
+
+@dataclass(frozen=True)
+class Hypergeometric(Contiguous):
+    """
+    pFq, with this many upper parameters before the lower ones.
+
+    Sage's ``hypergeometric`` takes two lists and the variable; the operands here are their entries in one row.
+    """
+
+    upper: int
+    name = "hypergeometric"
+    names = Names(sympy="hyper", mathematica="HypergeometricPFQ", maple="hypergeom", maxima="hypergeometric")
+    has_taylor_coefficients = True
+
+    @property
+    def arities(self) -> Sequence[int]:  # type: ignore[override]
+        return range(self.upper + 1, self.upper + _MAX_LOWER + 2)
+
+    def symbolic(self, *operands: Expression) -> Expression:
+        *parameters, z = operands
+        upper, lower = self._split(parameters)
+        if len(upper) == len(lower) == 1:
+            return hypergeometric_M(*operands)
+        return hypergeometric(upper, lower, z)
+
+    def _split(self, parameters: Sequence[Any]) -> tuple[Sequence[Any], Sequence[Any]]:
+        return parameters[: self.upper], parameters[self.upper :]
+
+    def value_at(self, *values: Ball) -> Ball:
+        return values[0].hypergeometric(*self._split(values[1:]))
+
+    def at_zero(self, field: DifferentialField, *parameters: TowerElement) -> TowerElement:
+        return number(1)
+
+    def apply(self, field: DifferentialField, *arguments: TowerElement) -> TowerElement:
+        _, lower = self._split(arguments[1:])
+        if any(is_integer(b) and b.rational() <= 0 for b in lower):
+            raise Pole("a lower parameter of a hypergeometric function is zero or a negative integer")
+        return super().apply(field, *arguments)
+
+    def step(self, z: TowerElement, *parameters: TowerElement) -> tuple[TowerElement, TowerElement]:
+        upper, lower = self._split(parameters)
+        return number(0), prod(upper, start=number(1)) / prod(lower, start=number(1))
+
+    def operator(self, z: TowerElement, *parameters: TowerElement) -> list[TowerElement]:
+        upper, lower = self._split(parameters)
+        left = _euler_operator([number(0)] + [1 - b for b in lower], z)
+        right = _euler_operator([-a for a in upper], z)
+        return [a - z * b for a, b in zip_longest(left, right, fillvalue=number(0))]
+
+    def order(self, parameters: int) -> int:
+        return max(self.upper, parameters - self.upper + 1)
+
+    def taylor_coefficients(self, parameters: Sequence[TowerElement], terms: int) -> list[TowerElement]:
+        found = [number(1)]
+        for k in range(terms - 1):
+            _, ratio = self.step(number(0), *(a + k for a in parameters))
+            found.append(found[-1] * (ratio / (k + 1)))
+        return found
+
+    def plain_data(self) -> tuple[Any, ...]:
+        return (int(self.upper),)
+
+    def with_plain_data(self, *data: Any) -> Kind:
+        return Hypergeometric(int(data[0]))
+
+
+def _euler_operator(exponents: Sequence[TowerElement], z: TowerElement) -> list[TowerElement]:
+    """Return the coefficients of the derivatives in the product of all z d/dz - exponent."""
+    # The entry k is the coefficient of z^k (d/dz)^k.
+    row = [number(1)]
+    for exponent in exponents:
+        longer = [number(0), *row]
+        for k, a in enumerate(row):
+            longer[k] += (k - exponent) * a
+        row = longer
+    return [a * z**k for k, a in enumerate(row)]
+
+
+class _Tricomi(Contiguous):
+    name = "hypergeometric_U"
+    names = Names(mathematica="HypergeometricU", maple="KummerU", maxima="kummer_u")
+    arities = (3,)
+
+    def step(self, z: TowerElement, *parameters: TowerElement) -> tuple[TowerElement, TowerElement]:
+        return number(0), -parameters[0]
+
+    def operator(self, z: TowerElement, *parameters: TowerElement) -> list[TowerElement]:
+        a, b = parameters
+        return [-a, b - z, z]
+
+
+def _named(name: str, names: Names, upper: int, lower: int, is_in_sage: bool) -> Composite:
+    """Describe a pFq that has a name of its own, and takes its parameters without lists."""
+    kind = Hypergeometric(upper)
+    function = Composite(
+        name, names, kind.principal, kind.value_at, arities=(upper + lower + 1,), is_in_sage=is_in_sage
+    )
+    function.has_parameters_first = True
+    function.is_single_valued = upper <= lower
+    return function
+
+
+TRICOMI = _Tricomi()
+_KUMMER_NAMES = Names(mathematica="Hypergeometric1F1", maple="KummerM", maxima="kummer_m")
+
+FUNCTIONS = (
+    Hypergeometric(0),
+    TRICOMI,
+    _named("hypergeometric_M", _KUMMER_NAMES, 1, 1, is_in_sage=True),
+    _named("Hypergeometric0F1", Names(mathematica="Hypergeometric0F1"), 0, 1, is_in_sage=False),
+    _named("Hypergeometric2F1", Names(mathematica="Hypergeometric2F1"), 2, 1, is_in_sage=False),
+)

@@ -1,0 +1,140 @@
+"""What the special functions share: parity, a value at 0, Wronskians, and recurrences in the parameters."""
+
+from __future__ import annotations
+
+from ...algebra.names import ROOT
+from ...algebra.tower import TowerElement, number, variable
+from ..factors import sign_of
+from ..field import DifferentialField, Generator
+from ..kind import Arguments, Kind
+
+
+class Special(Kind):
+    """A special function. It is always taken on its principal branch."""
+
+    is_special = True
+    is_odd = False
+
+    def at_zero(self, field: DifferentialField, *parameters: TowerElement) -> TowerElement | None:
+        """Return the value at 0, if it is known. A pole raises Pole."""
+        if self.is_odd:
+            return number(0)
+        return None
+
+    def apply(self, field: DifferentialField, *arguments: TowerElement) -> TowerElement:
+        u = field.reduced(arguments[0])
+        parameters = arguments[1:]
+        if not u:
+            value = self.at_zero(field, *parameters)
+            if value is not None:
+                return value
+        elif self.is_odd and sign_of(u) < 0:
+            return -field.adjoin(self, -u, *parameters)
+        return field.adjoin(self, *arguments)
+
+
+class Contiguous(Special):
+    """
+    A function with f' = a f + b g, where g is the same function with all parameters raised by 1.
+
+    Its linear equation of order n makes each such function a combination of the n before it.
+    """
+
+    has_parameters_first = True
+    has_first_order_equation = False
+    is_contiguous = True
+
+    def step(self, z: TowerElement, *parameters: TowerElement) -> tuple[TowerElement, TowerElement]:
+        """Return a and b."""
+        raise NotImplementedError
+
+    def operator(self, z: TowerElement, *parameters: TowerElement) -> list[TowerElement]:
+        """Return the coefficients of the equation, the lowest first."""
+        raise NotImplementedError
+
+    def order(self, parameters: int) -> int:
+        """Return the order of the equation with this many parameters."""
+        return 2
+
+    def rate(self, field: DifferentialField, value: TowerElement, *arguments: TowerElement) -> TowerElement:
+        a, b = self.step(*arguments)
+        if not b:
+            return a * value
+        return a * value + b * self.apply(field, *_raised(arguments, 1))
+
+    def apply(self, field: DifferentialField, *arguments: TowerElement) -> TowerElement:
+        arguments = tuple(map(field.reduced, arguments))
+        if not arguments[0]:
+            return super().apply(field, *arguments)
+        before = []
+        for shift in range(-self.order(len(arguments) - 1), 0):
+            name = field.find(Generator(self, _raised(arguments, shift)))
+            if name is None:
+                return field.adjoin(self, *arguments)
+            before.append(variable(name))
+        if field.find(Generator(self, arguments)) is not None:
+            return field.adjoin(self, *arguments)
+        total = number(0)
+        for weight, function in zip(self.recurrence(*arguments), before):
+            total += weight * function
+        return field.reduced(total)
+
+    def recurrence(self, *arguments: TowerElement) -> list[TowerElement]:
+        """
+        Return the weights with which the n functions before one add up to it.
+
+        The derivatives of the first of them are combinations of them all and the new one; its equation relates those.
+        """
+        z = variable(ROOT)
+        order = self.order(len(arguments) - 1)
+        parameters = [_raised(arguments, shift)[1:] for shift in range(-order, 0)]
+        steps = [self.step(z, *own) for own in parameters]
+        derivative = [number(1)]
+        total = [number(0)] * (order + 1)
+        for index, coefficient in enumerate(self.operator(z, *parameters[0])):
+            if index > 0:
+                derivative = _differentiated(derivative, steps)
+            for k, weight in enumerate(derivative):
+                total[k] += coefficient * weight
+        last = total.pop()
+        return [(-weight / last).substitute({ROOT: arguments[0]}) for weight in total]
+
+
+def _raised(arguments: Arguments, k: int) -> Arguments:
+    """Add an integer to each parameter."""
+    return arguments[0], *(parameter + k for parameter in arguments[1:])
+
+
+def _differentiated(weights: list[TowerElement], steps: list[tuple[TowerElement, TowerElement]]) -> list[TowerElement]:
+    """Differentiate a combination of successive contiguous functions."""
+    found = [number(0)] * (len(weights) + 1)
+    for k, weight in enumerate(weights):
+        a, b = steps[k]
+        found[k] += weight.derivative(ROOT) + weight * a
+        found[k + 1] += weight * b
+    return found
+
+
+def with_wronskians(field: DifferentialField, f: TowerElement) -> TowerElement:
+    """
+    Eliminate functions by the Wronskians of their families, which are identities of the principal branches.
+
+    EXAMPLES::
+
+        sage: from sage_aode.algebra.tower import variable
+        sage: from sage_aode.functions import AIRY_A, AIRY_B, with_wronskians
+        sage: from sage_aode.functions.field import DifferentialField
+        sage: field = DifferentialField()
+        sage: a, b = [kind.apply(field, variable("x_")) for kind in (AIRY_A, AIRY_B)]
+        sage: with_wronskians(field, a*field.derivative(b, "x_") - b*field.derivative(a, "x_"))
+        1/pi
+    """
+    values = {}
+    for name in sorted(f.names() & field.generators.keys()):
+        kind, arguments = field.generators[name]
+        value = kind.by_wronskian(field, *arguments)
+        if value is not None:
+            values[name] = value
+    if not values:
+        return f
+    return field.reduced(f.substitute(values))
