@@ -1,24 +1,23 @@
 """
 Solving an equation for a variable, by radicals and by the inverses of the elementary functions.
 
-A rational function is split by functional decomposition. By Ritt's theorem the components of a polynomial that radicals
-invert are powers, Chebyshev polynomials and those of degree at most 4, between linear maps; here Moebius maps may stand
-in their place. A root that is squared away brings in the solutions of its other branch, so a caller verifies what it
-keeps.
+The *kernels* of an equation are the variable and the generators that hold it, as far as they occur outside all others.
+Each irreducible factor is treated by itself:
+
+- With one kernel, it is a polynomial in that. Its roots come from :mod:`.radical_inverses`. If the kernel is a
+  function g(u), the inverse of g gives the values of u, and each leaves an equation with one function less.
+- With several kernels, it is first turned into an equation with fewer: by a norm, or by applying the exponential, the
+  tangent, Lambert's function or the logarithm to both sides.
+
+A root that is squared away brings in the solutions of its other branch, so a caller verifies what it keeps.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from contextlib import suppress
-from functools import reduce
-from itertools import product
-from math import prod
-from typing import Optional
+from sage.all import gcd
 
-from ..algebra.decomposition import decompose, degree_of, totally_ramified
 from ..algebra.factorization import resultant
-from ..algebra.names import INNER, PI, is_internal
+from ..algebra.names import INNER, PI
 from ..algebra.tower import TowerElement, number, variable
 from . import (
     ARCCOS,
@@ -42,12 +41,10 @@ from . import (
     tan,
 )
 from .field import DifferentialField, Infinite
-from .polynomial_roots import coefficients, radical_roots
+from .radical_inverses import Values, polynomial_solutions, rational_preimages, union
 from .rewriting import circle, expressed_in
 
-Values = Optional[list[TowerElement]]
-
-_MAX_BRANCHES = 64
+# So many functions are undone in turn. The limit also ends a circle, as when a logarithm undoes an exponential.
 _MAX_DEPTH = 6
 # Beyond this degree a sum of logarithms is shorter than the product of powers.
 MAX_PRODUCT_DEGREE = 60
@@ -55,211 +52,301 @@ MAX_PRODUCT_DEGREE = 60
 
 class Isolation:
     """
-    Solves for a variable. With ``long``, the formulas of Cardano and Euler are used.
+    Solves equations for the variable ``name``.
 
-    With ``every``, all branches come; else those are left out that a complex unit or a reflection of an angle gives.
+    - ``long`` -- whether the formulas of Cardano and Euler may be used
+    - ``every`` -- whether all branches come; else those are left out that a complex unit or a reflection of an angle
+      gives
+
+    EXAMPLES::
+
+        sage: from sage_aode.functions.isolation import Isolation
+        sage: from sage_aode.reading.examples import Example
+        sage: E = Example()
+        sage: solve = Isolation(E.field, E.y)
+        sage: E.show(solve(E("exp(y^3) - x")))
+        [log(x)^(1/3)]
+        sage: E.show(solve(E("y + log(y) - x")))
+        [lambert_w(e^x)]
+        sage: solve(E("y + sin(y) - x")) is None
+        True
+        sage: E.show(Isolation(E.field, E.y, every=True)(E("sin(y) - x")))
+        [arcsin(x), pi - arcsin(x)]
     """
 
     def __init__(self, field: DifferentialField, name: str, long: bool = False, every: bool = False) -> None:
-        self.field, self.name, self.long, self.every = field, name, long, every
+        self.field = field
+        self.name = name
+        self.long = long
+        self.every = every
 
     def __call__(self, f: TowerElement, depth: int = 0) -> Values:
-        """Return the solutions of f = 0, or None if some have no formula."""
-        field, f = self.field, self.field.reduced(f).cleared()
+        """Return the solutions of f = 0, or None if some have no formula. ``depth`` counts the functions undone."""
+        field = self.field
+        f = field.reduced(f).cleared()
         if not f or depth > _MAX_DEPTH:
             return None
-        if (value := linear_value(field, f, self.name)) is not None:
+        value = linear_value(field, f, self.name)
+        if value is not None:
             return [value]
-        parts = [p for p, _ in factorization(f)[1] if field.involves(p, self.name) and not never_vanishes(field, p)]
-        return _union(self._irreducible(p, depth + 1) for p in parts)
-
-    def _irreducible(self, p: TowerElement, depth: int) -> Values:
-        field, kernels = self.field, self.field.kernels(p, self.name)
-        if len(kernels) > 1:
-            simpler = self._without_root(p, kernels) or self._inverted_sum(p, kernels) or self._logarithm(p, kernels)
-            return None if simpler is None else self(simpler, depth)
-        (kernel,) = kernels
-        if kernel == self.name:
-            return self.roots(p, kernel)
-        if field.kind(kernel) == TAN:
-            inner = self._angles(p, kernel)
-        else:
-            inner = (values := self.roots(p, kernel) or None) and _union(self._preimages(kernel, v) for v in values)
-        return inner and _union(self(field.argument(kernel) - value, depth) for value in inner)
-
-    def _preimages(self, kernel: str, value: TowerElement) -> Values:
-        """Return the arguments at which a generator has a value."""
-        field, kind = self.field, self.field.kind(kernel)
-        if kind == EXP:
-            return [log(field, value)] if value else []
-        if isinstance(kind, Radical):
-            return [field.reduced(value**kind.order)]
-        if kind == TANH:
-            return [log(field, (1 + value) / (1 - value)) / 2] if field.reduced(1 - value**2) else []
-        if kind in (ARCSIN, ARCCOS):
-            # Half a turn further, the other branches have the opposite argument.
-            wave = sin_and_cos(field, value)[kind == ARCCOS]
-            return [wave, -wave][: 1 + (self.every and is_number(field, value))]
-        if kind in (LOG, LAMBERT, ARCSINH):
-            e = exp(field, value)
-            return [e if kind == LOG else value * e if kind == LAMBERT else (e - 1 / e) / 2]
-        with suppress(Infinite):
-            return [tan(field, value)] if kind == ARCTAN else None
-        return []
-
-    def _angles(self, p: TowerElement, kernel: str) -> Values:
-        """Solve a polynomial in a tangent for the angle: by the sine, cosine or tangent of twice that, if it can be."""
-        field, t, pi = self.field, variable(kernel), variable(PI)
-        sine, cosine = circle(kernel)
-        if p.degree(kernel) % 2 == 0:
-            for kind, inner in ((ARCSIN, sine), (ARCCOS, cosine), (ARCTAN, sine / cosine)):
-                scale = (1 + (1 if kind != ARCTAN else -1) * t**2) ** (p.degree(kernel) // 2)
-                outer = expressed_in(field, p / scale, kernel, inner)
-                if outer is not None and (values := self.roots(outer.cleared(), INNER)) is not None:
-                    angles = [self._arccos(value) if kind == ARCCOS else kind.apply(field, value) for value in values]
-                    others = [pi - a if kind == ARCSIN else -a if kind == ARCCOS else a + pi for a in angles]
-                    return [angle / 2 for angle in angles + others * self.every]
-        values = self.roots(p, kernel)
-        return values and [arctan(field, value) for value in values]
-
-    def _arccos(self, value: TowerElement) -> TowerElement:
-        """Take the sine or the cosine of half the angle, if that needs no root of a function."""
-        field = self.field
-        for kind, square in ((ARCSIN, (1 - value) / 2), (ARCCOS, (1 + value) / 2)):
-            if field.is_constant(square):
-                break
-            parts = factorization(field.reduced(square))[1]
-            if all(k % 2 == 0 or field.is_constant(p) or never_vanishes(field, p) for p, k in parts):
-                return 2 * kind.apply(field, root(field, square, 2))
-        return ARCCOS.apply(field, value)
-
-    def _without_root(self, p: TowerElement, kernels: list[str]) -> TowerElement | None:
-        roots = [name for name in kernels if self.field.degree(name)]
-        if not roots or any(self.field.depends(name, roots[-1]) for name in kernels if name != roots[-1]):
-            return None
-        return resultant(p, self.field.modulus(roots[-1]), roots[-1])
-
-    def _logarithm(self, p: TowerElement, kernels: list[str]) -> TowerElement | None:
-        """Take logarithms, if there are just two terms in the exponentials."""
-        field, names = self.field, [name for name in kernels if self.field.kind(name) == EXP]
-        parts = p.rows(*names) if names else {}
-        if len(parts) != 2:
-            return None
-        (first, a), (second, b) = parts.items()
-        exponent = sum(((i - j) * field.argument(name) for name, i, j in zip(names, first, second)), number(0))
-        return exponent - log(field, -b / a)
-
-    def _inverted_sum(self, p: TowerElement, kernels: list[str]) -> TowerElement | None:
-        """Apply the exponential, the tangent or Lambert's function to a sum of logarithms or of inverse tangents."""
-        field, names = self.field, [name for name in kernels if self.field.kind(name) in (LOG, ARCTAN)]
-        if not names or len({field.kind(name) for name in names}) > 1 or max(map(sum, p.rows(*names))) > 1:
-            return None
-        p = p / p.coefficient(names[0], 1)
-        ratios = [k for name in names if (k := field.canonical(p.coefficient(name, 1)).rational()) is not None]
-        if len(ratios) < len(names):
-            return None
-        unit = reduce(lambda a, b: a.gcd(b), ratios)
-        weights = {name: int(ratio / unit) for name, ratio in zip(names, ratios)}
-        total = sum((k * variable(name) for name, k in weights.items()), number(0))
-        rest = field.canonical(p / unit - total)
-        if sum(abs(k) * max(field.argument(name).top.degree(), 1) for name, k in weights.items()) > MAX_PRODUCT_DEGREE:
-            return None
-        if not field.involves(rest, self.name):
-            if field.kind(names[0]) == ARCTAN:
-                return tan(field, total) + tan(field, rest)
-            return prod((field.argument(name) ** k for name, k in weights.items()), start=number(1)) - exp(field, -rest)
-        # If the sum is k (S + log S) plus a constant, then S is the quotient of two derivatives.
-        slope = field.derivative(rest, self.name)
-        level = field.canonical(slope / field.derivative(total, self.name))
-        if field.kind(names[0]) != LOG or not field.involves(level, self.name):
-            return None
-        k = field.canonical(slope / field.derivative(level, self.name))
-        offset = field.canonical((total + rest) / k - level - log(field, level))
-        return (
-            None
-            if field.involves(k, self.name) or field.involves(offset, self.name)
-            else level - LAMBERT.apply(field, exp(field, -offset))
-        )
+        _, factors = factorization(f)
+        parts = [p for p, _ in factors if field.involves(p, self.name) and not never_vanishes(field, p)]
+        return union(self._solve_irreducible(p, depth + 1) for p in parts)
 
     def roots(self, p: TowerElement, name: str) -> Values:
-        """Return the roots of a polynomial by radicals."""
-        found = radical_roots(self.field, coefficients(p, name), not self.every, False)
-        if found is None and (pencil := _pencil(p, name)) is not None:
-            found = self.inverse(pencil[0], name, pencil[1])
-        return (
-            radical_roots(self.field, coefficients(p, name), not self.every, True)
-            if found is None and self.long
-            else found
-        )
+        """Return the roots of a polynomial in any variable or generator, by radicals."""
+        return polynomial_solutions(self.field, p, name, self.long, self.every)
 
     def inverse(self, f: TowerElement, name: str, value: TowerElement) -> Values:
         """Return the solutions of f = value, for a rational function with constant coefficients."""
-        found: Values = [value]
-        components: list[TowerElement] = []
-        for component in decompose(f, name):
-            # One root of a high order is shorter than nested ones.
-            whole = components[-1].substitute({name: component}) if components else None
-            if whole is not None and len(totally_ramified(whole, name)) == 2:
-                components[-1] = whole
-            else:
-                components.append(component)
-        for component in components:
-            found = found and _union(self._inverse_of_component(component, name, v) for v in found)
-        return found
+        return rational_preimages(self.field, f, name, value, self.long, self.every)
 
-    def _inverse_of_component(self, f: TowerElement, name: str, value: TowerElement) -> Values:
-        field, t = self.field, variable(name)
-        points = totally_ramified(f, name) if degree_of(f, name) > 2 else []
-        changes = [t]
-        if points:
-            # This Moebius map takes infinity and zero to the points of total ramification.
-            far, near = points[0], points[1] if len(points) > 1 else None
-            changes.insert(
-                0, t + (near or 0) if far is None else far + 1 / t if near is None else (far * t - near) / (t - 1)
-            )
-        for long, change in product(dict.fromkeys((False, self.long)), dict.fromkeys(changes)):
-            moved = f.substitute({name: change})
-            a = coefficients(field.reduced(moved.cleared() - value * moved.below()).cleared(), name)
-            if (found := radical_roots(field, a, not self.every, long)) is not None:
-                return [field.substitute(change, {name: v}) for v in found]
-        return None
+    def _solve_irreducible(self, p: TowerElement, depth: int) -> Values:
+        field = self.field
+        kernels = field.kernels(p, self.name)
+        if len(kernels) > 1:
+            simpler = _with_fewer_kernels(field, p, self.name, kernels)
+            if simpler is None:
+                return None
+            return self(simpler, depth)
 
-
-def _union(parts: Iterable[Values]) -> Values:
-    found: list[TowerElement] = []
-    for part in parts:
-        if part is None or len(found) > _MAX_BRANCHES:
+        (kernel,) = kernels
+        if kernel == self.name:
+            return self.roots(p, kernel)
+        arguments = self._arguments(p, kernel)
+        if arguments is None:
             return None
-        found += [value for value in part if value not in found]
-    return found
+        return union(self(field.argument(kernel) - value, depth) for value in arguments)
 
+    def _arguments(self, p: TowerElement, kernel: str) -> Values:
+        """Return the arguments of a generator at which a polynomial in it vanishes."""
+        if self.field.kind(kernel) == TAN:
+            return self._angles(p, kernel)
+        values = self.roots(p, kernel)
+        if not values:
+            return None
+        return union(self._preimages(kernel, value) for value in values)
 
-def _pencil(p: TowerElement, name: str) -> tuple[TowerElement, TowerElement] | None:
-    """Write p = 0 as f = value, where f is a rational function of the variable and of parameters alone."""
-    others = sorted(other for other in p.names() - {name} if is_internal(other))
-    rows = list(p.rows(*others).values()) if others else []
-    first = max(rows, key=lambda row: row.degree(name), default=None)
-    second = next((row for row in rows if first is not None and (row / first).involves(name)), None)
-    if first is None or second is None:
+    def _preimages(self, kernel: str, value: TowerElement) -> Values:
+        """Return the arguments at which a generator has a value, or None if it has no elementary inverse."""
+        field = self.field
+        kind = field.kind(kernel)
+        if isinstance(kind, Radical):
+            return [field.reduced(value**kind.order)]
+        if kind == EXP:
+            if not value:
+                return []
+            return [log(field, value)]
+        if kind == TANH:
+            if not field.reduced(1 - value**2):
+                return []
+            return [log(field, (1 + value) / (1 - value)) / 2]
+        if kind == LOG:
+            return [exp(field, value)]
+        if kind == LAMBERT:
+            return [value * exp(field, value)]
+        if kind == ARCSINH:
+            exponential = exp(field, value)
+            return [(exponential - 1 / exponential) / 2]
+        if kind in (ARCSIN, ARCCOS):
+            sine, cosine = sin_and_cos(field, value)
+            argument = sine if kind == ARCSIN else cosine
+            if self.every and is_number(field, value):
+                # Half a turn further, the other branches have the opposite argument.
+                return [argument, -argument]
+            return [argument]
+        if kind == ARCTAN:
+            try:
+                return [tan(field, value)]
+            except Infinite:
+                return []
         return None
-    second -= first * second.coefficient(name, first.degree(name)) / first.leading_coefficient(name)
-    a = p.coefficient(name, first.degree(name)) / first.leading_coefficient(name)
-    b = (p - a * first) / second
-    return None if b.involves(name) else ((first / second).trimmed(), -b / a)
+
+    def _angles(self, p: TowerElement, tangent: str) -> Values:
+        """Solve a polynomial in tan(u) for u. If it is one in the sine, cosine or tangent of 2 u, that is inverted."""
+        if p.degree(tangent) % 2 == 0:
+            doubles = self._double_angles(p, tangent)
+            if doubles is not None:
+                return [angle / 2 for angle in doubles]
+        values = self.roots(p, tangent)
+        if values is None:
+            return None
+        return [arctan(self.field, value) for value in values]
+
+    def _double_angles(self, p: TowerElement, tangent: str) -> Values:
+        """Return the values of 2 u, by sin(2 u) = 2 t/(1 + t^2), cos(2 u) = (1 - t^2)/(1 + t^2) or their quotient."""
+        field, t, pi = self.field, variable(tangent), variable(PI)
+        sine, cosine = circle(tangent)
+
+        values = self._values_of(p, tangent, sine, 1 + t**2)
+        if values is not None:
+            angles = [ARCSIN.apply(field, value) for value in values]
+            return self._with_others(angles, [pi - angle for angle in angles])
+
+        values = self._values_of(p, tangent, cosine, 1 + t**2)
+        if values is not None:
+            angles = [_arccos(field, value) for value in values]
+            return self._with_others(angles, [-angle for angle in angles])
+
+        values = self._values_of(p, tangent, sine / cosine, 1 - t**2)
+        if values is not None:
+            angles = [arctan(field, value) for value in values]
+            return self._with_others(angles, [angle + pi for angle in angles])
+        return None
+
+    def _values_of(self, p: TowerElement, tangent: str, inner: TowerElement, denominator: TowerElement) -> Values:
+        """Return the values of a quadratic function of a tangent at the roots of p, if p is a polynomial in it."""
+        outer = expressed_in(self.field, p / denominator ** (p.degree(tangent) // 2), tangent, inner)
+        if outer is None:
+            return None
+        return self.roots(outer.cleared(), INNER)
+
+    def _with_others(self, principal: list[TowerElement], others: list[TowerElement]) -> list[TowerElement]:
+        """Return the principal angles, and the others if every branch is wanted."""
+        if self.every:
+            return principal + others
+        return principal
+
+
+def _arccos(field: DifferentialField, value: TowerElement) -> TowerElement:
+    """Return arccos(v); as 2 arcsin(sqrt((1 - v)/2)) or 2 arccos(sqrt((1 + v)/2)), if that root can be taken."""
+    if not field.is_constant(value):
+        for kind, square in ((ARCSIN, (1 - value) / 2), (ARCCOS, (1 + value) / 2)):
+            _, factors = factorization(field.reduced(square))
+            if all(k % 2 == 0 or field.is_constant(p) or never_vanishes(field, p) for p, k in factors):
+                return 2 * kind.apply(field, root(field, square, 2))
+    return ARCCOS.apply(field, value)
+
+
+def _with_fewer_kernels(
+    field: DifferentialField, p: TowerElement, name: str, kernels: list[str]
+) -> TowerElement | None:
+    """Return an equation that follows from p = 0 and is likely to have fewer kernels in a variable, or None."""
+    return _norm(field, p, kernels) or _inverted_sum(field, p, name, kernels) or _by_logarithm(field, p, kernels)
+
+
+def _norm(field: DifferentialField, p: TowerElement, kernels: list[str]) -> TowerElement | None:
+    """Remove the newest algebraic kernel by a resultant, unless it also occurs inside another kernel."""
+    algebraic = [kernel for kernel in kernels if field.degree(kernel)]
+    if not algebraic:
+        return None
+    newest = algebraic[-1]
+    if any(field.depends(kernel, newest) for kernel in kernels if kernel != newest):
+        return None
+    return resultant(p, field.modulus(newest), newest)
+
+
+def _by_logarithm(field: DifferentialField, p: TowerElement, kernels: list[str]) -> TowerElement | None:
+    """Turn a exp(u) + b exp(v) = 0 into u - v = log(-b/a)."""
+    exponentials = [kernel for kernel in kernels if field.kind(kernel) == EXP]
+    if not exponentials:
+        return None
+    terms = p.rows(*exponentials)
+    if len(terms) != 2:
+        return None
+    (first_degrees, a), (second_degrees, b) = terms.items()
+    exponent = number(0)
+    for exponential, i, j in zip(exponentials, first_degrees, second_degrees):
+        exponent += (i - j) * field.argument(exponential)
+    return exponent - log(field, -b / a)
+
+
+def _inverted_sum(field: DifferentialField, p: TowerElement, name: str, kernels: list[str]) -> TowerElement | None:
+    """
+    Undo a sum of logarithms, or one of inverse tangents, whose coefficients have rational ratios.
+
+    The equation is written as total + rest = 0, where the total has coprime integer weights. If the rest is free of the
+    variable, the exponential or the tangent of the total is rational in the arguments.
+    """
+    summands = [kernel for kernel in kernels if field.kind(kernel) in (LOG, ARCTAN)]
+    kinds = {field.kind(summand) for summand in summands}
+    if len(kinds) != 1 or any(sum(degrees) > 1 for degrees in p.rows(*summands)):
+        return None
+    p = p / p.coefficient(summands[0], 1)
+    ratios = []
+    for summand in summands:
+        ratio = field.canonical(p.coefficient(summand, 1)).rational()
+        if ratio is None:
+            return None
+        ratios.append(ratio)
+    unit = gcd(ratios)
+    weights = {summand: int(ratio / unit) for summand, ratio in zip(summands, ratios)}
+
+    total, degree = number(0), 0
+    for summand, k in weights.items():
+        total += k * variable(summand)
+        degree += abs(k) * max(field.argument(summand).top.degree(), 1)
+    if degree > MAX_PRODUCT_DEGREE:
+        return None
+    rest = field.canonical(p / unit - total)
+
+    if kinds == {ARCTAN}:
+        if field.involves(rest, name):
+            return None
+        return tan(field, total) + tan(field, rest)
+    if field.involves(rest, name):
+        return _by_lambert(field, total, rest, name)
+    powers = number(1)
+    for summand, k in weights.items():
+        powers *= field.argument(summand) ** k
+    return powers - exp(field, -rest)
+
+
+def _by_lambert(
+    field: DifferentialField, logarithms: TowerElement, rest: TowerElement, name: str
+) -> TowerElement | None:
+    """
+    Turn k (log(s) + s + b) = 0, with k and b free of the variable, into s = W(exp(-b)).
+
+    The derivative of the logarithms is then k s'/s, and that of the rest is k s'. So their quotient gives s.
+    """
+    slope = field.derivative(rest, name)
+    s = field.canonical(slope / field.derivative(logarithms, name))
+    if not field.involves(s, name):
+        return None
+    k = field.canonical(slope / field.derivative(s, name))
+    b = field.canonical((logarithms + rest) / k - s - log(field, s))
+    if field.involves(k, name) or field.involves(b, name):
+        return None
+    return s - LAMBERT.apply(field, exp(field, -b))
 
 
 def linear_value(field: DifferentialField, f: TowerElement, name: str) -> TowerElement | None:
-    """Return the root of an equation that has degree 1 in a variable."""
-    if field.kernels(f.cleared(), name) != [name] or f.degree(name) != 1:
+    """
+    Return the root of an equation that has degree 1 in a variable, and None for any other equation.
+
+    EXAMPLES::
+
+        sage: from sage_aode.functions.isolation import linear_value
+        sage: from sage_aode.reading.examples import Example
+        sage: E = Example()
+        sage: E.show(linear_value(E.field, E("x*y - exp(x)"), E.y)), linear_value(E.field, E("x*y - exp(x)"), E.x)
+        (e^x/x, None)
+    """
+    numerator = f.cleared()
+    if field.kernels(numerator, name) != [name] or f.degree(name) != 1:
         return None
-    return field.reduced(-f.cleared().coefficient(name, 0) / f.cleared().coefficient(name, 1))
+    return field.reduced(-numerator.coefficient(name, 0) / numerator.coefficient(name, 1))
 
 
 def without_roots(field: DifferentialField, f: TowerElement, *names: str) -> TowerElement:
     """
     Return the norm of a polynomial, free of the algebraic generators that hold these names; without names, of all.
+
+    EXAMPLES::
+
+        sage: from sage_aode.functions.isolation import without_roots
+        sage: from sage_aode.reading.examples import Example
+        sage: E = Example()
+        sage: E.show(without_roots(E.field, E("sqrt(y) - sqrt(x) - 1"), E.y))
+        x - y + 2*sqrt(x) + 1
     """
     f = field.reduced(f).cleared()
-    while roots := [g for g in field.by_age(f.names()) if field.degree(g) and (not names or field.depends(g, *names))]:
-        f = field.reduced(resultant(f, field.modulus(roots[-1]), roots[-1])).cleared()
-    return f
+    while True:
+        roots = [g for g in field.by_age(f.names()) if field.degree(g)]
+        if names:
+            roots = [g for g in roots if field.depends(g, *names)]
+        if not roots:
+            return f
+        newest = roots[-1]
+        f = field.reduced(resultant(f, field.modulus(newest), newest)).cleared()

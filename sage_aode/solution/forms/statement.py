@@ -1,4 +1,8 @@
-"""How a verified answer is stated: the two sides of its equations, its terms, and its conditions."""
+"""
+How a verified answer is stated: the two sides of its equations, and the terms of a superposition.
+
+Nothing here changes a constant or a function. It only arranges an element that is already final.
+"""
 
 from __future__ import annotations
 
@@ -15,7 +19,7 @@ from ...algebra.names import X, Y, jet, jets
 from ...algebra.size import size
 from ...algebra.tower import TowerElement, number, variable
 from ...algebra.types import Expression
-from ...functions import EXP, LOG, Radical, factorization
+from ...functions import EXP, Radical, factorization
 from ...functions.field import DifferentialField
 from ...functions.rewriting import mean
 from ...runtime.budget import spend
@@ -24,82 +28,171 @@ from ...writing.formula import FormulaWriter
 from ...writing.layout import Layout, multiplied, smallest, summed
 from ..answer import Answer
 from ..checks.substitution import Condition
-from .constants import by_exponentials
-from .shapes import level_constant
+from .families import by_exponentials
+from .levels import level_constant
+from .properties import is_exponential, is_imaginary
+from .superpositions import particular_part
 
-# In a longer basis, even members with different exponentials share their common factor.
+__all__ = ["equation_sides", "is_imaginary", "is_negated", "sides", "superposition"]
+
+# Two sides read better than one, even if their estimated size is larger by this: a term or two.
+_SIDES_ALLOWANCE = 8
+# In a basis that is longer than a line, even members with different exponentials share their common factor.
 _LONG_BASIS = 90
+# A sum is tried in one piece up to so many terms for each member, and so many more. A longer one is slow to write.
+_TERMS_PER_MEMBER = 4
+_SPARE_TERMS = 12
+# The textbook's form, a term for each constant, is given up only for a larger gain than this.
+_GAIN_OF_ONE_PIECE = 2
 
 
 def equation_sides(field: DifferentialField, f: TowerElement, answer: Answer) -> tuple[TowerElement, TowerElement]:
-    """Put y, its highest derivative or x on the left, or else the constant on the right."""
-    for name in (jet(max(field.order(f), 0)), *[X] * bool(answer.auxiliaries)):
-        if (
-            field.kernels(f, name) == [name]
-            and f.derivative(name) in (1, -1)
-            and (name != X or not field.involves(f, Y))
-        ):
-            return variable(name), variable(name) - f * f.derivative(name)
-    if (c := level_constant(field, f, answer.constants)) is not None:
+    """
+    Return the sides of f = 0: with y, its highest derivative or x alone on the left, or else the constant on the right.
+
+    EXAMPLES::
+
+        sage: from sage_aode.reading.examples import Example
+        sage: from sage_aode.solution.forms.statement import equation_sides
+        sage: E = Example()
+        sage: for text in ("c*x - y", "y^5 + y - x^2 - c", "y^5 + c*y - x"):
+        ....:     answer = E.answer(text)
+        ....:     print(E.show(equation_sides(E.field, answer.equations[0], answer)))
+        [y, c*x]
+        [y^5 + y, x^2 + c]
+        [y^5 + c*y - x, 0]
+    """
+    subjects = [jet(max(field.order(f), 0))]
+    if answer.auxiliaries and not field.involves(f, Y):
+        subjects.append(X)
+    for name in subjects:
+        if field.kernels(f, name) == [name]:
+            sign = f.derivative(name)
+            if sign in (1, -1):
+                return variable(name), variable(name) - f * sign
+
+    c = level_constant(field, f, answer.constants)
+    if c is not None:
         term = f.derivative(c) * variable(c)
         left, right = sides(field, f - term, answer)
         return left, right - term
-    return sides(field, f, answer) if not answer.auxiliaries and field.functions(f) else (f, number(0))
+    if answer.auxiliaries or not field.functions(f):
+        # An algebraic curve is known by its polynomial.
+        return f, number(0)
+    return sides(field, f, answer)
 
 
 def sides(field: DifferentialField, f: TowerElement, answer: Answer) -> tuple[TowerElement, TowerElement]:
-    """Move to the right the terms that are free of the unknown functions."""
+    """Move to the right the terms of f = 0 that are free of the unknown functions, unless that is much longer."""
     unknowns = (*jets(max(field.order(f), 0)), *answer.auxiliaries)
-    names = field.kernels(f, *unknowns)
-    rows = split(f.bottom, names, f.field.ring)
-    spend(product_work(f.top, f.bottom))
-    common = reduce(flat_gcd, rows.values())
-    whole = f.top if len(rows) == 1 and not any(next(iter(rows))) else f.top.quo_rem(f.bottom // common)[0]
-    free = f.field.quotient_of(split(whole, names, f.field.ring).get((0,) * len(names), f.field.ring.zero()), common)
+    kernels = field.kernels(f, *unknowns)
+    free = _term_free_of(f, kernels)
     free += mean(field, f - free, *unknowns)
-    if f == free or (answer.constants and field.is_constant(free) and f.below().involves(*names)):
+    if f == free:
+        return f, number(0)
+    if answer.constants and field.is_constant(free) and f.below().involves(*kernels):
         return f, number(0)  # taking a constant out of a quotient would spoil its factors
-    return (f - free, -free) if size(f - free) + size(free) <= size(f) + 8 else (f, number(0))
+    left = f - free
+    if size(left) + size(free) > size(f) + _SIDES_ALLOWANCE:
+        return f, number(0)
+    return left, -free
+
+
+def _term_free_of(f: TowerElement, names: list[str]) -> TowerElement:
+    """Return the constant term of the polynomial part of f, as a rational function of some names."""
+    ring = f.field.ring
+    constant_term = (0,) * len(names)
+    below = split(f.bottom, names, ring)
+    spend(product_work(f.top, f.bottom))
+    content = reduce(flat_gcd, below.values())
+    if list(below) == [constant_term]:
+        whole = f.top
+    else:
+        whole, _ = f.top.quo_rem(f.bottom // content)
+    return f.field.quotient_of(split(whole, names, ring).get(constant_term, ring.zero()), content)
 
 
 def superposition(writer: FormulaWriter, constants: Sequence[str], f: TowerElement) -> Expression:
-    """Write the general solution of a linear equation as a textbook does: a basis with constants, and one solution."""
+    """
+    Write the general solution of a linear equation as a textbook does: a basis with constants, and one solution.
+
+    Members with the same exponential are grouped, so that they may share it.
+
+    EXAMPLES::
+
+        sage: from sage_aode.reading.examples import Example
+        sage: from sage_aode.solution.forms.statement import superposition
+        sage: E = Example()
+        sage: answer = E.answer("c*exp(x)*cos(x) + d*exp(x)*sin(x) + exp(x)")
+        sage: superposition(E.chooser("y2").writer(answer), answer.constants, answer.equations[0])
+        (c1*cos(x) + c2*sin(x))*e^x + e^x
+    """
     if not f.involves(*constants):
         return writer(f)
-    members, rest = {c: f.derivative(c) for c in constants}, f.substitute(dict.fromkeys(constants, number(0)))
-    groups: dict[tuple[int, ...], dict[str, TowerElement]] = {}
-    exponentials = sorted(g for g in f.names() if writer.field.kind(g) == EXP)
-    for c, member in members.items():
-        groups.setdefault(tuple(member.degree(g) - member.below().degree(g) for g in exponentials), {})[c] = member
-    layout = summed([_with_shared_factor(writer, group) for group in groups.values()])
+    members = {c: f.derivative(c) for c in constants}
+    particular = particular_part(f, constants)
+
+    groups = _by_exponential(writer.field, f, members)
+    layout = summed([_with_shared_factor(writer, group) for group in groups])
     if len(groups) > 1 and layout.size > _LONG_BASIS:
-        layout = _if_shorter(writer, members, number(0), layout)
-    layout = summed([layout, writer.best(rest)]) if rest else layout
-    # In order 1, the particular solution may share the factor.
-    return (_if_shorter(writer, members, rest, layout) if len(constants) == 1 else layout).expression()
+        layout = _in_one_piece_if_shorter(writer, members, number(0), layout)
+    if particular:
+        layout = summed([layout, writer.best(particular)])
+    if len(constants) == 1:
+        # In order 1, the particular solution may share the factor.
+        layout = _in_one_piece_if_shorter(writer, members, particular, layout)
+    return layout.expression()
+
+
+def _by_exponential(
+    field: DifferentialField, f: TowerElement, members: Mapping[str, TowerElement]
+) -> list[dict[str, TowerElement]]:
+    """Group the members of a superposition f, each under its constant, by their degrees in the exponentials."""
+    exponentials = [name for name in f.names() if is_exponential(field, name)]
+    groups: dict[tuple[int, ...], dict[str, TowerElement]] = {}
+    for c, member in members.items():
+        degrees = tuple(member.degree(name) - member.below().degree(name) for name in exponentials)
+        groups.setdefault(degrees, {})[c] = member
+    return list(groups.values())
 
 
 def _with_shared_factor(writer: FormulaWriter, members: Mapping[str, TowerElement]) -> Layout:
-    """Write the members that have one exponential."""
-    layout = summed([multiplied(QQ.one(), [writer.image(c), writer.best(member)]) for c, member in members.items()])
-    return _if_shorter(writer, members, number(0), layout) if len(members) > 1 else layout
+    """Write the members that have one exponential, each with its constant."""
+    terms = [multiplied(QQ.one(), [writer.image(c), writer.best(member)]) for c, member in members.items()]
+    if len(terms) == 1:
+        return summed(terms)
+    return _in_one_piece_if_shorter(writer, members, number(0), summed(terms))
 
 
-def _if_shorter(
+def _in_one_piece_if_shorter(
     writer: FormulaWriter, members: Mapping[str, TowerElement], rest: TowerElement, layout: Layout
 ) -> Layout:
-    """Try the sum of some members with their constants, and of a rest, in one piece."""
-    if all(a.names().isdisjoint(b.names()) for a, b in combinations((*members.values(), rest), 2)):
+    """Return the layout of some members and a rest; or that of their sum, if it is shorter with each constant once."""
+    pairs = combinations([*members.values(), rest], 2)
+    if all(a.names().isdisjoint(b.names()) for a, b in pairs):
+        return layout  # they have no factor to share
+    total = rest
+    for c, member in members.items():
+        total += variable(c) * member
+    if total.length() > _TERMS_PER_MEMBER * len(members) + _SPARE_TERMS:
         return layout
-    if (f := sum((variable(c) * member for c, member in members.items()), rest)).length() > 4 * len(members) + 12:
-        return layout
-    joined = writer.best(f)
-    is_tidy = all(joined.occurrences(writer.image(c)) == 1 for c in members)
-    return joined if is_tidy and joined.size < layout.size - 2 else layout
+    joined = writer.best(total)
+    has_each_constant_once = all(joined.occurrences(writer.image(c)) == 1 for c in members)
+    if has_each_constant_once and joined.size < layout.size - _GAIN_OF_ONE_PIECE:
+        return joined
+    return layout
 
 
 def is_negated(e: Expression) -> bool:
-    """Tell whether a product has the factor -1."""
+    """
+    Tell whether a product has the factor -1.
+
+    EXAMPLES::
+
+        sage: from sage_aode.solution.forms.statement import is_negated
+        sage: is_negated(-x*exp(x)), is_negated(-2*x), is_negated(1 - x)
+        (True, False, False)
+    """
     return e.operator() is mul_vararg and bool((e.operands()[-1] + 1).is_trivial_zero())
 
 
@@ -131,8 +224,3 @@ def _is_positive(field: DifferentialField, p: TowerElement) -> bool:
         k for k, name in enumerate(names) if field.kind(name) != EXP and not isinstance(field.kind(name), Radical)
     ]
     return all(a > 0 and not any(exponents[k] % 2 for k in signed) for exponents, a in flat_terms(p.top))
-
-
-def is_imaginary(field: DifferentialField, name: str) -> bool:
-    """Tell whether a name is that of a root or of the logarithm of -1."""
-    return (field.kind(name) == LOG or isinstance(field.kind(name), Radical)) and field.argument(name) == -1
