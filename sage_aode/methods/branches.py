@@ -1,58 +1,67 @@
-"""Equations that split: into conjugate factors, or into the branches of the highest derivative."""
+"""
+Equations that split: into conjugate factors, or into the branches of the highest derivative.
+
+Each part is a subproblem in the same variables, and all of them must be solved.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from contextlib import suppress
 
 from ..algebra.extension import absolute_factor
-from ..algebra.names import X, Y, Z, jet, jets
-from ..algebra.tower import number, variable
-from ..functions import factorization
+from ..algebra.names import X, jet, jets
+from ..algebra.tower import variable
 from ..functions.isolation import Isolation
-from ..runtime.errors import Pole
-from ..solution.answer import Answer, Step, candidate
-from .changes import changed, through
+from ..solution.answer import Step
+from .changes import back_unchanged
 from .equation import Equation, Outcome, Subproblem
 
 
-def _same(answer: Answer) -> Outcome:
-    return [answer]
+def conjugate_factors(equation: Equation) -> Iterator[Outcome]:
+    """
+    Factor over the algebraic closure of the constants.
+
+    EXAMPLES::
+
+        sage: from sage_aode.examples import show_method
+        sage: from sage_aode.methods.branches import conjugate_factors
+        sage: show_method(conjugate_factors, "y'^2 = 2*y^2")
+        take the factor
+        subproblem: -sqrt(2)*y' + 2*y = 0
+        take the factor
+        subproblem: sqrt(2)*y' + 2*y = 0
+    """
+    f = equation.polynomial
+    factor = absolute_factor(f, X, *jets(equation.order))
+    if factor.field.relations == f.field.relations:
+        return
+    subproblems = []
+    for view in equation.view.conjugates(factor.field):
+        step = Step("take the factor", equation=view.lower(factor))
+        subproblems.append(Subproblem(step, back_unchanged))
+    yield subproblems
 
 
-def conjugate_factors(problem: Equation) -> Iterator[Outcome]:
-    """Factor over the algebraic closure of the constants."""
-    f = problem.polynomial
-    if (part := absolute_factor(f, X, *jets(problem.order))).field.relations != f.field.relations:
-        yield [
-            Subproblem(Step("take the factor", {}, view.lower(part)), _same)
-            for view in problem.view.conjugates(part.field)
-        ]
+def highest_derivative(equation: Equation) -> Iterator[Outcome]:
+    """
+    Solve for the highest derivative, by radicals and inverse functions.
 
+    EXAMPLES::
 
-def highest_derivative(problem: Equation) -> Iterator[Outcome]:
-    """Solve for the highest derivative, by radicals and inverse functions."""
-    name = jet(problem.order)
-    if values := Isolation(problem.field, name)(problem.f):
-        yield [
-            Subproblem(Step("solve for the highest derivative", {}, variable(name) - value), _same) for value in values
-        ]
-
-
-def exchange(problem: Equation) -> Iterator[Outcome]:
-    """Take x as a function of y. That loses the constant solutions."""
-    field, x, y = problem.field, variable(X), variable(Y)
-    lost = []
-    with suppress(Pole):
-        if problem.order == 1 and (level := field.substitute(problem.f, {Z: number(0)})):
-            lost = [
-                candidate(p) for p, _ in factorization(level)[1] if field.involves(p, Y) and not field.involves(p, X)
-            ]
-    told = Step(
-        "exchange the variables, so that {t} = {y} and {u} = {x}",
-        {},
-        changed(field, problem.f, y, x),
-        new_variable=True,
-        new_unknown=True,
-    )
-    yield [Subproblem(told, through(field, y, x)), *lost]
+        sage: from sage_aode.examples import show_method
+        sage: from sage_aode.methods.branches import highest_derivative
+        sage: show_method(highest_derivative, "y'^2 = 1 - y^5")
+        solve for the highest derivative
+        subproblem: y' - sqrt(-y^5 + 1) = 0
+        solve for the highest derivative
+        subproblem: y' + sqrt(-y^5 + 1) = 0
+    """
+    name = jet(equation.order)
+    values = Isolation(equation.field, name)(equation.f)
+    if not values:
+        return
+    subproblems = []
+    for value in values:
+        step = Step("solve for the highest derivative", equation=variable(name) - value)
+        subproblems.append(Subproblem(step, back_unchanged))
+    yield subproblems

@@ -1,63 +1,90 @@
-"""Changes of variables: the new equation, and the way back for its answers."""
+"""
+Changes of variables: the new equation, and the way back for its answers.
+
+The new equation is written in x and y again. If the new variables are known as functions of the old ones, the way back
+is a substitution (:func:`back_by_substitution`). If the old ones are known as functions of the new ones, the new ones
+stay in the answer as parameters (:func:`back_by_parameters`).
+"""
 
 from __future__ import annotations
 
 from collections.abc import Callable
+from math import prod
 
 from ..algebra.names import X, Y, jet
-from ..algebra.tower import TowerElement, variable
+from ..algebra.tower import TowerElement, number, variable
+from ..functions import factorization
 from ..functions.field import DifferentialField, Substitution
 from ..solution.answer import Answer, SolutionKind
 from ..solution.auxiliaries import eliminated, new_auxiliaries
 from .equation import Outcome
 
+WayBack = Callable[[Answer], Outcome]
+
 
 def prolongation(field: DifferentialField, x: TowerElement, y: TowerElement, order: int) -> dict[str, TowerElement]:
-    """Return two functions of x and y, and the derivatives of the second by the first."""
-    values, speed = {X: x, Y: y}, field.total_derivative(x)
+    """Return the values for x, y, y', ...: two functions, and the derivatives of the second by the first."""
+    values = {X: x, Y: y}
+    speed = field.total_derivative(x)
     for k in range(order):
         values[jet(k + 1)] = field.reduced(field.total_derivative(values[jet(k)]) / speed)
     return {name: value for name, value in values.items() if value.single_name() != name}
 
 
 def changed(field: DifferentialField, f: TowerElement, x: TowerElement, y: TowerElement) -> TowerElement:
-    """Return an equation after these functions are put for x and y."""
+    """
+    Return an equation after these functions are put for x and y.
+
+    EXAMPLES::
+
+        sage: from sage_aode.algebra.names import X, Y
+        sage: from sage_aode.algebra.tower import variable
+        sage: from sage_aode.examples import equation_from, written
+        sage: from sage_aode.methods.changes import changed
+        sage: equation = equation_from("y' - y^2")
+        sage: written(equation, changed(equation.field, equation.f, variable(X), 1/variable(Y)))
+        "-(y' + 1)/y^2"
+    """
     return field.substitute(f, prolongation(field, x, y, field.order(f)))
 
 
-def through(field: DifferentialField, x: TowerElement, y: TowerElement) -> Callable[[Answer], Outcome]:
+def part_of_order(field: DifferentialField, f: TowerElement, order: int) -> TowerElement:
+    """Return the product of the distinct factors of a numerator that have this order."""
+    factors = [p for p, _ in factorization(f.cleared())[1] if field.order(p) == order]
+    return prod(factors, start=number(1))
+
+
+def back_unchanged(answer: Answer) -> Outcome:
+    """The way back from an equation in the same variables."""
+    return [answer]
+
+
+def back_by_substitution(field: DifferentialField, new_x: TowerElement, new_y: TowerElement) -> WayBack:
     """Return the way back, when the new variable and the new unknown are these functions of the old ones."""
 
     def back(answer: Answer) -> Outcome:
-        values = prolongation(field, x, y, max(map(field.order, answer.equations)))
+        order = max(map(field.order, answer.equations))
+        values = prolongation(field, new_x, new_y, order)
         return [answer.mapped(Substitution(field, values))]
 
     return back
 
 
-def along(field: DifferentialField, x: TowerElement, y: TowerElement) -> Callable[[Answer], Outcome]:
+def back_by_parameters(field: DifferentialField, old_x: TowerElement, old_y: TowerElement) -> WayBack:
     """Return the way back, when the old variable and the old unknown are these functions of the new ones."""
 
     def back(answer: Answer) -> Outcome:
         if answer.kind == SolutionKind.INTERMEDIATE_INTEGRAL:
             return []
-        moved = [name for name, value in ((X, x), (Y, y)) if value != variable(name)]
-        fresh = dict(zip(moved, new_auxiliaries(answer)))
-        renamed = Substitution(field, {name: variable(new) for name, new in fresh.items()}, True)
-        links = [variable(name) - renamed(value) for name, value in ((X, x), (Y, y)) if name in moved]
-        equations = (*map(renamed, answer.equations), *links)
-        return [
-            eliminated(
-                field,
-                answer._replace(
-                    equations=equations, auxiliaries=(*answer.auxiliaries, *fresh.values()), has_best_form=False
-                ),
-            )
-        ]
+        moved = {name: value for name, value in ((X, old_x), (Y, old_y)) if value != variable(name)}
+        parameters = dict(zip(moved, new_auxiliaries(answer)))
+        rename = Substitution(field, {name: variable(new) for name, new in parameters.items()}, literal=True)
+        links = [variable(name) - rename(value) for name, value in moved.items()]
+        parametric = answer._replace(
+            equations=(*map(rename, answer.equations), *links),
+            auxiliaries=(*answer.auxiliaries, *parameters.values()),
+            has_best_form=False,
+        )
+        return [eliminated(field, parametric)]
 
     return back
-
-
-def exchanged(field: DifferentialField, f: TowerElement) -> TowerElement:
-    """Exchange x and y in a function."""
-    return field.substitute(f, {X: variable(Y), Y: variable(X)}, True)

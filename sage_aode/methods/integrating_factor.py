@@ -1,79 +1,108 @@
-"""First-order equations of degree 1 with an integrating factor, or a first integral, that a search finds."""
+"""
+Integrating factors of y' = slope(x, y).
+
+If m (dy - slope dx) is closed, two quadratures give a first integral. The three methods here differ in how they find
+m; the searches themselves are in :mod:`sage_aode.planar.darboux`. Solutions may be lost where m is zero or infinite,
+so its factors are candidates.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ..algebra.gcd import lowest_terms
-from ..algebra.names import S, T, X, Y, Z
+from ..algebra.names import X, Y, Z
 from ..algebra.tower import TowerElement
 from ..functions import factorization
 from ..planar.darboux import darboux_factor, exact_factor, inverse_factors
-from ..planar.first_integral import rational_first_integral
 from ..planar.hidden_variable import first_integral_by
-from ..planar.liouvillian import first_integral
-from ..solution.answer import candidate
+from ..solution.answer import Step, candidate
 from .equation import Equation, Outcome
 
 
-def by_factor(problem: Equation, found: tuple[TowerElement, str] | None) -> Iterator[Outcome]:
-    """Integrate, given a factor of dy - slope dx and the variable to start with."""
-    field, slope = problem.field, problem.highest
-    if found is not None and slope is not None:
-        factor, first = found
-        integral = first_integral_by(field, slope, factor, first)
-        shown = field.reduced(factor / slope.below())
-        text = "it is exact" if field.is_constant(shown) else "{factor} is an integrating factor"
-        yield [
-            problem.level(integral, text, factor=shown),
-            *(candidate(p) for p, _ in factorization(shown)[1] if field.involves(p, Y)),
-        ]
+def by_factor(equation: Equation, factor: TowerElement, first_variable: str) -> Outcome:
+    """Integrate, given an integrating factor of dy - slope dx and the variable to start with."""
+    field, slope = equation.field, equation.right_side
+    integral = first_integral_by(field, slope, factor, first_variable)
+    # Users see the factor of Q dy - P dx, where the slope is P/Q.
+    shown = field.reduced(factor / slope.below())
+    if field.is_constant(shown):
+        step = Step("it is exact")
+    else:
+        step = Step("{factor} is an integrating factor", {"factor": shown})
+    general = equation.level_curves(integral, step)
+    lost = [candidate(p) for p, _ in factorization(shown)[1] if field.involves(p, Y)]
+    return [general, *lost]
 
 
-def exact_differential(problem: Equation) -> Iterator[Outcome]:
-    """Integrate an equation that is exact as it stands."""
-    assert problem.highest is not None
-    field, typed = problem.field, problem.typed
-    found = exact_factor(field, problem.highest)
-    if found is None and typed is not problem.f and not field.involves(q := field.derivative(typed, Z), Z):
-        is_exact = not field.reduced(field.derivative(q, X) + field.derivative(q * problem.highest, Y))
-        found = (q, Y) if is_exact and q else None
-    return by_factor(problem, found)
-
-
-def darboux(problem: Equation) -> Iterator[Outcome]:
-    """Look for a product of powers of evident invariant curves, and of a function of one variable."""
-    assert problem.highest is not None
-    return by_factor(problem, darboux_factor(problem.field, problem.highest))
-
-
-def polynomial_factor(problem: Equation) -> Iterator[Outcome]:
-    """Look for a reciprocal of an integrating factor that is a polynomial; the quotient of two is a first integral."""
-    assert problem.highest is not None
-    found = inverse_factors(problem.field, problem.highest)
-    if len(found) == 2 and problem.field.involves(quotient := problem.field.reduced(found[1] / found[0]), Y):
-        yield [problem.level(quotient, "{value} is a first integral", value=quotient)]
-    yield from by_factor(problem, (problem.highest.below() / found[0], Y) if found else None)
-
-
-def rational_integral(problem: Equation) -> Iterator[Outcome]:
-    """Look for a rational first integral up to the bound."""
-    assert problem.highest is not None
-    slope = problem.view.lift(problem.highest, X, Y)
-    p, q = (part.rename({X: S, Y: T}) for part in lowest_terms(slope, X, Y))
-    if (found := rational_first_integral(q, p, problem.limits.degree_bound)) is not None:
-        value = problem.view.lower(found.rename({S: X, T: Y}))
-        yield [problem.level(value, "{value} is a first integral", value=value)]
-
-
-def transcendental_integral(problem: Equation) -> Iterator[Outcome]:
+def exact_differential(equation: Equation) -> Iterator[Outcome]:
     """
-    Look for a Darbouxian, Liouvillian or Riccati first integral, up to twice the bound; less far in a nested problem.
+    Integrate an equation that is exact without its denominators, or as it was typed.
+
+    EXAMPLES::
+
+        sage: from sage_aode.examples import show_method
+        sage: from sage_aode.methods.integrating_factor import exact_differential
+        sage: show_method(exact_differential, "(y^2 - x)*y' + x^2 = y")
+        general: -1/3*x^3 - 1/3*y^3 + x*y - c1 = 0
     """
-    assert problem.highest is not None
-    bound = problem.limits.degree_bound * 2 * (1 if len(problem.history) > 1 else 3 - problem.detours) // 3
-    if (found := first_integral(problem.field, problem.highest, bound)) is not None:
-        text = f"there is a {found.kind} first integral" + (
-            "" if found.factor is None else ", with the integrating factor {factor}"
-        )
-        yield [problem.level(found.value, text, factor=found.factor or 1)]
+    found = exact_factor(equation.field, equation.right_side)
+    if found is not None:
+        yield by_factor(equation, *found)
+        return
+    factor = _typed_factor(equation)
+    if factor is not None:
+        yield by_factor(equation, factor, Y)
+
+
+def _typed_factor(equation: Equation) -> TowerElement | None:
+    """Return Q, if the equation was typed as Q y' - P = 0 and Q dy - P dx is closed."""
+    field = equation.field
+    if equation.typed is equation.f:
+        return None
+    q = field.derivative(equation.typed, Z)
+    if not q or field.involves(q, Z):
+        return None
+    divergence = field.derivative(q, X) + field.derivative(q * equation.right_side, Y)
+    if field.reduced(divergence):
+        return None
+    return q
+
+
+def darboux(equation: Equation) -> Iterator[Outcome]:
+    """
+    Look for a product of powers of evident invariant curves, and of a function of one variable.
+
+    EXAMPLES::
+
+        sage: from sage_aode.examples import show_method
+        sage: from sage_aode.methods.integrating_factor import darboux
+        sage: show_method(darboux, "(2*x*y^3 + x*y + x^2)*y' + y^2 = x*y")
+        general: y^2 - c1 - x/y + log(x) + log(y) = 0
+        candidate: y = 0
+    """
+    found = darboux_factor(equation.field, equation.right_side)
+    if found is not None:
+        yield by_factor(equation, *found)
+
+
+def polynomial_factor(equation: Equation) -> Iterator[Outcome]:
+    """
+    Look for a polynomial whose reciprocal is an integrating factor. The quotient of two is a first integral.
+
+    EXAMPLES::
+
+        sage: from sage_aode.examples import show_method
+        sage: from sage_aode.methods.integrating_factor import polynomial_factor
+        sage: show_method(polynomial_factor, "x*(x^4 + x*y - 1)*y' = y*(x*y - x^4 - 1)")
+        general: x*y - c1 + 1/2*y^2/x^2 + log(x*y - 1) = 0
+        candidate: y = 0
+        candidate: y = 1/x
+    """
+    field, slope = equation.field, equation.right_side
+    reciprocals = inverse_factors(field, slope)
+    if len(reciprocals) == 2:
+        quotient = field.reduced(reciprocals[1] / reciprocals[0])
+        if field.involves(quotient, Y):
+            yield [equation.level_curves(quotient, Step("{value} is a first integral", {"value": quotient}))]
+    if reciprocals:
+        yield by_factor(equation, slope.below() / reciprocals[0], Y)

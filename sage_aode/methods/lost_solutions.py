@@ -9,7 +9,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import suppress
-from itertools import product
 
 from ..algebra.factorization import resultant
 from ..algebra.names import PI, Y, Z
@@ -26,57 +25,107 @@ from ..solution.checks.substitution import solves
 from .equation import Equation
 
 SPECIAL = Step("the general solution or the separant is singular on this curve, which solves the equation")
+# The work for the special solutions of an equation on the way to another: a small part of what the search has.
 _WORK = 200_000
 
 
 def exceptional_curves(field: DifferentialField, answer: Answer) -> list[Answer]:
-    """Return the candidates of a general solution with one constant."""
+    """
+    Return the candidates of a general solution with one constant: where it is singular, and its limit.
+
+    EXAMPLES::
+
+        sage: from sage_aode.examples import equation_from, show
+        sage: from sage_aode.methods.lost_solutions import exceptional_curves
+        sage: from sage_aode.methods.search import search
+        sage: equation = equation_from("y' = y*(1 - y)")
+        sage: show(equation, exceptional_curves(equation.field, search(equation).answers[0]))
+        candidate: y = 0
+        candidate: y = 1
+    """
+    unknowns = (Y, *answer.auxiliaries)
     found = []
     for index, f in enumerate(answer.equations):
         if not field.involves(f, *answer.constants):
             continue
-        unknowns, others = (Y, *answer.auxiliaries), (*answer.equations[:index], *answer.equations[index + 1 :])
-        loci = [f.below(), *limit_curves(field, f, answer.constants[0])]
-        for name in field.functions(f):
-            for unknown in unknowns:
-                if field.depends(name, unknown):
-                    loci.append(field.derivative(variable(name), unknown).below())
-                    loci += [field.argument(name) - variable(PI) / 2] if field.kind(name) == TAN else []
-        parts = dict.fromkeys(p for locus in dict.fromkeys(loci) for p, _ in factorization(locus)[1])
-        found += [
-            candidate(p, *others, auxiliaries=answer.auxiliaries)
-            for p in parts
-            if field.involves(p, *unknowns)
-            and not field.involves(p, *answer.constants)
-            and not never_vanishes(field, p)
-        ]
+        other_equations = answer.equations[:index] + answer.equations[index + 1 :]
+        loci = [f.below(), *limit_curves(field, f, answer.constants[0]), *_poles_of_functions(field, f, unknowns)]
+        for curve in _distinct_factors(loci):
+            if not field.involves(curve, *unknowns) or field.involves(curve, *answer.constants):
+                continue
+            if not never_vanishes(field, curve):
+                found.append(candidate(curve, *other_equations, auxiliaries=answer.auxiliaries))
     return found
 
 
 def limit_curves(field: DifferentialField, f: TowerElement, constant: str) -> list[TowerElement]:
     """Return the member at an infinite constant, if the equation is a polynomial in that."""
-    return [f.cleared().leading_coefficient(constant)] if field.kernels(f, constant) == [constant] else []
+    if field.kernels(f, constant) != [constant]:
+        return []
+    return [f.cleared().leading_coefficient(constant)]
 
 
-def singular_locus(problem: Equation, integral: TowerElement | None = None) -> list[Answer]:
+def _poles_of_functions(field: DifferentialField, f: TowerElement, unknowns: Sequence[str]) -> list[TowerElement]:
+    """Return elements that vanish where a function in f, or its derivative by an unknown, is infinite."""
+    loci = []
+    for function in field.functions(f):
+        for unknown in unknowns:
+            if not field.depends(function, unknown):
+                continue
+            loci.append(field.derivative(variable(function), unknown).below())
+            if field.kind(function) == TAN:
+                # Its derivative is a polynomial in the tangent, so no denominator shows the pole.
+                loci.append(field.argument(function) - variable(PI) / 2)
+    return loci
+
+
+def _distinct_factors(loci: Sequence[TowerElement]) -> list[TowerElement]:
+    factors = []
+    for locus in dict.fromkeys(loci):
+        factors += [p for p, _ in factorization(locus)[1]]
+    return list(dict.fromkeys(factors))
+
+
+def singular_locus(equation: Equation, integral: TowerElement | None = None) -> list[Answer]:
     """
     Return candidates among which are the solutions that make the separant zero, or the equation not analytic.
 
     In degree 1, a first integral is constant on those solutions too, unless its integrating factor has a pole there.
+
+    EXAMPLES::
+
+        sage: from sage_aode.examples import equation_from, show
+        sage: from sage_aode.methods.lost_solutions import singular_locus
+        sage: equation = equation_from("y = x*y' + y'^2")
+        sage: show(equation, singular_locus(equation))
+        candidate: y = -1/4*x^2
     """
-    field, f = problem.field, problem.f
-    loci = [field.argument(g) for g in field.functions(f) if field.degree(g) and field.depends(g, Y, Z)]
+    field, f = equation.field, equation.f
+    loci = []
+    for function in field.functions(f):
+        if field.degree(function) and field.depends(function, Y, Z):
+            loci.append(field.argument(function))  # the branch points of a root
     separant = field.derivative(f, Z).cleared()
-    if integral is not None and problem.highest is not None:
-        separant = field.reduced(field.derivative(integral, Y) / separant).below()
-    loci.append(separant)
+    if integral is not None and equation.highest is not None:
+        integrating_factor = field.reduced(field.derivative(integral, Y) / separant)
+        loci.append(integrating_factor.below())
+    else:
+        loci.append(separant)
     found = []
     for locus in loci:
-        for p, _ in factorization(locus)[1]:
-            if field.involves(p, Z):
-                p = resultant(without_roots(field, f, Z), without_roots(field, p, Z), Z)
-            found += [candidate(q) for q, _ in factorization(p)[1] if field.order(q) == 0] if p else []
+        for factor, _ in factorization(locus)[1]:
+            found += _projection(equation, factor)
     return found
+
+
+def _projection(equation: Equation, locus: TowerElement) -> list[Answer]:
+    """Return the curves in x and y over which the equation and a function of x, y and y' vanish together."""
+    field = equation.field
+    if field.involves(locus, Z):
+        locus = resultant(without_roots(field, equation.f, Z), without_roots(field, locus, Z), Z)
+    if not locus:
+        return []
+    return [candidate(p) for p, _ in factorization(locus)[1] if field.order(p) == 0]
 
 
 def plane_curves(field: DifferentialField, answer: Answer) -> list[TowerElement] | None:
@@ -87,33 +136,95 @@ def plane_curves(field: DifferentialField, answer: Answer) -> list[TowerElement]
         return []  # x or y is infinite there
     if not answer.auxiliaries:
         return [answer.equations[0].cleared()]
-    name, (first, *rest) = (
-        answer.auxiliaries[0],
-        sorted((without_roots(field, f, *answer.auxiliaries) for f in answer.equations), key=size),
-    )
-    if all(field.kernels(f, name) in ([], [name]) for f in (first, *rest)) and first.involves(name):
-        rest = [resultant(first, f, name) if f.involves(name) else f for f in rest]
-        return plane_curves(field, candidate(*rest, auxiliaries=answer.auxiliaries[1:])) if all(rest) else None
-    for name, (index, f) in product(answer.auxiliaries, enumerate(answer.equations)):
-        if field.involves(f, name) and (values := Isolation(field, name, every=True)(f)) is not None:
-            parts = []
-            for value in values:
-                with suppress(Pole):
-                    parts.append(plane_curves(field, without(field, answer, name, index, value)))
-            return None if any(part is None for part in parts) else [p for part in parts for p in part or ()]
+    name = answer.auxiliaries[0]
+    equations = sorted((without_roots(field, f, *answer.auxiliaries) for f in answer.equations), key=size)
+    are_polynomials = all(field.kernels(f, name) in ([], [name]) for f in equations)
+    if are_polynomials and equations[0].involves(name):
+        return _curves_by_resultants(field, equations, answer.auxiliaries)
+    return _curves_by_solving(field, answer)
+
+
+def _curves_by_resultants(
+    field: DifferentialField, equations: Sequence[TowerElement], auxiliaries: tuple[str, ...]
+) -> list[TowerElement] | None:
+    """Eliminate the first auxiliary function by resultants with the first equation, and go on."""
+    name = auxiliaries[0]
+    first, *others = equations
+    remaining = []
+    for f in others:
+        if f.involves(name):
+            f = resultant(first, f, name)
+        remaining.append(f)
+    if not all(remaining):
+        return None
+    return plane_curves(field, candidate(*remaining, auxiliaries=auxiliaries[1:]))
+
+
+def _curves_by_solving(field: DifferentialField, answer: Answer) -> list[TowerElement] | None:
+    """Solve one equation for an auxiliary function, by inverse functions, and go on with each of its values."""
+    for name in answer.auxiliaries:
+        for index, f in enumerate(answer.equations):
+            if not field.involves(f, name):
+                continue
+            values = Isolation(field, name, every=True)(f)
+            if values is not None:
+                return _curves_at_values(field, answer, name, index, values)
     return None
 
 
-def special_solutions(problem: Equation, answers: Sequence[Answer], every: bool = False) -> list[Answer]:
-    """Return the explicit solutions among the candidates of a first-order problem that lies on the way to another."""
-    field, found = problem.field, []
+def _curves_at_values(
+    field: DifferentialField, answer: Answer, name: str, index: int, values: Sequence[TowerElement]
+) -> list[TowerElement] | None:
+    found = []
+    for value in values:
+        try:
+            curves = plane_curves(field, without(field, answer, name, index, value))
+        except Pole:
+            continue  # x or y is infinite there
+        if curves is None:
+            return None
+        found += curves
+    return found
+
+
+def special_solutions(equation: Equation, answers: Sequence[Answer], every: bool = False) -> list[Answer]:
+    """
+    Return explicit solutions among the candidates of a first-order equation that lies on the way to another.
+
+    The list may be incomplete, so no claim of completeness may rest on it. With ``every``, each candidate is solved for
+    y on all its branches.
+
+    EXAMPLES::
+
+        sage: from sage_aode.examples import equation_from, show
+        sage: from sage_aode.methods.lost_solutions import special_solutions
+        sage: from sage_aode.methods.search import search
+        sage: equation = equation_from("y'^2 + y^2 = 1")
+        sage: show(equation, special_solutions(equation, search(equation).answers))
+        particular: y = 1
+        particular: y = -1
+    """
+    field = equation.field
+    found = []
     with suppress(UndecidedError), budget(_WORK):
-        waiting = [a for a in answers if a.kind == SolutionKind.CANDIDATE] + singular_locus(problem)
-        waiting += [c for a in answers if a.kind == SolutionKind.GENERAL for c in exceptional_curves(field, a)]
-        for curve in dict.fromkeys(p for a in waiting for p in plane_curves(field, a) or ()):
+        for curve in _candidate_curves(equation, answers):
             with suppress(Pole):
-                for value in Isolation(field, Y, every=every)(curve) or ():
+                for value in Isolation(field, Y, every=every)(curve) or []:
                     answer = Answer((variable(Y) - value,), kind=SolutionKind.PARTICULAR, steps=(SPECIAL,))
-                    if answer not in found and solves(field, problem.f, answer):
+                    if answer not in found and solves(field, equation.f, answer):
                         found.append(answer)
     return found
+
+
+def _candidate_curves(equation: Equation, answers: Sequence[Answer]) -> list[TowerElement]:
+    """Return the plane curves of all candidates: those of the methods, of the equation, and of its general solution."""
+    field = equation.field
+    candidates = [answer for answer in answers if answer.kind == SolutionKind.CANDIDATE]
+    candidates += singular_locus(equation)
+    for answer in answers:
+        if answer.kind == SolutionKind.GENERAL:
+            candidates += exceptional_curves(field, answer)
+    curves = []
+    for answer in candidates:
+        curves += plane_curves(field, answer) or []
+    return list(dict.fromkeys(curves))

@@ -1,95 +1,113 @@
-"""Equations of order 2 or more without y, or without x."""
+"""
+Equations of order 2 or more without y, or without x.
+
+Without y, the slope u = y' solves an equation of lower order in x. Without x, it solves one in y, since d/dx = u d/dy;
+that loses the constant solutions, which the list of solutions of a higher order does not claim to have all of.
+
+An answer for u is an equation of order 1 for y, which is handed on in turn. If the answer is parametric, then
+dy = u dx is integrated along the parameter.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from itertools import accumulate
+from collections.abc import Iterator
 
-from ..algebra.names import X, Y, Z, jet, jets
-from ..algebra.tower import TowerElement, variable
-from ..functions.field import Substitution
+from ..algebra.names import X, Y, Z, jet
+from ..algebra.tower import variable
+from ..functions.field import DifferentialField, Substitution
 from ..integration.integral import integrate
 from ..solution.answer import Answer, SolutionKind, Step
 from ..solution.auxiliaries import eliminated
 from ..solution.forms.constants import Shortening
 from ..solution.forms.shapes import exponentiated, parametric
-from .changes import prolongation
+from .changes import WayBack, prolongation
 from .equation import Equation, Outcome, Subproblem
+from .lower_order import with_constants
 
 
-def then_solve(problem: Equation, f: TowerElement, constants: tuple[str, ...], text: str) -> Subproblem:
-    """Hand on an equation of lower order that holds constants already. A factor of it may lack some of them."""
+def missing_unknown(equation: Equation) -> Iterator[Outcome]:
+    """
+    Take y' as the unknown.
 
-    def back(answer: Answer) -> Outcome:
-        known = [c for c in constants if any(problem.field.involves(g, c) for g in answer.equations)]
-        kind = (
-            SolutionKind.PARTICULAR
-            if answer.kind == SolutionKind.GENERAL and len(known) < len(constants)
-            else answer.kind
-        )
-        merged = tuple(dict.fromkeys((*known, *answer.constants)))
-        return [answer._replace(constants=merged, kind=kind, has_best_form=False)]
+    EXAMPLES::
 
-    if constants and len({a > 0 for a in f.top.coefficients()}) == 1:
-        # Later steps take constants to be positive, and a sum of positive terms has no real solution.
-        f = problem.field.substitute(f, {constants[-1]: -variable(constants[-1])}, True)
-    return Subproblem(Step(text, {}, f), back)
+        sage: from sage_aode.examples import show_method
+        sage: from sage_aode.methods.missing_variable import missing_unknown
+        sage: show_method(missing_unknown, "x*y'' + y'^2 = 1")
+        y is missing, so put u = y'
+        subproblem: u^2 + u'*x - 1 = 0
+    """
+    field = equation.field
+    values = {jet(k + 1): variable(jet(k)) for k in range(equation.order)}
+    simpler = field.substitute(equation.f, values, literal=True)
+    step = Step("{y} is missing, so put {u} = {y}'", equation=simpler, new_unknown=True)
+    yield [Subproblem(step, _back_from_slope(field, X))]
 
 
-def _with_slope(problem: Equation, name: str) -> Callable[[Answer], Outcome]:
-    """Return the way back from the equation for y' as a function of x, or of y."""
-    field = problem.field
+def missing_variable(equation: Equation) -> Iterator[Outcome]:
+    """
+    Take y as the variable and y' as the unknown.
+
+    EXAMPLES::
+
+        sage: from sage_aode.examples import show_method
+        sage: from sage_aode.methods.missing_variable import missing_variable
+        sage: show_method(missing_variable, "y*y'' = 1 + y'^2")
+        x is missing, so take u = y' as a function of t = y
+        subproblem: t*u*u' - u^2 - 1 = 0
+    """
+    field, u = equation.field, variable(Y)
+    values = {Y: variable(X), Z: u}
+    for k in range(1, equation.order):
+        values[jet(k + 1)] = u * field.total_derivative(values[jet(k)])
+    step = Step(
+        "{x} is missing, so take {u} = {y}' as a function of {t} = {y}",
+        equation=field.substitute(equation.f, values, literal=True),
+        new_variable=True,
+        new_unknown=True,
+    )
+    yield [Subproblem(step, _back_from_slope(field, Y))]
+
+
+def _back_from_slope(field: DifferentialField, argument: str) -> WayBack:
+    """Return the way back from the equation for y' as a function of the argument, which is x or y."""
 
     def back(answer: Answer) -> Outcome:
         if answer.kind == SolutionKind.INTERMEDIATE_INTEGRAL:
-            values = prolongation(field, variable(name), variable(Z), field.order(answer.equations[0]))
+            values = prolongation(field, variable(argument), variable(Z), field.order(answer.equations[0]))
             return [answer.mapped(Substitution(field, values))]
         answer = eliminated(field, answer)
         if answer.auxiliaries:
-            return _by_parameter(problem, answer, name)
-        (f,) = answer.equations
-        shortening = Shortening(field, [exponentiated(field, f, answer) or f], field.size)
-        shortening.shorten(answer.constants, may_lose=False)
-        f = field.substitute(shortening.values[0], {X: variable(name), Y: variable(Z)}, True)
-        return [then_solve(problem, f, answer.constants, "so the first derivative satisfies")]
+            return _along_parameter(field, answer, argument)
+        return _first_order_equation(field, answer, argument)
 
     return back
 
 
-def _by_parameter(problem: Equation, answer: Answer, name: str) -> Outcome:
-    """Integrate dy = y' dx, where the variable of the answer and y' are functions of a parameter."""
-    field = problem.field
-    if len(answer.auxiliaries) > 1 or (pair := parametric(field, answer)) is None:
+def _first_order_equation(field: DifferentialField, answer: Answer, argument: str) -> Outcome:
+    """Hand on an answer for y' as an equation for y, in a short form."""
+    (f,) = answer.equations
+    shortening = Shortening(field, [exponentiated(field, f, answer) or f], field.size)
+    shortening.shorten(answer.constants, may_lose=False)
+    f = field.substitute(shortening.values[0], {X: variable(argument), Y: variable(Z)}, literal=True)
+    return [with_constants(field, f, answer.constants, "so the first derivative satisfies")]
+
+
+def _along_parameter(field: DifferentialField, answer: Answer, argument: str) -> Outcome:
+    """Integrate dy = y' dx, where y' and its argument are functions of one parameter."""
+    if len(answer.auxiliaries) > 1:
         return []
-    (t,), (value, slope), c = answer.auxiliaries, pair, field.new_constant()
-    other = integrate(field, field.reduced(field.derivative(value, t) * (slope if name == X else 1 / slope)), t) + c
-    equations = variable(name) - value, variable(Y if name == X else X) - other
+    functions = parametric(field, answer)
+    if functions is None:
+        return []
+    value, slope = functions
+    (parameter,) = answer.auxiliaries
+    c = field.new_constant()
+    speed = field.derivative(value, parameter)
+    if argument == X:
+        other, other_speed = Y, speed * slope
+    else:
+        other, other_speed = X, speed / slope
+    other_value = integrate(field, field.reduced(other_speed), parameter) + c
+    equations = (variable(argument) - value, variable(other) - other_value)
     return [answer._replace(equations=equations, constants=(*answer.constants, c.single_name()))]
-
-
-def missing_unknown(problem: Equation) -> Iterator[Outcome]:
-    """Take y' as the unknown."""
-    lower = {jet(k + 1): variable(jet(k)) for k in range(problem.order)}
-    told = Step(
-        "{y} is missing, so put {u} = {y}'", {}, problem.field.substitute(problem.f, lower, True), new_unknown=True
-    )
-    yield [Subproblem(told, _with_slope(problem, X))]
-
-
-def missing_variable(problem: Equation) -> Iterator[Outcome]:
-    """Take y as the variable and y' as the unknown."""
-    field, y = problem.field, variable(Y)
-    derivatives_ = accumulate(range(problem.order - 1), lambda a, _: y * field.total_derivative(a), initial=y)
-    f = field.substitute(problem.f, {Y: variable(X), **dict(zip(jets(problem.order)[1:], derivatives_))}, True)
-    yield [
-        Subproblem(
-            Step(
-                "{x} is missing, so take {u} = {y}' as a function of {t} = {y}",
-                {},
-                f,
-                new_variable=True,
-                new_unknown=True,
-            ),
-            _with_slope(problem, Y),
-        )
-    ]

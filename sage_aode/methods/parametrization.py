@@ -1,89 +1,103 @@
-"""First-order equations of higher degree, as equations of degree 1 for a parameter."""
+"""
+Implicit equations of order 1, as equations of degree 1 for a parameter.
+
+Let y = a(x, u) and y' = b(x, u) run through the curve F(x, y, y') = 0. Then the derivative of a must be b, which says
+a_x + a_u u' = b. The answer for y is parametric, with u as the parameter.
+
+A solution is lost if u is infinite on it, so y = a(x, infinity) is a candidate. The factors of the new equation that
+are free of u' are candidates too, like the envelope of Clairaut's lines; the search splits them off.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from contextlib import suppress
 
-from ..algebra.names import S, T, X, Y, Z
+from ..algebra.names import T, X, Y, Z
 from ..algebra.tower import TowerElement, compositum, number, variable
-from ..functions.isolation import Isolation, linear_value
+from ..functions.isolation import Isolation
 from ..geometry.curve import RationalCurve, parametrize
 from ..geometry.resolution import genus_and_components
-from ..geometry.surface import parametrize_surface
 from ..runtime.errors import Pole
-from ..solution.answer import NEW_X, NEW_Y, Answer, Step, candidate
-from .changes import along
+from ..solution.answer import NEW_Y, Answer, Step, candidate
+from .changes import back_by_parameters
 from .equation import Equation, Outcome, Subproblem
 
-_LOST = "solutions on which the parametrization is not defined may be missing"
 
-
-def by_parameter(problem: Equation, curve: RationalCurve) -> Outcome:
-    """Hand on the equation for the parameter of a curve; the parameter may be infinite on a solution."""
-    view = problem.view.conjugates(compositum(curve.u.field, curve.v.field), True)[0]
-    return _through(problem, *(view.lower(f).substitute({T: variable(Y)}) for f in (curve.u, curve.v)))
-
-
-def _through(problem: Equation, value: TowerElement, slope: TowerElement) -> Outcome:
-    field, new = problem.field, {Y: variable(NEW_Y)}
-    f = field.reduced(field.total_derivative(value) - slope)
-    data = {"value": field.substitute(value, new, True), "slope": field.substitute(slope, new, True)}
-    found: list[Answer | Subproblem] = [
-        Subproblem(
-            Step("put {y} = {value} and {y}' = {slope}", data, f, new_unknown=True), along(field, variable(X), value)
-        )
-    ]
-    with suppress(Pole):
-        if problem.is_algebraic and not field.functions(value):
-            found.append(candidate(variable(Y) - value.substitute({Y: 1 / variable(Y)}).substitute({Y: number(0)})))
-    return found
-
-
-def rational_curve(problem: Equation) -> Iterator[Outcome]:
+def rational_curve(equation: Equation) -> Iterator[Outcome]:
     """
     Parametrize the curve F(y, y') = 0 over the rational functions of x.
 
     This covers Clairaut's and Lagrange's equations.
+
+    EXAMPLES::
+
+        sage: from sage_aode.examples import show_method
+        sage: from sage_aode.methods.parametrization import rational_curve
+        sage: show_method(rational_curve, "y = 2*x*y' + y'^2")
+        put y = (u + 2*x)*u and y' = u
+        subproblem: 2*u*u' + 2*u'*x + u = 0
     """
-    f = problem.polynomial
-    if (f.degree(Y) == 1 or genus_and_components(f, Y, Z) == (0, 1)) and (curve := parametrize(f, Y, Z, X)) is not None:
-        yield by_parameter(problem, curve)
+    f = equation.polynomial
+    if f.degree(Y) != 1 and genus_and_components(f, Y, Z) != (0, 1):
+        return
+    curve = parametrize(f, Y, Z, X)
+    if curve is not None:
+        yield by_parameter(equation, curve)
 
 
-def differentiation(problem: Equation) -> Iterator[Outcome]:
-    """Solve for y, and take y' as the unknown."""
-    field = problem.field
-    if values := Isolation(field, Y)(problem.f):
-        slope = variable(Y)
-        yield [part for value in values for part in _through(problem, field.substitute(value, {Z: slope}, True), slope)]
+def differentiation(equation: Equation) -> Iterator[Outcome]:
+    """
+    Solve for y, and take y' as the parameter.
+
+    EXAMPLES::
+
+        sage: from sage_aode.examples import show_method
+        sage: from sage_aode.methods.parametrization import differentiation
+        sage: show_method(differentiation, "y = 2*x*y' + exp(y')")
+        put y = 2*u*x + e^u and y' = u
+        subproblem: 2*u'*x + u'*e^u + u = 0
+    """
+    field = equation.field
+    values = Isolation(field, Y)(equation.f)
+    if not values:
+        return
+    parameter = variable(Y)
+    parts: list[Answer | Subproblem] = []
+    for value in values:
+        parts += _for_parameter(equation, field.substitute(value, {Z: parameter}, literal=True), parameter)
+    yield parts
 
 
-def _on_surface(problem: Equation, x: TowerElement, y: TowerElement, slope: TowerElement, text: str) -> Outcome:
-    """Hand on dy = slope dx, for functions of two parameters that take the place of x and y."""
-    field, new = problem.field, {X: variable(NEW_X), Y: variable(NEW_Y)}
-    f = field.total_derivative(y) - slope * field.total_derivative(x)
-    told = Step(
-        text + "put {x} = {a} and {y} = {b}",
-        {"a": x.substitute(new), "b": y.substitute(new)},
-        f,
-        new_variable=True,
-        new_unknown=True,
-    )
-    return [Subproblem(told, lambda answer: along(field, x, y)(answer._replace(gaps=(*answer.gaps, _LOST))))]
+def by_parameter(equation: Equation, curve: RationalCurve) -> Outcome:
+    """Hand on the equation for the parameter of a rational curve."""
+    tower = compositum(curve.u.field, curve.v.field)
+    view = equation.view.conjugates(tower, only_first=True)[0]
+    value = view.lower(curve.u).substitute({T: variable(Y)})
+    slope = view.lower(curve.v).substitute({T: variable(Y)})
+    return _for_parameter(equation, value, slope)
 
 
-def legendre(problem: Equation) -> Iterator[Outcome]:
-    """Exchange the roles of points and tangents, if that gives degree 1."""
-    field, x, y, z = problem.field, variable(X), variable(Y), variable(Z)
-    dual = field.substitute(problem.f, {X: z, Y: x * z - y, Z: x})
-    if (slope := linear_value(field, dual, Z)) is not None:
-        yield _on_surface(problem, slope, x * slope - y, x, "after Legendre, ")
+def _for_parameter(equation: Equation, value: TowerElement, slope: TowerElement) -> Outcome:
+    """The value and the slope are y and y', in x and in the parameter, which takes the name of y."""
+    field = equation.field
+    simpler = field.reduced(field.total_derivative(value) - slope)
+    new_letter = {Y: variable(NEW_Y)}
+    data = {
+        "value": field.substitute(value, new_letter, literal=True),
+        "slope": field.substitute(slope, new_letter, literal=True),
+    }
+    step = Step("put {y} = {value} and {y}' = {slope}", data, simpler, new_unknown=True)
+    subproblem = Subproblem(step, back_by_parameters(field, variable(X), value))
+    return [subproblem, *_at_infinite_parameter(equation, value)]
 
 
-def rational_surface(problem: Equation) -> Iterator[Outcome]:
-    """Parametrize the solution surface."""
-    if (chart := parametrize_surface(problem.polynomial)) is not None:
-        view = problem.view.conjugates(compositum(*(f.field for f in chart.components)), True)[0]
-        x, y, slope = (view.lower(f).substitute({S: variable(X), T: variable(Y)}) for f in chart.components)
-        yield _on_surface(problem, x, y, slope, "parametrize the surface: ")
+def _at_infinite_parameter(equation: Equation, value: TowerElement) -> list[Answer]:
+    """Return the candidate there. A value with functions has y' as its parameter, which is finite on a solution."""
+    if not equation.is_algebraic or equation.field.functions(value):
+        return []
+    y = variable(Y)
+    try:
+        limit = value.substitute({Y: 1 / y}).substitute({Y: number(0)})
+    except Pole:
+        return []
+    return [candidate(y - limit)]

@@ -1,9 +1,18 @@
-"""Running the table of methods on a problem, and on the simpler problems that they hand on."""
+"""
+Running the table of methods on an equation, and on the simpler equations that they hand on.
+
+The search goes depth first. It tries the methods in the order of the table, and the outcomes of each method in turn.
+An outcome succeeds if each of its subproblems is solved, by the same search, and the answers can be carried back. The
+first outcome that gives a general solution ends the search. If there is none, the result is the first outcome that has
+at least lowered the order, with an *intermediate integral*.
+
+All this is done in two passes: with the quick methods, and then with the slow ones too. So a quick method three levels
+down comes before a slow one at the top.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from contextlib import suppress
 from typing import NamedTuple
 
 from ..algebra.flat import flat_gcd, integral_primitive
@@ -11,22 +20,24 @@ from ..algebra.names import jet
 from ..algebra.tower import TowerElement
 from ..functions import EXP, factorization
 from ..functions.field import DifferentialField
+from ..runtime import progress
 from ..runtime.budget import MILLION, OutOfWork, budget, spent
 from ..runtime.errors import Pole, UndecidedError
-from ..runtime.progress import step
-from ..solution.answer import Answer, SolutionKind, candidate, constants_in
+from ..solution.answer import Answer, SolutionKind, Step, candidate, constants_in
+from . import table
 from .equation import UNTESTED, Equation, Outcome, Subproblem
 from .lost_solutions import special_solutions
-from .table import METHODS, Method
+from .table import Method
 
-# Reductions may be nested this deep, and so many in a row may keep the order.
-_MAX_DEPTH, _MAX_DETOURS = 7, 4
-# From this effort on, detours are not counted.
-_THOROUGH = 2
-# The work for all quick methods on one equation, and for those and the slow ones together; each method has its own
-# budget within.
-_PASSES = (2.8 * MILLION, 4 * MILLION)
-# The work for carrying one special solution back.
+# Changes can undo each other in ways that do not show, so their number is bounded: in all, and in a row at one order.
+_MAX_DEPTH = 7
+_MAX_STEPS_AT_ORDER = 4
+# A user who asks for this effort wants every method tried, so the steps at one order are no longer counted.
+_THOROUGH_EFFORT = 2
+# The work for the first pass, and for both together. The difference is kept for the slow methods.
+_QUICK_WORK = 2.8 * MILLION
+_TOTAL_WORK = 4 * MILLION
+# The work for carrying one special solution back. It is small, so that the general solution does not depend on it.
 _SPECIAL_WORK = 150_000
 
 
@@ -37,161 +48,276 @@ class Result(NamedTuple):
     exhausted: list[str]
 
 
-def search(problem: Equation) -> Result:
-    """Try the quick methods, at every depth, before any slow one. Without a general answer, there may be reductions."""
-    fallback: list[Answer] = []
-    exhausted: list[str] = []
-    barren: set[tuple[str, TowerElement]] = set()
+def search(equation: Equation) -> Result:
+    """
+    Return general solutions, or else intermediate integrals, with the special solutions and candidates met on the way.
+
+    EXAMPLES::
+
+        sage: from sage_aode.examples import equation_from, show
+        sage: from sage_aode.methods.search import search
+        sage: equation = equation_from("x^2*y' = x*y + y^2")
+        sage: show(equation, search(equation).answers)
+        general: y = x/(c1 - log(x))
+        candidate: y = 0
+        sage: search(equation_from("y' = y^3 + x"))
+        Result(answers=[], exhausted=[])
+    """
     start = spent()
-    for is_slow, work in enumerate(_PASSES):
-        run = _Pass(bool(is_slow), barren)
-        answers: list[Answer] = []
-        # Even the test whether a method applies may find the budget empty.
-        with suppress(OutOfWork), budget(work * problem.limits.effort - (spent() - start)):
-            answers = run.solve(problem)
-        # To a later step, the constants of an earlier one were parameters.
-        answers = [a._replace(constants=_all_constants(problem, a)) for a in answers]
+    inapplicable: set[tuple[Method, TowerElement]] = set()
+    intermediate: list[Answer] = []
+    for with_slow, work in ((False, _QUICK_WORK), (True, _TOTAL_WORK)):
+        this_pass = _Pass(with_slow, inapplicable)
+        try:
+            with budget(work * equation.limits.effort - (spent() - start)):
+                answers = this_pass.solve(equation)
+        except OutOfWork:
+            # Even the test whether a method applies may find the budget empty.
+            answers = []
+        answers = [_with_all_constants(equation, answer) for answer in answers]
         if is_solved(answers):
             return Result(answers, [])
-        fallback, exhausted = fallback or answers, run.exhausted
-    return Result(fallback, list(dict.fromkeys(exhausted)))
-
-
-def _all_constants(problem: Equation, answer: Answer) -> tuple[str, ...]:
-    given = constants_in(problem.field, problem.f)
-    found = (c for c in constants_in(problem.field, *answer.equations) if c not in given)
-    return tuple(dict.fromkeys((*answer.constants, *found)))
+        if not intermediate:
+            intermediate = answers
+    return Result(intermediate, [method.name for method in this_pass.exhausted])
 
 
 def is_solved(answers: Sequence[Answer]) -> bool:
-    """Tell whether there is a general solution among some answers, and no mere reduction."""
+    """Tell whether there is a general solution among some answers, and no branch stops at an intermediate integral."""
     kinds = {answer.kind for answer in answers}
     return SolutionKind.GENERAL in kinds and SolutionKind.INTERMEDIATE_INTEGRAL not in kinds
 
 
+def _with_all_constants(equation: Equation, answer: Answer) -> Answer:
+    """List the constants of all steps: to a later step, those of an earlier one were parameters."""
+    given = constants_in(equation.field, equation.f)
+    constants = list(answer.constants)
+    for c in constants_in(equation.field, *answer.equations):
+        if c not in given and c not in constants:
+            constants.append(c)
+    return answer._replace(constants=tuple(constants))
+
+
 class _Pass:
-    def __init__(self, is_slow: bool, barren: set[tuple[str, TowerElement]]) -> None:
-        """The ``barren`` pairs are methods and equations on which they have ended without yielding anything."""
-        self.is_slow, self.barren = is_slow, barren
-        self.exhausted: list[str] = []
-        self.open: list[TowerElement] = []
+    """One pass of the search. In all its functions, an empty list of answers means failure."""
 
-    def solve(self, problem: Equation) -> list[Answer]:
-        """Return the answers of the first method that succeeds."""
-        field = problem.field
-        fallback: list[Answer] = []
-        if problem.f in self.open or len(problem.history) > _MAX_DEPTH or problem.detours > _MAX_DETOURS:
+    def __init__(self, with_slow: bool, inapplicable: set[tuple[Method, TowerElement]]) -> None:
+        self.with_slow = with_slow
+        # Methods, each with an equation on which it has ended without an outcome. It need not run on that again.
+        self.inapplicable = inapplicable
+        # The methods that ran out of work on the original equation.
+        self.exhausted: list[Method] = []
+        # The equations from the original one down to the one at hand.
+        self.path: list[TowerElement] = []
+
+    def solve(self, equation: Equation) -> list[Answer]:
+        """Return the answers for an equation, unless the search has gone in a circle or too far."""
+        if equation.f in self.path:
             return []
-        self.open.append(problem.f)
+        if equation.depth > _MAX_DEPTH or equation.steps_at_order > _MAX_STEPS_AT_ORDER:
+            return []
+        self.path.append(equation.f)
         try:
-            for method in METHODS:
-                if (method.is_slow and not self.is_slow) or not method.applies(problem):
-                    continue
-                if (method.name, problem.f) in self.barren:
-                    continue
-                before = field.snapshot()
-                answers = self._attempt(method, problem)
-                if is_solved(answers):
-                    return answers
-                if answers and not fallback:
-                    fallback = answers
-                else:
-                    field.restore(before)
-            return fallback
+            return self._try_methods(equation)
         finally:
-            self.open.pop()
+            self.path.pop()
 
-    def _attempt(self, method: Method, problem: Equation) -> list[Answer]:
-        fallback: list[Answer] = []
-        # The names of generators are used again after a failure, so only an equation without any is recognized.
-        is_barren = problem.field.generators.keys().isdisjoint(problem.f.names()) or not problem.history
+    def _try_methods(self, equation: Equation) -> list[Answer]:
+        """Return the answers of the first method that solves the equation, or else of the first that gives any."""
+        intermediate: list[Answer] = []
+        for method in table.METHODS:
+            if method.is_slow and not self.with_slow:
+                continue
+            if not method.applies(equation) or (method, equation.f) in self.inapplicable:
+                continue
+            before = equation.field.snapshot()
+            answers = self._try_outcomes(method, equation)
+            if is_solved(answers):
+                return answers
+            if answers and not intermediate:
+                intermediate = answers
+            else:
+                # The functions that a failed method has adjoined would slow down all later ones.
+                equation.field.restore(before)
+        return intermediate
+
+    def _try_outcomes(self, method: Method, equation: Equation) -> list[Answer]:
+        """Return the answers of the first outcome that solves the equation, or else of the first that gives any."""
+        indent = "  " * equation.depth
+        can_be_recognized = _keeps_its_meaning(equation)
+        has_outcome = False
+        intermediate: list[Answer] = []
         try:
-            with budget(method.work * problem.limits.effort):
-                for outcome in method.run(problem):
-                    is_barren = False
-                    step("%s%s", "  " * len(problem.history), method.name)
-                    with suppress(Pole):
-                        if is_solved(answers := self._resolved(outcome, problem, method.name)):
-                            return answers
-                        fallback = fallback or answers
+            with budget(method.work * equation.limits.effort):
+                for outcome in method.run(equation):
+                    has_outcome = True
+                    progress.step("%s%s", indent, method.name)
+                    try:
+                        answers = self._complete(outcome, equation)
+                    except Pole:
+                        continue
+                    if is_solved(answers):
+                        return answers
+                    if not intermediate:
+                        intermediate = answers
         except OutOfWork:
-            step("%s%s: out of work", "  " * len(problem.history), method.name)
-            self.exhausted += [] if problem.history else [method.name]
-            is_barren = False
+            progress.step("%s%s: out of work", indent, method.name)
+            if equation.depth == 0:
+                self.exhausted.append(method)
+            return intermediate
         except (UndecidedError, Pole) as error:
-            step("giving up %s: %s", method.name, error)
-        if is_barren:
-            self.barren.add((method.name, problem.f))
-        return fallback
+            progress.step("giving up %s: %s", method.name, error)
+        if can_be_recognized and not has_outcome:
+            self.inapplicable.add((method, equation.f))
+        return intermediate
 
-    def _resolved(self, outcome: Outcome, problem: Equation, name: str) -> list[Answer]:
-        """Solve the reductions among some parts; return nothing if one fails, unless it has lowered the order."""
+    def _complete(self, outcome: Outcome, equation: Equation) -> list[Answer]:
+        """Return the answers of all parts of an outcome. If one subproblem fails, the outcome does."""
         found: list[Answer] = []
         for part in outcome:
-            answers = [part] if isinstance(part, Answer) else self._reduced(part, problem, name)
+            if isinstance(part, Answer):
+                found.append(part)
+                continue
+            answers = self._solve_subproblem(part, equation)
             if not answers:
                 return []
             found += answers
         return found
 
-    def _reduced(self, reduction: Subproblem, problem: Equation, name: str) -> list[Answer]:
-        field, told = problem.field, reduction.step
-        assert told.equation is not None
+    def _solve_subproblem(self, subproblem: Subproblem, equation: Equation) -> list[Answer]:
+        """Solve each component of a simpler equation, and carry the answers back."""
+        assert subproblem.step.equation is not None
+        factors, candidates = components(equation.field, subproblem.step.equation)
         found: list[Answer] = []
-        equations, lost = components(field, told.equation)
-        gaps: tuple[str, ...] = ()
-        for f in equations:
-            inner = Equation(field, f, problem.limits, (*problem.history, name))
-            if inner.order == problem.order and problem.limits.effort < _THOROUGH:
-                inner.detours = problem.detours + 1
-            answers = self.solve(inner)
-            if inner.operator and inner.order > 1:
-                # All but the first speak of points, which a change of x moves.
-                problem.remarks += inner.remarks[: 1 if told.new_variable else None]
-            if not answers and not told.changes_variables and inner.order < problem.order:
-                answers = [Answer((f,), constants_in(field, f), kind=SolutionKind.INTERMEDIATE_INTEGRAL)]
+        has_untested_curve = False
+        for factor in factors:
+            simpler = _simpler_equation(equation, subproblem, factor)
+            answers = self._solve_component(simpler, subproblem.step, equation)
             if not answers:
                 return []
-            if inner.order == 1 < problem.order:
-                answers = [a for a in answers if a.kind != SolutionKind.CANDIDATE] + special_solutions(inner, answers)
-            for answer in (*answers, *lost):
-                steps = (told._replace(equation=f), *(s._replace(depth=s.depth + 1) for s in answer.steps))
+            for answer in answers + candidates:
                 if answer.kind in (SolutionKind.GENERAL, SolutionKind.INTERMEDIATE_INTEGRAL):
-                    images = self._resolved(reduction.back(answer._replace(steps=())), problem, name)
+                    images = self._carry_back(answer, subproblem, equation)
                     if not images:
                         return []
                 else:
-                    images = []
                     try:
-                        with suppress(Pole), budget(_SPECIAL_WORK * problem.limits.effort):
-                            images = self._resolved(reduction.back(answer._replace(steps=())), problem, name)
+                        images = self._carry_special_back(answer, subproblem, equation, simpler.order)
                     except UndecidedError:
-                        gaps = (UNTESTED,)
-                    kind = answer.kind if problem.order == inner.order else SolutionKind.PARTICULAR
-                    images = [
-                        image._replace(kind=kind if image.kind == SolutionKind.GENERAL else image.kind)
-                        for image in images
-                        if image.kind != SolutionKind.INTERMEDIATE_INTEGRAL
-                    ]
+                        has_untested_curve = True
+                        continue
+                steps = _derivation(subproblem.step._replace(equation=factor), answer)
                 found += [image._replace(steps=steps + image.steps) for image in images]
-        return [answer._replace(gaps=answer.gaps + gaps) for answer in found]
+        if has_untested_curve:
+            return [answer._replace(gaps=(*answer.gaps, UNTESTED)) for answer in found]
+        return found
+
+    def _solve_component(self, simpler: Equation, step: Step, equation: Equation) -> list[Answer]:
+        """Return the answers of an irreducible simpler equation, in its own variables."""
+        answers = self.solve(simpler)
+        _pass_remarks_on(simpler, step, equation)
+        if not answers:
+            if step.changes_variables or simpler.order >= equation.order:
+                return []
+            constants = constants_in(simpler.field, simpler.f)
+            answers = [Answer((simpler.f,), constants, kind=SolutionKind.INTERMEDIATE_INTEGRAL)]
+        if simpler.order == 1 and equation.order > 1:
+            # Candidates are tested here, where they are curves; each may stand for a family of the higher order.
+            solutions = [answer for answer in answers if answer.kind != SolutionKind.CANDIDATE]
+            return solutions + special_solutions(simpler, answers)
+        return answers
+
+    def _carry_back(self, answer: Answer, subproblem: Subproblem, equation: Equation) -> list[Answer]:
+        """Take the way back. It may lead to further subproblems, as from y' = f(x, c) to y."""
+        return self._complete(subproblem.back(answer._replace(steps=())), equation)
+
+    def _carry_special_back(
+        self, answer: Answer, subproblem: Subproblem, equation: Equation, simpler_order: int
+    ) -> list[Answer]:
+        """Take the way back for a special solution or a candidate. It need not have an image."""
+        try:
+            with budget(_SPECIAL_WORK * equation.limits.effort):
+                images = self._carry_back(answer, subproblem, equation)
+        except Pole:
+            return []  # x or y is infinite on it
+        # The general solution of a further subproblem has too few constants to be general here.
+        kind = SolutionKind.PARTICULAR
+        if simpler_order == equation.order:
+            kind = answer.kind
+        found = []
+        for image in images:
+            if image.kind == SolutionKind.GENERAL:
+                found.append(image._replace(kind=kind))
+            elif image.kind != SolutionKind.INTERMEDIATE_INTEGRAL:
+                found.append(image)
+        return found
+
+
+def _keeps_its_meaning(equation: Equation) -> bool:
+    """After a failure, the names of the generators that were adjoined in the search are used again for others."""
+    return equation.depth == 0 or equation.field.generators.keys().isdisjoint(equation.f.names())
+
+
+def _simpler_equation(equation: Equation, subproblem: Subproblem, factor: TowerElement) -> Equation:
+    """Return the equation for one component of a subproblem, with its history."""
+    simpler = Equation(equation.field, factor, equation.limits, (*equation.history, subproblem.change))
+    if simpler.order == equation.order and equation.limits.effort < _THOROUGH_EFFORT:
+        simpler.steps_at_order = equation.steps_at_order + 1
+    return simpler
+
+
+def _pass_remarks_on(simpler: Equation, step: Step, equation: Equation) -> None:
+    """What is known of a linear equation also says something of the equation that has led to it."""
+    if simpler.operator is None or simpler.order == 1:
+        return
+    if step.new_variable:
+        # All remarks but the first speak of points, which a change of x moves.
+        equation.remarks += simpler.remarks[:1]
+    else:
+        equation.remarks += simpler.remarks
+
+
+def _derivation(step: Step, answer: Answer) -> tuple[Step, ...]:
+    """Return the step that hands on an equation, and one level deeper those that solve it."""
+    deeper = [later._replace(depth=later.depth + 1) for later in answer.steps]
+    return (step, *deeper)
 
 
 def components(field: DifferentialField, f: TowerElement) -> tuple[list[TowerElement], list[Answer]]:
-    """Return the irreducible factors that hold the highest derivative; and those in x and y alone, as candidates."""
+    """
+    Return the irreducible factors that hold the highest derivative; and in order 1 the others, as candidates.
+
+    EXAMPLES::
+
+        sage: from sage_aode.examples import equation_from, show, written
+        sage: from sage_aode.methods.search import components
+        sage: equation = equation_from("(y - x)*(y' - y) = 0")
+        sage: factors, candidates = components(equation.field, equation.f)
+        sage: [written(equation, f) for f in factors]
+        ["-y + y'"]
+        sage: show(equation, candidates)
+        candidate: y = x
+    """
     f = field.reduced(f).cleared()
     order = field.order(f)
     if order < 1:
         return [], []
-    name = jet(order)
-    if field.kernels(f, name) == [name] and f.degree(name) == 1:
-        common = f.field.quotient_of(flat_gcd(*(f.coefficient(name, k).top for k in (0, 1))))
-        main, others = [f / common], [p for p, _ in factorization(common)[1]]
+    highest = jet(order)
+    if field.kernels(f, highest) == [highest] and f.degree(highest) == 1:
+        # In degree 1, a gcd does the work of a factorization.
+        content = f.field.quotient_of(flat_gcd(f.coefficient(highest, 0).top, f.coefficient(highest, 1).top))
+        main_factors = [f / content]
+        factors = [p for p, _ in factorization(content)[1]]
     else:
-        parts = [p for p, _ in factorization(f)[1] if field.kind(p.single_name()) != EXP]
-        main, others = [p for p in parts if field.order(p) == order], parts
-    return [_normal(p) for p in main], [candidate(p) for p in others if order == 1 and field.order(p) == 0]
+        # An exponential has no zeros.
+        factors = [p for p, _ in factorization(f)[1] if field.kind(p.single_name()) != EXP]
+        main_factors = [p for p in factors if field.order(p) == order]
+    main_factors = [_primitive(p) for p in main_factors]
+    if order > 1:
+        return main_factors, []
+    return main_factors, [candidate(p) for p in factors if field.order(p) == 0]
 
 
-def _normal(f: TowerElement) -> TowerElement:
+def _primitive(f: TowerElement) -> TowerElement:
+    """Return the multiple with coprime integer coefficients, so that equal equations are equal elements."""
     return f.field.quotient_of(integral_primitive(f.top)).trimmed()

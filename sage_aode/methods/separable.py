@@ -1,40 +1,75 @@
-"""y' = a(x) b(y)."""
+"""
+Separation of variables: y' = a(x) b(y).
+
+Then dy/b(y) = a(x) dx, and the difference of the two integrals is a first integral. The division loses the zeros of b.
+The first integral is singular there, so :mod:`.lost_solutions` finds them.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from math import prod
 
 from ..algebra.flat import split
 from ..algebra.names import X, Y
 from ..algebra.tower import TowerElement, number
+from ..algebra.types import Polynomial
 from ..functions import factorization
 from ..functions.field import DifferentialField
 from ..integration.integral import integrate
+from ..solution.answer import Step
 from .equation import Equation, Outcome
 
 
+def separable(equation: Equation) -> Iterator[Outcome]:
+    """
+    Integrate both sides.
+
+    EXAMPLES::
+
+        sage: from sage_aode.examples import show_method
+        sage: from sage_aode.methods.separable import separable
+        sage: show_method(separable, "y' = x*(1 + y^2)")
+        general: -1/2*x^2 - c1 + arctan(y) = 0
+    """
+    field = equation.field
+    factors = separated(field, equation.right_side)
+    if factors is None:
+        return
+    a, b = factors
+    if b == 1:
+        step = Step("integrate {a}", {"a": a})
+    else:
+        step = Step("the variables separate: d{y} over {b} is d{x} times {a}", {"a": a, "b": b})
+    integral = integrate(field, 1 / b, Y) - integrate(field, a, X)
+    yield [equation.level_curves(integral, step)]
+
+
 def separated(field: DifferentialField, slope: TowerElement) -> tuple[TowerElement, TowerElement] | None:
-    """Return a and b, if the slope is their product as it is written."""
-    names, a = field.kernels(slope, Y), number(1)
-    if any(field.depends(name, X) for name in names):
+    """Return a(x) and b(y), if the slope is their product as it is written."""
+    kernels = field.kernels(slope, Y)
+    if not kernels:
+        return slope.trimmed(), number(1)
+    if any(field.depends(name, X) for name in kernels):
         return None
-    for part, way in ((slope.top, 1), (slope.bottom, -1)):
-        rows = split(part, names, slope.field.ring) if names and part else {(): part}
-        row = slope.field.quotient_of(min(rows.values(), key=lambda row: row.number_of_terms()))
-        a *= row**way if field.involves(row, X) or not names else 1
-    if names and field.involves(a, X):
-        unit, parts = factorization(a)
-        a = prod((p**k for p, k in parts if field.involves(p, X)), start=number(1))
-    b = field.reduced(slope / a) if a else number(1)
-    return None if field.involves(b, X) else (a.trimmed(), b.trimmed())
+    # In a product, every coefficient of the numerator is a multiple of that of a; and so it is in the denominator.
+    a = number(1)
+    above = _shortest_coefficient(slope, slope.top, kernels)
+    if field.involves(above, X):
+        a *= above
+    below = _shortest_coefficient(slope, slope.bottom, kernels)
+    if field.involves(below, X):
+        a /= below
+    if field.involves(a, X):
+        # Constant factors go to b.
+        a = prod((p**k for p, k in factorization(a)[1] if field.involves(p, X)), start=number(1))
+    b = field.reduced(slope / a)
+    if field.involves(b, X):
+        return None
+    return a.trimmed(), b.trimmed()
 
 
-def separable(problem: Equation) -> Iterator[Outcome]:
-    """Integrate both sides."""
-    field, slope = problem.field, problem.highest
-    assert slope is not None
-    if (found := separated(field, slope)) is not None:
-        a, b = found
-        text = "the variables separate: d{y} over {b} is d{x} times {a}" if b != 1 else "integrate {a}"
-        yield [problem.level(integrate(field, 1 / b, Y) - integrate(field, a, X), text, a=a, b=b)]
+def _shortest_coefficient(slope: TowerElement, part: Polynomial, kernels: Sequence[str]) -> TowerElement:
+    """Return it for the numerator or the denominator of the slope, as a polynomial in y and its functions."""
+    coefficients = split(part, kernels, slope.field.ring).values()
+    return slope.field.quotient_of(min(coefficients, key=lambda coefficient: coefficient.number_of_terms()))

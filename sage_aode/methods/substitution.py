@@ -1,128 +1,185 @@
-"""Taking a function in the equation, or a power of y, as the new unknown or the new variable."""
+"""
+Taking a function in the equation as the new unknown or the new variable.
+
+Each function of y suggests a few new unknowns: itself, its argument, and for a tangent the sine and the cosine. One is
+taken if y can be expressed by it, and the new equation has fewer functions of the unknown. A new variable is found in
+the same way, but must remove all functions of x.
+
+A solution is lost if the new unknown is singular on it. The general solution is then singular there too, so
+:mod:`.lost_solutions` finds it.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from contextlib import suppress
-from itertools import accumulate
-from math import gcd, prod
 
 from sage.all import QQ
 
-from ..algebra.names import INNER, NEW, X, Y, Z, jets
+from ..algebra.names import NEW, X, Y, jets
 from ..algebra.tower import TowerElement, number, variable
 from ..algebra.types import Scalar
-from ..functions import EXP, LOG, TAN, Radical, factorization, power, root
+from ..functions import EXP, LOG, TAN, Radical, power, root
 from ..functions.field import DifferentialField
 from ..functions.isolation import Isolation
-from ..functions.rewriting import circle, expressed_in
+from ..functions.rewriting import circle
 from ..runtime.errors import Pole
-from ..solution.answer import Step, candidate
-from .changes import prolongation, through
+from ..solution.answer import Step
+from .changes import back_by_substitution, part_of_order, prolongation
 from .equation import Equation, Outcome, Subproblem
 
 
-def _weight(field: DifferentialField, f: TowerElement, name: str) -> int:
-    """Count the functions that hold a variable; one that holds both x and y counts twice."""
-    return sum(1 + (field.depends(g, X) and field.depends(g, Y)) for g in field.functions(f) if field.depends(g, name))
+def new_unknown(equation: Equation) -> Iterator[Outcome]:
+    """
+    Take a function of y, or its argument, if that removes a function.
+
+    EXAMPLES::
+
+        sage: from sage_aode.examples import show_method
+        sage: from sage_aode.methods.substitution import new_unknown
+        sage: show_method(new_unknown, "y' = exp(y) + x*exp(-y)")
+        put u = e^y
+        subproblem: -u^2 + u' - x = 0
+    """
+    field, f = equation.field, equation.f
+    for u in _new_unknowns(field, f):
+        simpler = _rewritten(equation, Y, u)
+        if simpler is None or _count_functions(field, simpler, Y) >= _count_functions(field, f, Y):
+            continue
+        step = Step("put {u} = {value}", {"value": u}, simpler, new_unknown=True)
+        yield [Subproblem(step, back_by_substitution(field, variable(X), u))]
 
 
-def _candidates(field: DifferentialField, f: TowerElement, name: str) -> Iterator[TowerElement]:
-    for g in field.functions(f):
-        if field.depends(g, name) and field.order(variable(g)) <= (0 if name == Y else -1):
-            if name == Y and field.depends(g, X) and not field.degree(g):
-                yield field.argument(g) * (2 if field.kind(g) == TAN else 1)
-            if field.kind(g) == TAN:
-                sine, cosine = circle(g)
-                yield from (cosine, sine, sine / cosine, (cosine**2 - sine**2))
-            yield variable(g)
-            if name == X and (j := _balancing_power(field, f, g)):
-                yield variable(g) * power(field, variable(X), number(j))
-            if (
-                name == X
-                and field.kind(g) == Radical(2)
-                and field.argument(g).degree(X) == 2
-                and field.argument(g).bottom.is_one()
-            ):
-                yield variable(g) + root(field, field.argument(g).coefficient(X, 2), 2) * variable(X)
+def new_variable(equation: Equation) -> Iterator[Outcome]:
+    """
+    Take a function of x, if that removes all functions of x.
 
+    EXAMPLES::
 
-def _balancing_power(field: DifferentialField, f: TowerElement, g: str) -> Scalar | None:
-    """For a power g of x, return j such that the equation holds x only in g x^j, when x d/dx is the derivative."""
-    if field.kind(g) != EXP or not field.is_constant(field.derivative(variable(g), X) * variable(X) / variable(g)):
-        return None
-    keys = f.rows(g, X, *jets(field.order(f)))
-    (m0, w0), *others = sorted({(m, i - sum(k * e for k, e in enumerate(rest))) for m, i, *rest in keys})
-    slopes = {QQ((w - w0, m - m0)) if m != m0 else None for m, w in others}
-    return slopes.pop() if len(slopes) == 1 else None
-
-
-def _substitutions(problem: Equation, name: str) -> Iterator[Outcome]:
-    field, f, old = problem.field, problem.f, variable(name)
-    for new in _candidates(field, f, name):
+        sage: from sage_aode.examples import show_method
+        sage: from sage_aode.methods.substitution import new_variable
+        sage: show_method(new_variable, "y'' + exp(-x)*y = 0")
+        put t = e^x
+        subproblem: t^3*y'' + t^2*y' + y = 0
+    """
+    field = equation.field
+    for t in _new_variables(field, equation.f):
         before = field.snapshot()
-        for value in (Isolation(field, name)(new - variable(NEW)) or [])[:1]:
-            value = field.substitute(value, {NEW: old}, True)
-            pair = (value, variable(Y)) if name == X else (variable(X), value)
-            values = prolongation(field, *pair, problem.order)
-            # A radical is put in as such: the root of its own power might get the other sign.
-            for g in (g for g in field.kernels(new, name) if field.degree(g) or field.kind(g) == EXP):
-                if (weight := new.derivative(g)) and not weight.involves(g):
-                    rest = new - weight * variable(g)
-                    values[g] = (old - field.substitute(rest, values)) / field.substitute(weight, values)
-            with suppress(Pole):
-                parts = factorization(field.substitute(f, values).cleared())[1]
-                moved = prod((p for p, _ in parts if field.order(p) == problem.order), start=number(1))
-                if _weight(field, moved, name) < _weight(field, f, name) and (
-                    name == Y or not _weight(field, moved, X)
-                ):
-                    if name == X and field.generators.keys() & field.names(moved) <= before.generators.keys():
-                        # The inverse function has served; its roots need not stay principal.
-                        field.restore(before)
-                    if name == X and any(new in circle(g) for g in new.names() if field.kind(g) == TAN):
-                        # A sine is less than 1; the logarithm at hand is the one that later ones are written in.
-                        field.adjoin(LOG, 1 - old)
-                    told = Step(
-                        ("put {t}" if name == X else "put {u}") + " = {value}",
-                        {"value": new},
-                        moved,
-                        new_variable=name == X,
-                        new_unknown=name == Y,
-                    )
-                    yield [Subproblem(told, through(field, *((new, variable(Y)) if name == X else (variable(X), new))))]
+        simpler = _rewritten(equation, X, t)
+        if simpler is None or _count_functions(field, simpler, X) > 0:
+            continue
+        generators_used = field.generators.keys() & field.names(simpler)
+        if generators_used <= before.generators.keys():
+            # The inverse function has served; its roots need not stay principal.
+            field.restore(before)
+        if _is_sine_or_cosine(field, t):
+            # Later logarithms are written in the one at hand, and this is the real one since t < 1.
+            field.adjoin(LOG, 1 - variable(X))
+        step = Step("put {t} = {value}", {"value": t}, simpler, new_variable=True)
+        yield [Subproblem(step, back_by_substitution(field, t, variable(Y)))]
 
 
-def new_unknown(problem: Equation) -> Iterator[Outcome]:
-    """Take a function of y, or its argument, if that removes a function."""
-    return _substitutions(problem, Y)
+def _new_unknowns(field: DifferentialField, f: TowerElement) -> Iterator[TowerElement]:
+    """Yield what the functions of y suggest; those of derivatives suggest nothing."""
+    for function in field.functions(f):
+        if not field.depends(function, Y) or field.order(variable(function)) > 0:
+            continue
+        is_tangent = field.kind(function) == TAN
+        if field.depends(function, X) and not field.degree(function):
+            if is_tangent:
+                yield 2 * field.argument(function)
+            else:
+                yield field.argument(function)
+        if is_tangent:
+            yield from _circular_functions(function)
+        yield variable(function)
 
 
-def new_variable(problem: Equation) -> Iterator[Outcome]:
-    """Take a function of x, if that removes all functions of x."""
-    return _substitutions(problem, X)
+def _new_variables(field: DifferentialField, f: TowerElement) -> Iterator[TowerElement]:
+    """Yield what the functions of x alone suggest."""
+    x = variable(X)
+    for function in field.functions(f):
+        if not field.depends(function, X) or field.order(variable(function)) >= 0:
+            continue
+        if field.kind(function) == TAN:
+            yield from _circular_functions(function)
+        yield variable(function)
+        exponent = _balancing_exponent(field, f, function)
+        if exponent:
+            yield variable(function) * power(field, x, number(exponent))
+        if field.kind(function) == Radical(2):
+            radicand = field.argument(function)
+            if radicand.degree(X) == 2 and radicand.bottom.is_one():
+                # Euler's substitution, in which both x and the root are rational.
+                yield variable(function) + root(field, radicand.coefficient(X, 2), 2) * x
 
 
-def power_of_unknown(problem: Equation) -> Iterator[Outcome]:
-    """If y can be multiplied by a root of unity, the equation is one for a power of y."""
-    field, f, y = problem.field, problem.f, variable(Y)
-    names = jets(problem.order)
-    if not set(field.kernels(f, *names)) <= set(names):
-        return
-    degrees = [sum(key) for key in f.rows(*names)]
-    if (n := gcd(*(degree - degrees[0] for degree in degrees))) > 1:
-        # The k-th derivative of y is y times a rational function of the derivatives of its power.
-        ratios = accumulate(
-            names[1:], lambda a, _: field.total_derivative(a) + a * variable(Z) / (n * y), initial=number(1)
-        )
-        new = f.substitute({name: variable(INNER) * ratio for name, ratio in zip(names, ratios)}) / variable(
-            INNER
-        ) ** min(degrees)
-        outer = expressed_in(field, new, INNER, variable(INNER) ** n)
-        assert outer is not None
-        yield [
-            Subproblem(
-                Step("put {u} = {value}", {"value": y**n}, outer.substitute({INNER: y}), new_unknown=True),
-                through(field, variable(X), y**n),
-            ),
-            candidate(y),
-        ]
+def _circular_functions(tangent: str) -> list[TowerElement]:
+    """Return cos(a), sin(a), tan(a) and cos(2 a), for the generator tan(a/2) in which the field writes them."""
+    sine, cosine = circle(tangent)
+    return [cosine, sine, sine / cosine, cosine**2 - sine**2]
+
+
+def _is_sine_or_cosine(field: DifferentialField, t: TowerElement) -> bool:
+    return any(t in circle(name) for name in t.names() if field.kind(name) == TAN)
+
+
+def _balancing_exponent(field: DifferentialField, f: TowerElement, function: str) -> Scalar | None:
+    """
+    For a power g = x^a, return j such that the equation holds x only in g x^j, when x d/dx is the derivative.
+
+    A term g^m x^i y^(k) has the weight i - k. The points (m, weight) of all terms must lie on a line of slope j.
+    """
+    if field.kind(function) != EXP:
+        return None
+    g = variable(function)
+    if not field.is_constant(field.derivative(g, X) * variable(X) / g):
+        return None
+    points = set()
+    for m, i, *exponents in f.rows(function, X, *jets(field.order(f))):
+        derivatives = sum(k * exponent for k, exponent in enumerate(exponents))
+        points.add((m, i - derivatives))
+    (first_m, first_weight), *others = sorted(points)
+    slopes = set()
+    for m, weight in others:
+        if m == first_m:
+            return None
+        slopes.add(QQ((weight - first_weight, m - first_m)))
+    if len(slopes) != 1:
+        return None
+    return slopes.pop()
+
+
+def _rewritten(equation: Equation, name: str, new: TowerElement) -> TowerElement | None:
+    """Return the equation in which a function takes the place and the name of x or y; None if it has no inverse."""
+    field, old = equation.field, variable(name)
+    inverses = Isolation(field, name)(new - variable(NEW))
+    if not inverses:
+        return None
+    inverse = field.substitute(inverses[0], {NEW: old}, literal=True)
+    if name == X:
+        values = prolongation(field, inverse, variable(Y), equation.order)
+    else:
+        values = prolongation(field, variable(X), inverse, equation.order)
+    # A radical or a power is put in as such: the root of its own power might get the other sign.
+    for kernel in field.kernels(new, name):
+        if not field.degree(kernel) and field.kind(kernel) != EXP:
+            continue
+        coefficient = new.derivative(kernel)
+        if coefficient and not coefficient.involves(kernel):
+            rest = new - coefficient * variable(kernel)
+            values[kernel] = (old - field.substitute(rest, values)) / field.substitute(coefficient, values)
+    try:
+        return part_of_order(field, field.substitute(equation.f, values), equation.order)
+    except Pole:
+        return None
+
+
+def _count_functions(field: DifferentialField, f: TowerElement, name: str) -> int:
+    """Count the functions that hold a variable. One that holds both x and y is worse, and counts twice."""
+    count = 0
+    for function in field.functions(f):
+        if field.depends(function, X) and field.depends(function, Y):
+            count += 2
+        elif field.depends(function, name):
+            count += 1
+    return count

@@ -1,179 +1,124 @@
-"""The methods, in the order in which they are tried. A new method is one function, and one line here."""
+"""
+The methods, in the order in which they are tried.
+
+Cheap methods with short answers come first. A new method is one function, one test in :mod:`.applicability`, and one
+entry here; the tests and the manual then ask for an example and a description.
+
+EXAMPLES::
+
+    sage: from sage_aode.examples import equation_from
+    sage: from sage_aode.methods.table import METHODS
+    sage: equation = equation_from("y'' = x*y")
+    sage: [method.name for method in METHODS if method.applies(equation)]
+    ['linear equations', 'a factor of the unknown']
+"""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from ..algebra.names import X, Y
 from ..runtime.budget import MILLION
+from . import applicability as when
 from .abel import abel
-from .autonomous import abelian_integral, autonomous, wave
+from .abelian_integral import abelian_integral
+from .autonomizing import autonomizing, change_of_time
+from .autonomous import autonomous
 from .bernoulli import bernoulli
-from .branches import conjugate_factors, exchange, highest_derivative
+from .branches import conjugate_factors, highest_derivative
 from .emden import emden
 from .equation import Equation, Outcome
-from .exact import exact, point_factor, polynomial_integral
-from .integrating_factor import (
-    darboux,
-    exact_differential,
-    polynomial_factor,
-    rational_integral,
-    transcendental_integral,
-)
+from .exact import exact
+from .exchange import exchange
+from .factor_of_unknown import factor_of_unknown
+from .first_integral import rational_integral, transcendental_integral
+from .integrating_factor import darboux, exact_differential, polynomial_factor
 from .linear import linear
+from .linear_symmetry import linear_change
 from .missing_variable import missing_unknown, missing_variable
-from .normal_form import normal_form
-from .parametrization import differentiation, legendre, rational_curve, rational_surface
-from .rational import curves, rational
+from .parametrization import differentiation, rational_curve
+from .point_factor import point_factor
+from .point_symmetry import point_symmetry
+from .polynomial_integral import polynomial_integral
+from .power_of_unknown import power_of_unknown
+from .rational import rational, system_of_curves
 from .riccati import riccati
-from .scaling import autonomizing, change_of_time, linear_change
 from .separable import separable
-from .substitution import new_unknown, new_variable, power_of_unknown
-from .symmetry import point_symmetry
+from .substitution import new_unknown, new_variable
+from .surface import legendre, rational_surface
+from .wave import wave
+
+# The work that a method may use, with all that it hands on. A method gets more where its success is likely once it has
+# begun, or where the rest of the solution is done in its subproblem; the least is for tests and searches that mostly
+# fail.
+_SMALL = MILLION
+_MEDIUM = 2 * MILLION
+_LARGE = 3 * MILLION
+_WHOLE = 4 * MILLION
 
 
 class Method(NamedTuple):
     """
-    A method, and the problems that it is tried on.
+    An entry of the table.
 
-    Its ``work`` covers the simpler problems that it hands on. A slow one waits until all quick ones have failed.
+    - ``name`` -- what users read in messages and in the manual; no code depends on it
+    - ``run`` -- the method itself
+    - ``applies`` -- the test whether it is tried on an equation
+    - ``work`` -- its budget, which covers the simpler equations that it hands on
+    - ``is_slow`` -- whether it waits until all quick methods have failed, at every depth
     """
 
     name: str
     run: Callable[[Equation], Iterator[Outcome]]
-    applies: Callable[[Equation], object]
-    work: float = MILLION
+    applies: Callable[[Equation], bool]
+    work: float = _SMALL
     is_slow: bool = False
 
 
-def _solved(p: Equation) -> bool:
-    """Order 1 and degree 1."""
-    return p.order == 1 and p.highest is not None
-
-
-def _curve(p: Equation) -> bool:
-    """Order 1, algebraic, and of higher degree."""
-    return p.order == 1 and p.highest is None and p.is_algebraic
-
-
-def _nonlinear(p: Equation) -> bool:
-    """Order 2 or more, and not linear."""
-    return p.order > 1 and p.operator is None
-
-
-def _planar(p: Equation) -> bool:
-    """A rational vector field that no search has seen with x and y exchanged."""
-    return _solved(p) and p.is_algebraic and p.history[-1:] != (_EXCHANGE,)
-
-
-def _linear_in_the_unknown(p: Equation) -> bool:
-    """Order 1, with functions of y', and of degree 1 in x and in y."""
-    is_implicit = p.order == 1 and p.highest is None and not p.is_algebraic
-    return is_implicit and all(p.field.kernels(p.f, name) == [name] and p.f.degree(name) == 1 for name in (X, Y))
-
-
-def _first_time(p: Equation, name: str) -> bool:
-    return name not in p.history
-
-
-_EXCHANGE = "exchanging the variables"
-
 METHODS = (
-    Method("linear equations", linear, lambda p: p.operator and (p.order > 1 or p.involves(Y)), 4 * MILLION),
-    Method("separation of variables", separable, _solved, 2 * MILLION),
-    Method("Bernoulli's equation", bernoulli, _solved),
-    Method("an exact differential", exact_differential, _solved),
-    Method("conjugate factors", conjugate_factors, lambda p: p.highest is None and p.is_algebraic, 4 * MILLION),
+    Method("linear equations", linear, when.is_linear_but_no_quadrature, _WHOLE),
+    Method("separation of variables", separable, when.is_slope_field, _MEDIUM),
+    Method("Bernoulli's equation", bernoulli, when.is_slope_field),
+    Method("an exact differential", exact_differential, when.is_slope_field),
+    Method("conjugate factors", conjugate_factors, when.may_have_conjugate_factors, _WHOLE),
+    Method("a rational general solution", rational, when.may_have_rational_solution),
+    Method("the equation of a sine", wave, when.is_autonomous_curve),
+    Method("the curve of an autonomous equation", autonomous, when.is_autonomous_curve, _MEDIUM),
+    Method("a change of the variable that makes it autonomous", change_of_time, when.is_curve_with_x),
+    Method("a symmetry that is linear in the unknown", linear_change, when.may_have_new_linear_symmetry),
+    Method("Darboux's integrating factors", darboux, when.is_worth_darboux),
+    Method("Riccati's equation", riccati, when.is_slope_field, _WHOLE),
+    Method("a linear system of curves", system_of_curves, when.may_be_linear_system),
+    Method("a missing unknown", missing_unknown, when.lacks_y, _WHOLE),
+    Method("an integrating factor in x and y", point_factor, when.is_explicit_of_order_two),
+    Method("Emden's equation", emden, when.is_explicit_of_order_two, _MEDIUM),
+    Method("a missing variable", missing_variable, when.lacks_x, _WHOLE),
+    Method("d'Alembert's equation", differentiation, when.has_form_of_dalembert, _MEDIUM),
+    Method("a function as the new unknown", new_unknown, when.has_functions, _MEDIUM),
+    Method("a function as the new variable", new_variable, when.has_functions, _WHOLE),
+    Method("a factor of the unknown", factor_of_unknown, when.is_linear_of_higher_order, _WHOLE),
+    Method("a rational curve", rational_curve, when.is_curve_linear_in_y, _MEDIUM),
+    Method("a transformation that makes it autonomous", autonomizing, when.may_become_autonomous),
+    Method("a power of the unknown", power_of_unknown, when.is_first_order, _LARGE),
+    Method("a parametrization of the curve", rational_curve, when.is_curve_nonlinear_in_y, _MEDIUM),
+    Method("a polynomial integrating factor", polynomial_factor, when.is_worth_polynomial_factor),
+    Method("solving for the highest derivative", highest_derivative, when.has_useful_branches),
+    Method("exchanging the variables", exchange, when.may_be_exchanged, _MEDIUM),
+    Method("solving for the unknown", differentiation, when.may_be_solved_for_y),
+    Method("radicals for the derivative", highest_derivative, when.is_curve_with_x_and_y),
+    Method("an abelian integral", abelian_integral, when.is_curve_without_x_or_y),
+    Method("Legendre's transformation", legendre, when.may_have_simple_dual),
+    Method("exact equations", exact, when.may_be_total_derivative, _MEDIUM),
+    Method("point symmetries", point_symmetry, when.is_worth_point_symmetries, _LARGE),
+    Method("polynomial first integrals", polynomial_integral, when.is_worth_polynomial_integrals, _MEDIUM),
+    Method("rational first integrals", rational_integral, when.is_new_vector_field, is_slow=True),
+    Method("Abel's classes AIL and AIR", abel, when.is_new_vector_field, _MEDIUM, is_slow=True),
     Method(
-        "a rational general solution",
-        rational,
-        lambda p: p.is_algebraic and p.may_be_rational and (_curve(p) or _nonlinear(p)),
+        "Darbouxian, Liouvillian and Riccati first integrals",
+        transcendental_integral,
+        when.is_new_vector_field,
+        _WHOLE,
+        is_slow=True,
     ),
-    Method("the equation of a sine", wave, lambda p: _curve(p) and not p.involves(X)),
-    Method("the curve of an autonomous equation", autonomous, lambda p: _curve(p) and not p.involves(X), 2 * MILLION),
-    Method("a change of the variable that makes it autonomous", change_of_time, lambda p: _curve(p) and p.involves(X)),
-    Method(
-        "a symmetry that is linear in the unknown",
-        linear_change,
-        lambda p: _solved(p) and "a symmetry that is linear in the unknown" not in p.history[-1:],
-    ),
-    Method("Darboux's integrating factors", darboux, lambda p: _solved(p) and p.detours < 3),
-    Method("Riccati's equation", riccati, _solved, 4 * MILLION),
-    Method("a linear system of curves", curves, lambda p: _nonlinear(p) and p.is_algebraic and p.highest is not None),
-    Method("a missing unknown", missing_unknown, lambda p: p.order > 1 and not p.involves(Y), 4 * MILLION),
-    Method(
-        "an integrating factor in x and y",
-        point_factor,
-        lambda p: _nonlinear(p) and p.order == 2 and p.highest is not None,
-    ),
-    Method("Emden's equation", emden, lambda p: _nonlinear(p) and p.order == 2 and p.highest is not None, 2 * MILLION),
-    Method("a missing variable", missing_variable, lambda p: _nonlinear(p) and not p.involves(X), 4 * MILLION),
-    Method("d'Alembert's equation", differentiation, _linear_in_the_unknown, 2 * MILLION),
-    Method("a function as the new unknown", new_unknown, lambda p: not p.is_algebraic, 2 * MILLION),
-    Method("a function as the new variable", new_variable, lambda p: not p.is_algebraic, 4 * MILLION),
-    Method("a factor of the unknown", normal_form, lambda p: p.order > 1 and p.operator, 4 * MILLION),
-    Method(
-        "a rational curve",
-        rational_curve,
-        lambda p: _curve(p) and p.involves(X) and p.involves(Y) and p.f.degree(Y) == 1,
-        2 * MILLION,
-    ),
-    Method(
-        "a transformation that makes it autonomous",
-        autonomizing,
-        lambda p: p.is_algebraic and p.involves(X) and p.involves(Y) and not p.operator and _first_time(p, _EXCHANGE),
-    ),
-    Method("a power of the unknown", power_of_unknown, lambda p: p.order == 1, 3 * MILLION),
-    Method(
-        "a parametrization of the curve",
-        rational_curve,
-        lambda p: _curve(p) and p.involves(X) and p.f.degree(Y) > 1,
-        2 * MILLION,
-    ),
-    Method(
-        "a polynomial integrating factor",
-        polynomial_factor,
-        lambda p: _solved(p) and p.detours < 2 and p.history[-1:] != (_EXCHANGE,),
-    ),
-    Method(
-        "solving for the highest derivative",
-        highest_derivative,
-        lambda p: p.highest is None and not (p.order == 1 and p.is_algebraic and p.involves(X) and p.involves(Y)),
-    ),
-    Method(_EXCHANGE, exchange, lambda p: p.order == 1 and _first_time(p, _EXCHANGE), 2 * MILLION),
-    Method(
-        "solving for the unknown",
-        differentiation,
-        lambda p: p.order == 1 and p.highest is None and p.involves(Y) and not (p.is_algebraic and p.f.degree(Y) == 1),
-    ),
-    Method(
-        "radicals for the derivative",
-        highest_derivative,
-        lambda p: _curve(p) and p.involves(X) and p.involves(Y) and _first_time(p, _EXCHANGE),
-    ),
-    Method(
-        "an abelian integral",
-        abelian_integral,
-        lambda p: _curve(p) and not (p.involves(X) and p.involves(Y)) and _first_time(p, _EXCHANGE),
-    ),
-    Method(
-        "Legendre's transformation",
-        legendre,
-        lambda p: p.order == 1 and p.highest is None and _first_time(p, _EXCHANGE),
-    ),
-    Method(
-        "exact equations",
-        exact,
-        lambda p: p.order > 1 and p.highest is not None and not (p.operator and p.is_algebraic),
-        2 * MILLION,
-    ),
-    Method("point symmetries", point_symmetry, lambda p: _nonlinear(p) and p.detours < 2, 3 * MILLION),
-    Method("polynomial first integrals", polynomial_integral, lambda p: _nonlinear(p) and not p.detours, 2 * MILLION),
-    Method("rational first integrals", rational_integral, _planar, is_slow=True),
-    Method("Abel's classes AIL and AIR", abel, _planar, 2 * MILLION, True),
-    Method("Darbouxian, Liouvillian and Riccati first integrals", transcendental_integral, _planar, 4 * MILLION, True),
-    Method(
-        "a parametrization of the surface", rational_surface, lambda p: _curve(p) and not p.history, 2 * MILLION, True
-    ),
+    Method("a parametrization of the surface", rational_surface, when.is_original_curve, _MEDIUM, is_slow=True),
 )
