@@ -29,7 +29,6 @@ from . import (
     LOG,
     TAN,
     TANH,
-    Radical,
     arctan,
     exp,
     factorization,
@@ -130,9 +129,10 @@ class Isolation:
     def _preimages(self, kernel: str, value: TowerElement) -> Values:
         """Return the arguments at which a generator has a value, or None if it has no elementary inverse."""
         field = self.field
-        kind = field.kind(kernel)
-        if isinstance(kind, Radical):
-            return [field.reduced(value**kind.order)]
+        kind = field.generators[kernel].kind
+        argument = kind.inverse(field, value)
+        if argument is not None:
+            return [field.reduced(argument)]
         if kind == EXP:
             if not value:
                 return []
@@ -141,8 +141,6 @@ class Isolation:
             if not field.reduced(1 - value**2):
                 return []
             return [log(field, (1 + value) / (1 - value)) / 2]
-        if kind == LOG:
-            return [exp(field, value)]
         if kind == LAMBERT:
             return [value * exp(field, value)]
         if kind == ARCSINH:

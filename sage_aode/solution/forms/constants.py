@@ -57,7 +57,7 @@ class Shortening:
         sage: from sage_aode.reading.examples import Example
         sage: from sage_aode.solution.forms.constants import Shortening
         sage: E = Example()
-        sage: family = Shortening(E.field, [E("exp(c)/(x*exp(c) + 3)")], E.measure)
+        sage: family = Shortening(E.field, [E("c/(c*x + 3)")], E.measure)
         sage: family.shorten([E.c])
         sage: E.show(family.values), E.show(family.lost)
         ([1/(c + x)], [0])

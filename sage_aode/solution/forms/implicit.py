@@ -63,7 +63,8 @@ def implicit_forms(
         if change_functions:
             packed = with_real_forms(field, packed, ruler.fixed, ruler.measure)
 
-        # In one equation F = c, the scaling makes all changes that there are for the constant.
+        # One equation F = c is left to the scaling. A shift of c that shortens F as one quotient would add a number to
+        # the sum that is printed.
         is_level = count == 1 and len(answer.constants) == 1 and level_constant(field, packed[0], answer.constants)
         if not is_level:
             shortening = Shortening(field, packed, ruler.measure)

@@ -3,6 +3,9 @@ Level equations: F = c, where F is free of the constant c.
 
 The curves of such a family are the level curves of the *level function* F. Any function of F has the same ones, and
 that is the freedom that the choice of a form uses.
+
+One rule holds for a constant that :func:`is_only_added`: it is printed with the factor 1 or -1. In a formula for y, the
+constant is scaled to that end (:mod:`.constants`), and in an equation it is F (:mod:`.scaling`).
 """
 
 from __future__ import annotations

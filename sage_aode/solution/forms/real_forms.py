@@ -99,7 +99,7 @@ def _after_one_change(
     for change in rule.proposals(field, first, fixed):
         substitution = Substitution(field, change, literal=True)
         changed = substitution(first)
-        if _helps(field, rule.gain, changed, first, measure):
+        if changed != first and _helps(field, rule.gain, changed, first, measure):
             return [changed] + [substitution(f) for f in others]
     return None
 

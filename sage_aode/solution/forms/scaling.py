@@ -14,6 +14,7 @@ from ...functions import sign_of
 from ...functions.field import DifferentialField
 from ...functions.rewriting import mean
 from ...writing.constant_factor import has_tangent, without_constant_factor
+from ...writing.layout import leading_unit
 from ..answer import Answer
 from .levels import level_function, own_level_constant
 from .measuring import Ruler
@@ -68,23 +69,35 @@ def _shortest_level(ruler: Ruler, level: TowerElement, answer: Answer) -> TowerE
     equations = []
     for multiple in multiples[:_MAX_WRITTEN]:
         left, right = sides(field, multiple, answer)
-        if sign_of(left) > 0:
+        if sign_of(left) <= 0:
+            left, right = -left, -right
+        if (left, right) not in equations:
             equations.append((left, right))
-        else:
-            equations.append((-left, -right))
-    left, right = min(equations, key=lambda pair: ruler.measure(pair[0]) + ruler.measure(pair[1]))
+    left, right = equations[0]
+    if len(equations) > 1:
+        left, right = min(equations, key=lambda pair: ruler.measure(pair[0]) + ruler.measure(pair[1]))
 
     # Some factors and terms show only in print.
     level = left - right
     if has_tangent(field, level):
-        constant_term = mean(field, level, X, Y, *answer.auxiliaries)
-        return without_constant_factor(field, level - constant_term)
+        return _tidy_in_sines_and_cosines(ruler, level, answer)
     if not right:
         layout = ruler.layout(level)
         if layout.head == "product":
             return level / layout.value
     if right.bottom.is_one():
         return level + right.top.constant_coefficient()
+    return level
+
+
+def _tidy_in_sines_and_cosines(ruler: Ruler, level: TowerElement, answer: Answer) -> TowerElement:
+    """Remove the constant term and factor that a level function has in print, and a minus before its left side."""
+    field = ruler.field
+    constant_term = mean(field, level, X, Y, *answer.auxiliaries)
+    level = without_constant_factor(field, level - constant_term)
+    left, _ = sides(field, level, answer)
+    if leading_unit(ruler.layout(left)) < 0:
+        return -level
     return level
 
 
