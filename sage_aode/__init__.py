@@ -38,8 +38,13 @@ from .objects.solution_list import SolutionList
 from .objects.steps import Steps
 from .objects.surface_parametrization import SurfaceParametrization
 from .objects.transformation_group import IntegralBirationalTransformations
+from .runtime.entry_points import make_methods_entry_points
 from .runtime.errors import UndecidedError
+from .storage import Stored
 from .writing.special import weierstrass_p, weierstrass_p_prime
+
+# All that users hold can be stored, so this reaches every public class.
+make_methods_entry_points(Stored)
 
 __version__ = "0.1.0"
 

@@ -8,15 +8,18 @@ import itertools
 import math
 import os
 import pickle
+import queue
 import sys
 import time
 from collections.abc import Callable, Iterable, Iterator
 from multiprocessing.connection import wait
 from typing import Any, NamedTuple, TextIO
 
-from ..runtime.time_limit import Child, seconds_of
+from ..runtime.child import Child
+from ..runtime.threads import has_pari
+from ..runtime.time_limit import seconds_of
 from ..storage import Stored
-from .worker import attempt, failure, solve_pickled
+from .worker import Result, attempt, failure, solve_pickled
 
 METHODS = (
     "solve",
@@ -44,8 +47,8 @@ class Outcome(Stored, _Fields):
     What became of one equation of a collection.
 
     ``position`` counts from 0, and ``equation`` is its text. ``status`` is ``'answered'``, with the
-    method's result as ``value``; or ``'undecided'`` (time limits and crashes too), ``'invalid'`` or
-    ``'error'``, with a ``message``. ``seconds`` is the time that it took.
+    method's result as ``value``; or ``'undecided'`` (time limits, crashes and cancelled jobs too),
+    ``'invalid'`` or ``'error'``, with a ``message``. ``seconds`` is the time that its process worked on it.
 
     EXAMPLES::
 
@@ -105,10 +108,12 @@ def solve_many(
     if workers is not None and workers < 1:
         raise ValueError(f"workers must be at least 1, not {workers}")
     jobs, seconds = list(enumerate(equations)), math.inf if timeout is None else seconds_of(timeout)
-    if executor is None:
+    if executor is not None:
+        stream = _in_executor(jobs, method, seconds, executor)
+    elif has_pari():
         stream = _in_children(jobs, method, seconds, workers or _cores())
     else:
-        stream = _in_executor(jobs, method, seconds, executor)
+        stream = _in_new_processes(jobs, method, seconds, workers or _cores())
     shown = (sys.stderr.isatty() or "ipykernel" in sys.modules) if progress is None else progress
     bar, outcomes = _Bar(len(jobs), sys.stderr if shown else None), []
     with contextlib.closing(stream):  # type: ignore[type-var]
@@ -126,53 +131,84 @@ def _cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+def _outcome(position: int, equation: Any, result: Result, seconds: float) -> Outcome:
+    return Outcome(position, str(equation), *result, seconds)
+
+
 def _in_children(jobs: list[tuple[int, Any]], method: str, seconds: float, workers: int) -> Iterator[Outcome]:
     waiting = iter(jobs)
-    running: dict[Child, tuple[int, Any, float]] = {}
+    running: dict[Child, tuple[int, Any]] = {}
+    # A child that crashes cannot tell its time. It gets the time for which it was watched, which leaves out callbacks.
+    watched: dict[Child, float] = {}
     try:
         while True:
             for position, equation in itertools.islice(waiting, workers - len(running)):
-                start = time.perf_counter()
-                running[Child(lambda: attempt(equation, method), seconds, method + "()")] = position, equation, start
+                child = Child(lambda: attempt(equation, method), seconds, method + "()")
+                running[child] = position, equation
+                watched[child] = 0.0
             if not running:
                 return
+            start = time.monotonic()
             wait([child.pipe for child in running], min(child.remaining() for child in running))
+            waited = time.monotonic() - start
             for child in list(running):
+                watched[child] += waited
                 try:
-                    done, result = child.receive()
+                    is_done, result = child.receive()
                 except Exception as error:
-                    done, result = True, failure(error)
-                if done:
-                    position, equation, start = running.pop(child)
+                    is_done, result = True, failure(error)
+                if is_done:
+                    position, equation = running.pop(child)
                     child.close()
-                    yield Outcome._make((position, str(equation), *result, time.perf_counter() - start))
+                    seconds_watched = watched.pop(child)
+                    yield _outcome(position, equation, result, child.duration or seconds_watched)
     finally:
         for child in running:
             child.close()
+
+
+def _in_new_processes(jobs: list[tuple[int, Any]], method: str, seconds: float, workers: int) -> Iterator[Outcome]:
+    """The forked children of a thread without PARI would lack it too. Each thread of a pool starts a new Python."""
+    with concurrent.futures.ThreadPoolExecutor(workers) as executor:
+        yield from _in_executor(jobs, method, seconds, executor)
 
 
 def _in_executor(
     jobs: list[tuple[int, Any]], method: str, seconds: float, executor: concurrent.futures.Executor
 ) -> Iterator[Outcome]:
     futures = {}
-    for position, equation in jobs:
-        try:
-            data = pickle.dumps(equation)
-        except Exception as error:
-            yield Outcome(position, str(equation), *failure(error), 0.0)
-        else:
-            futures[executor.submit(solve_pickled, data, method, seconds)] = position, str(equation)
+    # Python's as_completed() never learns of the futures that an executor cancels when it shuts down. Callbacks do.
+    finished: queue.SimpleQueue[concurrent.futures.Future] = queue.SimpleQueue()
     try:
-        for future in concurrent.futures.as_completed(futures):
+        for position, equation in jobs:
             try:
-                data, elapsed = future.result()
-                result = pickle.loads(data)
+                future = executor.submit(solve_pickled, pickle.dumps(equation), method, seconds)
             except Exception as error:
-                result, elapsed = failure(error), 0.0
-            yield Outcome._make((*futures[future], *result, elapsed))
+                yield _outcome(position, equation, failure(error), 0.0)
+                continue
+            futures[future] = position, equation
+            future.add_done_callback(finished.put)
+        while futures:
+            future = finished.get()
+            position, equation = futures.pop(future)
+            yield _outcome(position, equation, *_result_of(future))
     finally:
         for future in futures:
             future.cancel()
+
+
+def _result_of(future: concurrent.futures.Future) -> tuple[Result, float]:
+    """Return what a finished future holds, and the time that it took."""
+    if future.cancelled():
+        return ("undecided", None, "the executor cancelled this equation"), 0.0
+    error = future.exception()
+    if error is not None:
+        return failure(error), 0.0
+    data, seconds = future.result()
+    try:
+        return pickle.loads(data), seconds
+    except Exception as unreadable:
+        return failure(unreadable), seconds
 
 
 class _Bar:

@@ -13,13 +13,14 @@ import pickle
 import subprocess
 import sys
 import threading
-import time
 import weakref
+from multiprocessing.connection import wait
 from typing import Any
 
 from ..equation.ode import either_equation
+from ..runtime.child import Child
 from ..runtime.errors import UndecidedError
-from ..runtime.time_limit import run_limited
+from ..runtime.threads import has_pari
 
 Result = tuple[str, Any, str]  # the status, the value and the message
 
@@ -34,7 +35,11 @@ def attempt(equation: Any, method: str) -> Result:
         return "invalid", None, str(error)
     if not hasattr(equation, method):
         return "invalid", None, f"{method}() takes an algebraic equation without conditions"
-    return "answered", getattr(equation, method)(), ""
+    try:
+        return "answered", getattr(equation, method)(), ""
+    except ValueError as error:
+        # Some input is refused only by the method, such as a reducible equation or too many conditions.
+        return "invalid", None, str(error)
 
 
 def failure(error: BaseException) -> Result:
@@ -46,16 +51,29 @@ def failure(error: BaseException) -> Result:
 
 def solve_pickled(equation: bytes, method: str, seconds: float) -> tuple[bytes, float]:
     """Return the pickled result, and the time that it took."""
-    if threading.current_thread() is not threading.main_thread():
+    if not has_pari():
         if not hasattr(_local, "server") or _local.server.process.poll() is not None:
             _local.server = _Server()
         return _local.server.ask(equation, method, seconds)
-    start = time.perf_counter()
-    try:
-        result = run_limited(lambda: pickle.dumps(attempt(pickle.loads(equation), method)), seconds, method + "()")
-    except Exception as error:
-        result = pickle.dumps(failure(error))
-    return result, time.perf_counter() - start
+    return _solve_in_child(equation, method, seconds)
+
+
+def _solve_in_child(equation: bytes, method: str, seconds: float, client: Any = None) -> tuple[bytes, float]:
+    """A ``client`` sends nothing while it waits, so anything to read from it is its end; that ends this process too."""
+    child = Child(lambda: pickle.dumps(attempt(pickle.loads(equation), method)), seconds, method + "()")
+    sources = [child.pipe]
+    if client is not None:
+        sources.append(client)
+    with contextlib.closing(child):
+        is_done = False
+        while not is_done:
+            if client in wait(sources, child.remaining()):
+                sys.exit()
+            try:
+                is_done, result = child.receive()
+            except Exception as error:
+                is_done, result = True, pickle.dumps(failure(error))
+    return result, child.duration or child.elapsed()
 
 
 class _Server:
@@ -63,7 +81,7 @@ class _Server:
         command = [sys.executable, "-c", f"from {__name__} import serve; serve()"]
         environment = {**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, sys.path))}
         self.process: Any = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment)
-        weakref.finalize(self, _stop, self.process)
+        weakref.finalize(self, _stop, self.process, os.getpid())
 
     def ask(self, *request: Any) -> Any:
         pickle.dump(request, self.process.stdin)
@@ -71,7 +89,10 @@ class _Server:
         return pickle.load(self.process.stdout)
 
 
-def _stop(process: Any) -> None:
+def _stop(process: Any, owner: int) -> None:
+    # A forked process drops the data of all other threads, and so comes here too.
+    if os.getpid() != owner:
+        return
     process.kill()
     process.communicate()
 
@@ -82,5 +103,6 @@ def serve() -> None:
     os.dup2(2, 1)
     with contextlib.suppress(EOFError):
         while True:
-            pickle.dump(solve_pickled(*pickle.load(sys.stdin.buffer)), answers)
+            equation, method, seconds = pickle.load(sys.stdin.buffer)
+            pickle.dump(_solve_in_child(equation, method, seconds, client=sys.stdin), answers)
             answers.flush()

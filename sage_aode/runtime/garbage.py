@@ -10,6 +10,8 @@ import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from .threads import has_pari
+
 # So many new containers take a few megabytes.
 _DUE = 30_000
 
@@ -32,6 +34,6 @@ def paused_collection() -> Iterator[None]:
 
 
 def collect_if_due() -> None:
-    """Collect the young objects, if there are many."""
-    if _paused and gc.get_count()[0] > _DUE:
+    """Collect the young objects, if there are many and this thread may free those of PARI."""
+    if _paused and gc.get_count()[0] > _DUE and has_pari():
         gc.collect(1)

@@ -41,6 +41,14 @@ def _restoring(numbers: list[int]) -> Iterator[Handlers]:
         _install(before)
 
 
+def leave_to_system() -> None:
+    """Let Ctrl-C and alarms end the process, even inside compiled code. This is for forked children."""
+    _outside.clear()
+    for number in (signal.SIGINT, signal.SIGALRM):
+        signal.signal(number, signal.SIG_DFL)
+    signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGALRM])
+
+
 def _is_main_thread() -> bool:
     return threading.current_thread() is threading.main_thread()
 
