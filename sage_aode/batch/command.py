@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import argparse
+import io
 import json
 import os
 import sys
 from collections.abc import Sequence
-from typing import Any
+from contextlib import nullcontext
 
 from .. import __version__
 from ..equation.aode import AODE
@@ -15,10 +16,15 @@ from ..equation.ode import either_equation
 from ..objects.solution import Solution
 from ..objects.solution_list import SolutionList
 from ..reading.files import numbered_equations
-from ..runtime.errors import UndecidedError
+from ..runtime.progress import StepPrinter, reported
+from ..runtime.time_limit import run_limited, seconds_of
 from .collection import Outcome, solve_many
+from .records import record
+from .worker import Result, failure
 
 _EXIT = {"answered": 0, "undecided": 1, "invalid": 2, "error": 3}
+_SECONDS_IN_A_FILE = 60
+_LONGEST_ECHO = 200  # the characters of a line that are repeated above its answer
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -37,7 +43,9 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--json", action="store_true", help="print one JSON object for each equation")
     parser.add_argument("--timeout", type=float, help="seconds for one equation (default: none, or 60 with --file)")
     parser.add_argument("--workers", type=int, help="processes for a file (default: one for each core)")
-    parser.add_argument("--verbose", action="store_true", help="show the steps for one equation")
+    parser.add_argument(
+        "--verbose", action="store_true", help="show the steps for one equation; with --json, on stderr"
+    )
     parser.add_argument("--version", action="version", version=f"sage-aode {__version__}")
     return parser
 
@@ -45,6 +53,9 @@ def _parser() -> argparse.ArgumentParser:
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status."""
     parser = _parser()
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A line is repeated above its answer, and may hold characters that the terminal's encoding lacks.
+        sys.stdout.reconfigure(errors="backslashreplace")
     # An equation or a value may begin with a minus; a space keeps it from passing for an option.
     words = [
         f" {word}" if word.startswith("-") and not word.startswith("--") and word not in ("-", "-h") else word
@@ -55,12 +66,18 @@ def main(arguments: Sequence[str] | None = None) -> int:
         options.equation = options.ics.pop()  # the values stood before the equation
     if (options.equation is None) == (options.file is None):
         parser.error("give one equation in quotes, or --file")
+    if options.file == "":
+        parser.error("--file needs the name of a file, or - for standard input")
     if options.file and (options.ics or options.parameters or options.verbose):
         parser.error("--ics, --parameters and --verbose go with one equation, not with --file")
     if options.ics and options.rational:
         parser.error("--ics and --rational exclude each other")
     try:
-        return _solve_file(options) if options.file else _solve_one(options)
+        if options.timeout is not None:
+            seconds_of(options.timeout)
+        if options.file:
+            return _solve_file(options)
+        return _solve_one(options)
     except KeyboardInterrupt:
         return 130
     except BrokenPipeError:
@@ -69,55 +86,69 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except (ValueError, OSError) as error:
         print(f"sage-aode: {error}", file=sys.stderr)
         return _EXIT["invalid"]
+    except Exception as error:
+        print(f"sage-aode: internal error: {type(error).__name__}: {error}", file=sys.stderr)
+        return _EXIT["error"]
 
 
 def _solve_one(options: argparse.Namespace) -> int:
-    text, limits = options.equation.strip(), {"timeout": options.timeout, "verbose": options.verbose}
-    status, value, message = "answered", None, ""
+    text = options.equation.strip()
+    # With --json, the standard output holds nothing else.
+    steps = StepPrinter(sys.stderr if options.json else sys.stdout)
     try:
-        if options.rational:
-            equation = AODE(text, parameters=options.parameters)
-            exists, found = equation.has_rational_general_solution(certificate=True, **limits)
-            value, message = (found, "") if exists else (None, str(found))
-        else:
-            value = either_equation(text, options.parameters).solve(ics=options.ics, **limits)
-    except (UndecidedError, NotImplementedError) as error:
-        status, message = "undecided", str(error)
+        with reported(steps) if options.verbose else nullcontext():
+            if options.timeout is None:
+                status, value, message = _answer(text, options)
+            else:
+                status, value, message = run_limited(lambda: _answer(text, options), options.timeout, "the command")
+    except BrokenPipeError:
+        raise
     except ValueError as error:
-        status, message = "invalid", str(error)
+        status, value, message = "invalid", None, str(error)
+    except Exception as error:
+        status, value, message = failure(error)
     if options.json:
-        print(json.dumps(_record(text, status, value, message)))
+        print(json.dumps(record(text, status, value, message)))
     elif status == "answered":
-        print(_text(value), *[message] * bool(message), sep="\n")
+        print(_text(value))
+        if message:
+            print(message)
     else:
         print(f"sage-aode: {message}", file=sys.stderr)
     return _EXIT[status]
 
 
+def _answer(text: str, options: argparse.Namespace) -> Result:
+    if not options.rational:
+        return "answered", either_equation(text, options.parameters).solve(ics=options.ics), ""
+    equation = AODE(text, parameters=options.parameters)
+    exists, found = equation.has_rational_general_solution(certificate=True)
+    if exists:
+        return "answered", found, ""
+    return "answered", None, str(found)
+
+
 def _solve_file(options: argparse.Namespace) -> int:
-    if options.file == "-":
-        lines = numbered_equations(sys.stdin.buffer.read())
-    else:
-        with open(options.file, "rb") as stream:
-            lines = numbered_equations(stream.read())
+    lines = numbered_equations(_contents(options.file))
     if not lines:
-        raise ValueError(f"{options.file} holds no equation")
+        name = "the standard input" if options.file == "-" else options.file
+        raise ValueError(f"{name} holds no equation")
 
     def write(outcome: Outcome) -> None:
-        line, (_, text, status, value, message, seconds) = lines[outcome.position][0], outcome
+        line, _ = lines[outcome.position]
         if options.json:
-            print(
-                json.dumps({"line": line, **_record(text, status, value, message), "seconds": round(seconds, 3)}),
-                flush=True,
-            )
+            fields = record(outcome.equation, outcome.status, outcome.value, outcome.message)
+            print(json.dumps({"line": line, **fields, "seconds": round(outcome.seconds, 3)}), flush=True)
+            return
+        if outcome.status == "answered":
+            answer = _text(outcome.value)
         else:
-            answer = _text(value) if status == "answered" else f"{status}: {message}"
-            shown = "".join(c if c.isprintable() else " " for c in text[:200]) + "..." * (len(text) > 200)
-            print(f"line {line}: {shown}", *answer.splitlines(), sep="\n    ", flush=True)
+            answer = f"{outcome.status}: {outcome.message}"
+        print(f"line {line}: {_echo(outcome.equation)}", *answer.splitlines(), sep="\n    ", flush=True)
 
     outcomes = solve_many(
         [text for _, text in lines],
-        60 if options.timeout is None else options.timeout,
+        options.timeout or _SECONDS_IN_A_FILE,
         workers=options.workers,
         method="rational_general_solution" if options.rational else "solve",
         callback=write,
@@ -125,26 +156,27 @@ def _solve_file(options: argparse.Namespace) -> int:
     return max(_EXIT[outcome.status] for outcome in outcomes)
 
 
+def _contents(name: str) -> bytes:
+    if name == "-":
+        if sys.stdin is None:
+            raise ValueError("cannot read the standard input: it is closed")
+        return sys.stdin.buffer.read()
+    try:
+        with open(name, "rb") as stream:
+            return stream.read()
+    except OSError as error:
+        raise ValueError(f"cannot read {name!r}: {error.strerror}") from None
+
+
+def _echo(text: str) -> str:
+    """Return the start of a line, without the characters that would steer a terminal."""
+    shown = "".join(c if c.isprintable() else " " for c in text[:_LONGEST_ECHO])
+    if len(text) > _LONGEST_ECHO:
+        shown += "..."
+    return shown
+
+
 def _text(value: Solution | SolutionList | None) -> str:
-    return "There is no rational general solution." if value is None else str(value)
-
-
-def _record(text: str, status: str, value: Solution | SolutionList | None, message: str) -> dict[str, Any]:
-    record: dict[str, Any] = {"equation": text, "status": status}
-    if status == "answered":
-        solutions = value if isinstance(value, SolutionList) else SolutionList([] if value is None else [value])
-        record["solutions"] = [
-            {
-                "kind": solution.kind(),
-                "explicit": solution.is_explicit(),
-                "equation": str(solution.equation()),
-                "constants": list(map(str, solution.constants())),
-                "relations": list(map(str, solution.relations())),
-                "conditions": list(map(str, solution.conditions())),
-                "parameters": list(map(str, solution.parameters())),
-                "domain": solution.domain(),
-            }
-            for solution in solutions
-        ]
-        record.update(complete=solutions.is_complete(), gaps=list(solutions.gaps()))
-    return {**record, "message": message} if message else record
+    if value is None:
+        return "There is no rational general solution."
+    return str(value)

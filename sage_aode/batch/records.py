@@ -1,0 +1,61 @@
+"""Answers as plain data, for ``--json``."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.all import latex
+
+from ..objects.solution import Solution
+from ..objects.solution_list import SolutionList
+from ..writing.text import Printer
+
+
+def record(equation: str, status: str, value: Solution | SolutionList | None, message: str) -> dict[str, Any]:
+    """
+    Return what became of an equation.
+
+    EXAMPLES::
+
+        sage: from sage_aode import AODE
+        sage: from sage_aode.batch.records import record
+        sage: found = record("y' = 1", "answered", AODE("y' = 1").solve(), "")
+        sage: found["solutions"][0]["equation"], found["complete"]
+        ('y == c + x', True)
+    """
+    fields: dict[str, Any] = {"equation": equation, "status": status}
+    if status == "answered":
+        if isinstance(value, SolutionList):
+            solutions = value
+        elif value is None:
+            solutions = SolutionList([])
+        else:
+            solutions = SolutionList([value])
+        fields["solutions"] = [_solution_record(solution) for solution in solutions]
+        fields["complete"] = solutions.is_complete()
+        fields["gaps"] = list(solutions.gaps())
+        if isinstance(value, SolutionList):
+            fields["text"] = str(value)
+    if message:
+        fields["message"] = message
+    return fields
+
+
+def _solution_record(solution: Solution) -> dict[str, Any]:
+    """Sage prints algebraic numbers rounded. Here they have names, and the legend says which roots those are."""
+    equation = solution.equation()
+    formulas = [equation, *solution.relations(), *solution.conditions()]
+    write = Printer(formulas, map(str, solution.constants()), as_latex=False)
+    return {
+        "kind": solution.kind(),
+        "explicit": solution.is_explicit(),
+        "equation": f"{write(equation.lhs())} == {write(equation.rhs())}",
+        "constants": [str(constant) for constant in solution.constants()],
+        "relations": [write(relation) for relation in solution.relations()],
+        "conditions": [write(condition) for condition in solution.conditions()],
+        "legend": write.legend(),
+        "parameters": [str(parameter) for parameter in solution.parameters()],
+        "domain": solution.domain(),
+        "text": str(solution),
+        "latex": str(latex(solution)),
+    }
