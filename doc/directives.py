@@ -71,8 +71,12 @@ class MethodOrder(SphinxDirective):
 
     def run(self) -> list[nodes.Node]:
         self.env.note_dependency(table.__file__)
-        names = (method.name + " (slow)" * method.is_slow for method in table.METHODS)
-        items = (nodes.list_item("", nodes.paragraph(text=name)) for name in names)
+        items = []
+        for method in table.METHODS:
+            text = method.name
+            if method.is_slow:
+                text += " (slow)"
+            items.append(nodes.list_item("", nodes.paragraph(text=text)))
         return [nodes.enumerated_list("", *items, enumtype="arabic", classes=["columns"])]
 
 

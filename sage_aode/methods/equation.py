@@ -18,6 +18,7 @@ from ..solution.answer import Answer, Remark, Step
 # Gaps that several steps may leave.
 UNTESTED = "a curve on which the general solution is singular was not tested"
 SPECIAL_VALUES = "solutions at special values of the constants may be missing"
+OTHER_BRANCHES = "the solutions on other branches of the equation may be missing"
 
 
 class Change(Enum):

@@ -51,5 +51,5 @@ def _horizontal_lines(equation: Equation) -> list[Answer]:
     except Pole:
         return []  # the equation is not defined for y' = 0
     if not at_rest:
-        return []
+        return []  # y' is a hidden factor, which the search adds
     return [candidate(p) for p, _ in factorization(at_rest)[1] if field.involves(p, Y) and not field.involves(p, X)]

@@ -16,8 +16,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..algebra.flat import flat_gcd, integral_primitive
-from ..algebra.names import jet
-from ..algebra.tower import TowerElement
+from ..algebra.names import Z, jet
+from ..algebra.tower import TowerElement, variable
 from ..functions import EXP, factorization
 from ..functions.field import DifferentialField
 from ..runtime import progress
@@ -25,7 +25,9 @@ from ..runtime.budget import MILLION, OutOfWork, budget, spent
 from ..runtime.errors import Pole, UndecidedError
 from ..solution.answer import Answer, SolutionKind, Step, candidate, constants_in
 from . import table
-from .equation import UNTESTED, Equation, Outcome, Subproblem
+from .changes import back_unchanged
+from .equation import OTHER_BRANCHES, UNTESTED, Equation, Outcome, Subproblem
+from .hidden_factors import hidden_slopes
 from .lost_solutions import special_solutions
 from .table import Method
 
@@ -118,9 +120,30 @@ class _Pass:
             return []
         self.path.append(equation.f)
         try:
-            return self._try_methods(equation)
+            answers = self._try_methods(equation)
+            if equation.steps_at_order > 0:
+                return answers  # the first equation of this order has the same hidden factors
+            if not is_solved(answers) and not self.with_slow:
+                return answers  # a hidden factor alone must not end the search before the slow methods are tried
+            return self._with_hidden_factors(answers, equation)
         finally:
             self.path.pop()
+
+    def _with_hidden_factors(self, answers: list[Answer], equation: Equation) -> list[Answer]:
+        """Add the solutions of the factors that the methods do not see. What stays unsolved leaves a gap."""
+        is_complete = is_solved(answers)
+        try:
+            for slope in hidden_slopes(equation):
+                step = Step("take the factor", equation=variable(Z) - slope)
+                found = self._solve_subproblem(Subproblem(step, back_unchanged), equation)
+                answers = answers + found
+                if not found:
+                    is_complete = False
+        except (UndecidedError, Pole):
+            is_complete = False
+        if is_complete or not is_solved(answers):
+            return answers
+        return [answer._replace(gaps=(*answer.gaps, OTHER_BRANCHES)) for answer in answers]
 
     def _try_methods(self, equation: Equation) -> list[Answer]:
         """Return the answers of the first method that solves the equation, or else of the first that gives any."""
