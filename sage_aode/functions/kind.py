@@ -32,6 +32,7 @@ from ..algebra.names import is_arbitrary, is_constant
 from ..algebra.tower import TowerElement, number
 from ..algebra.types import Ball, Expression
 from ..runtime.errors import Pole, UndecidedError
+from .asymptotic import Expansion, RealOn
 
 if TYPE_CHECKING:
     from .field import DifferentialField
@@ -278,6 +279,7 @@ class Kind(Function):
     is_angle = False
     has_taylor_coefficients = False
     has_laurent_series = False
+    real_on = RealOn.NOTHING
 
     # The function in the field.
 
@@ -355,6 +357,16 @@ class Kind(Function):
     def laurent_polynomial(self, arguments: Arguments, terms: int) -> TowerElement:
         """Return the first terms of the series at the pole 0."""
         raise NotImplementedError
+
+    # The function as x tends to infinity.
+
+    def asymptotic_expansion(self, z: Expansion, *parameters: TowerElement) -> Expansion:
+        """Return the expansion of the principal branch, given that of the first argument."""
+        raise self.no_expansion()
+
+    def no_expansion(self) -> UndecidedError:
+        """Return the error for an argument at which no expansion is known."""
+        return UndecidedError(f"no asymptotic expansion of {self.name} is known where its argument tends")
 
     # The stored form.
 

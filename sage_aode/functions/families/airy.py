@@ -7,11 +7,23 @@ from sage.all import QQ
 from ...algebra.names import PI
 from ...algebra.tower import TowerElement, number, variable
 from ...algebra.types import Ball
+from ..asymptotic import Expansion, RealOn
 from ..field import DifferentialField
 from ..kind import Names
+from .bessel import BESSEL_I, BESSEL_J, BESSEL_K, Bessel
 from .gamma import EULER_GAMMA
 from .radicals import root
 from .special import Special
+
+
+def _bessel(kind: Bessel, z: Expansion, thirds: int) -> Expansion:
+    """Return z^(|thirds|/2) times Bessel's function of the order thirds/3 at 2/3 z^(3/2), for z that tends to +oo."""
+    argument = z.power(QQ((3, 2))) * QQ((2, 3))
+    return z.power(QQ((abs(thirds), 2))) * kind.at_infinity(argument, number(QQ((thirds, 3))))
+
+
+def _inverse_root_of_three(z: Expansion) -> TowerElement:
+    return root(z.field, number(3), 2) / 3
 
 
 class _Airy(Special):
@@ -19,6 +31,8 @@ class _Airy(Special):
     has_first_order_equation = False
     # Arb computes Ai, Ai', Bi and Bi' together, in this order.
     position: int
+    real_on = RealOn.REAL_AXIS
+    is_entire = True
 
     def value_at(self, *values: Ball) -> Ball:
         return values[0].airy()[self.position]
@@ -41,6 +55,12 @@ class _Ai(_Airy):
     def rate(self, field: DifferentialField, value: TowerElement, *arguments: TowerElement) -> TowerElement:
         return field.adjoin(AIRY_A_PRIME, *arguments)
 
+    def at_infinity(self, z: Expansion, *parameters: TowerElement) -> Expansion:
+        return _bessel(BESSEL_K, z, 1) * (_inverse_root_of_three(z) / variable(PI))
+
+    def at_minus_infinity(self, z: Expansion, *parameters: TowerElement) -> Expansion:
+        return (_bessel(BESSEL_J, z, 1) + _bessel(BESSEL_J, z, -1)) * QQ((1, 3))
+
 
 class _AiPrime(_Airy):
     name = "airy_ai_prime"
@@ -53,6 +73,12 @@ class _AiPrime(_Airy):
     def rate(self, field: DifferentialField, value: TowerElement, *arguments: TowerElement) -> TowerElement:
         return arguments[0] * field.adjoin(AIRY_A, *arguments)
 
+    def at_infinity(self, z: Expansion, *parameters: TowerElement) -> Expansion:
+        return _bessel(BESSEL_K, z, 2) * (-_inverse_root_of_three(z) / variable(PI))
+
+    def at_minus_infinity(self, z: Expansion, *parameters: TowerElement) -> Expansion:
+        return (_bessel(BESSEL_J, z, 2) - _bessel(BESSEL_J, z, -2)) * QQ((1, 3))
+
 
 class _Bi(_Airy):
     name = "airy_bi"
@@ -64,6 +90,12 @@ class _Bi(_Airy):
 
     def rate(self, field: DifferentialField, value: TowerElement, *arguments: TowerElement) -> TowerElement:
         return field.adjoin(AIRY_B_PRIME, *arguments)
+
+    def at_infinity(self, z: Expansion, *parameters: TowerElement) -> Expansion:
+        return (_bessel(BESSEL_I, z, 1) + _bessel(BESSEL_I, z, -1)) * _inverse_root_of_three(z)
+
+    def at_minus_infinity(self, z: Expansion, *parameters: TowerElement) -> Expansion:
+        return (_bessel(BESSEL_J, z, -1) - _bessel(BESSEL_J, z, 1)) * _inverse_root_of_three(z)
 
 
 class _BiPrime(_Airy):
@@ -82,6 +114,12 @@ class _BiPrime(_Airy):
         bi = field.adjoin(AIRY_B, *arguments)
         ai = field.adjoin(AIRY_A, *arguments)
         return (1 / variable(PI) + ai_prime * bi) / ai
+
+    def at_infinity(self, z: Expansion, *parameters: TowerElement) -> Expansion:
+        return (_bessel(BESSEL_I, z, 2) + _bessel(BESSEL_I, z, -2)) * _inverse_root_of_three(z)
+
+    def at_minus_infinity(self, z: Expansion, *parameters: TowerElement) -> Expansion:
+        return (_bessel(BESSEL_J, z, 2) + _bessel(BESSEL_J, z, -2)) * _inverse_root_of_three(z)
 
 
 AIRY_A = _Ai()

@@ -6,12 +6,20 @@ Each solves z^2 f'' + z f' + (sign z^2 - n^2) f = 0, and has the derivative f_n'
 
 from __future__ import annotations
 
+from sage.all import QQ
+
 from ...algebra.names import PI
 from ...algebra.tower import TowerElement, number, variable
 from ...runtime.errors import Pole
+from ..asymptotic import Expansion, RealOn
+from ..factors import is_integer
 from ..field import DifferentialField, Generator
 from ..kind import Names
+from .gamma import EULER_GAMMA
+from .logarithm import principal_power
+from .radicals import root
 from .special import Contiguous
+from .trigonometric import sin_and_cos
 
 
 def _names(letter: str) -> Names:
@@ -21,12 +29,45 @@ def _names(letter: str) -> Names:
     )
 
 
+def _hankel_series(z: Expansion, order: TowerElement, unit: TowerElement) -> Expansion:
+    """Return the sum of all a_k (unit/z)^k over sqrt(2 pi z), with Hankel's coefficients a_k."""
+    series = (z.inverse() * unit).series(lambda k: (4 * order**2 - (2 * k - 1) ** 2) / (8 * k))
+    return series * z.power(QQ((-1, 2))) * (1 / root(z.field, 2 * variable(PI), 2))
+
+
+def _half_turns(field: DifferentialField, count: TowerElement) -> TowerElement:
+    """Return exp(i pi count)."""
+    sine, cosine = sin_and_cos(field, variable(PI) * count, principal=True)
+    return cosine + root(field, number(-1), 2) * sine
+
+
+def _power_of_half(z: Expansion, exponent: TowerElement) -> Expansion:
+    return z.power(exponent) * principal_power(z.field, number(2), -exponent)
+
+
+def _singularity(z: Expansion, order: TowerElement) -> Expansion:
+    """Return the first term at 0 that K and -pi Y/2 have in common, for a rational order that is not negative."""
+    if order == 0:
+        return -z.log() + (z.bound() + 1).bound()
+    error = z.power(min(QQ(order), 1)).bound()
+    return _power_of_half(z, -order) * (error + 1) * (EULER_GAMMA.principal(z.field, order) / 2)
+
+
+def _half_hankel(z: Expansion, order: TowerElement, sign: int) -> Expansion:
+    """Return (J + sign i Y)/2, for z that tends to +oo."""
+    i = sign * root(z.field, number(-1), 2)
+    # Apart, the two angles have exact cosines more often than their sum has.
+    phase = _half_turns(z.field, -sign * order / 2) * _half_turns(z.field, number(QQ((-sign, 4))))
+    return (z * i).exp() * _hankel_series(z, order, i) * phase
+
+
 class Bessel(Contiguous):
     """One of the four functions."""
 
     arities = (2,)
     sign: int
     direction: int
+    real_on = RealOn.POSITIVE_AXIS
 
     def step(self, z: TowerElement, *parameters: TowerElement) -> tuple[TowerElement, TowerElement]:
         return parameters[0] / z, number(self.direction)
@@ -55,6 +96,16 @@ class _FirstKind(Bessel):
             return number(0)
         raise Pole(f"{self.name} of a negative order is infinite at 0")
 
+    def at_minus_infinity(self, z: Expansion, *parameters: TowerElement) -> Expansion:
+        return self.at_infinity(z, *parameters) * _half_turns(z.field, parameters[0])
+
+    def near_zero(self, z: Expansion, *parameters: TowerElement) -> Expansion:
+        (order,) = parameters
+        if is_integer(order) and QQ(order) < 0:
+            return self.near_zero(z, -order) * (-self.sign) ** int(-QQ(order))
+        series = (z * z).series(lambda k: -self.sign / (4 * k * (order + k)))
+        return _power_of_half(z, order) * series * (1 / EULER_GAMMA.principal(z.field, order + 1))
+
 
 class _SecondKind(Bessel):
     """A function that is infinite at 0."""
@@ -80,12 +131,18 @@ class _J(_FirstKind):
     sign = 1
     direction = -1
 
+    def at_infinity(self, z: Expansion, *parameters: TowerElement) -> Expansion:
+        return _half_hankel(z, parameters[0], 1) + _half_hankel(z, parameters[0], -1)
+
 
 class _I(_FirstKind):
     name = "bessel_I"
     names = _names("I")
     sign = -1
     direction = 1
+
+    def at_infinity(self, z: Expansion, *parameters: TowerElement) -> Expansion:
+        return z.exp() * _hankel_series(z, parameters[0], number(-1))
 
 
 class _Y(_SecondKind):
@@ -107,6 +164,22 @@ class _Y(_SecondKind):
         upper = field.adjoin(BESSEL_J, z, n)
         return (upper * before - 2 / (variable(PI) * z)) / lower
 
+    def at_infinity(self, z: Expansion, *parameters: TowerElement) -> Expansion:
+        difference = _half_hankel(z, parameters[0], -1) - _half_hankel(z, parameters[0], 1)
+        return difference * root(z.field, number(-1), 2)
+
+    def at_minus_infinity(self, z: Expansion, *parameters: TowerElement) -> Expansion:
+        (order,) = parameters
+        forward, backward = _half_turns(z.field, order), _half_turns(z.field, -order)
+        weight = root(z.field, number(-1), 2) * (forward + backward)
+        return self.at_infinity(z, order) * backward + BESSEL_J.at_infinity(z, order) * weight
+
+    def near_zero(self, z: Expansion, *parameters: TowerElement) -> Expansion:
+        (order,) = parameters
+        if order.rational() is None or QQ(order) < 0:
+            raise self.no_expansion()
+        return _singularity(z, order) * (-2 / variable(PI))
+
 
 class _K(_SecondKind):
     name = "bessel_K"
@@ -119,6 +192,20 @@ class _K(_SecondKind):
         lower = field.adjoin(BESSEL_I, z, n - 1)
         upper = field.adjoin(BESSEL_I, z, n)
         return (1 / z - upper * before) / lower
+
+    def at_infinity(self, z: Expansion, *parameters: TowerElement) -> Expansion:
+        return (-z).exp() * _hankel_series(z, parameters[0], number(1)) * variable(PI)
+
+    def at_minus_infinity(self, z: Expansion, *parameters: TowerElement) -> Expansion:
+        (order,) = parameters
+        weight = -root(z.field, number(-1), 2) * variable(PI)
+        return self.at_infinity(z, order) * _half_turns(z.field, -order) + BESSEL_I.at_infinity(z, order) * weight
+
+    def near_zero(self, z: Expansion, *parameters: TowerElement) -> Expansion:
+        (order,) = parameters
+        if order.rational() is None:
+            raise self.no_expansion()
+        return _singularity(z, number(abs(QQ(order))))
 
 
 BESSEL_J = _J()

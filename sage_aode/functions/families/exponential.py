@@ -13,6 +13,7 @@ from sage.all import QQ
 
 from ...algebra.tower import TowerElement, number, variable
 from ...algebra.types import Ball, Scalar
+from ..asymptotic import Expansion, RealOn
 from ..factors import summands
 from ..field import DifferentialField
 from ..kind import Composite, Kind, LeadingTerm, Names, Neighbourhood, NotAnalytic, quotient
@@ -57,6 +58,7 @@ class _Exponential(Additive):
     names = Names(sympy="exp", mathematica="Exp", maple="exp", maxima="exp", latex="exp", textbook="exp")
     is_rational_in_exp = True
     is_power = True
+    real_on = RealOn.REAL_AXIS
 
     def apply(self, field: DifferentialField, *arguments: TowerElement) -> TowerElement:
         return exp(field, arguments[0])
@@ -87,6 +89,9 @@ class _Exponential(Additive):
         if lead.order < 0:
             raise NotAnalytic
         return exp(near.field, arguments[0])
+
+    def asymptotic_expansion(self, z: Expansion, *parameters: TowerElement) -> Expansion:
+        return z.exp()
 
 
 EXP = _Exponential()

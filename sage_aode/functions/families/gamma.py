@@ -13,6 +13,7 @@ from sage.all import QQ
 from ...algebra.tower import TowerElement, number
 from ...algebra.types import Ball
 from ...runtime.errors import Pole, UndecidedError
+from ..asymptotic import Expansion, RealOn
 from ..factors import is_integer
 from ..field import DifferentialField
 from ..kind import Names, varies
@@ -29,6 +30,7 @@ class _LowerGamma(Special):
     names = Names(sympy="lowergamma", maxima="gamma_incomplete_lower")
     arities = (2,)
     has_parameters_first = True
+    real_on = RealOn.POSITIVE_AXIS
 
     def value_at(self, *values: Ball) -> Ball:
         z, a = values
@@ -46,11 +48,17 @@ class _LowerGamma(Special):
         u, a = arguments
         return principal_power(field, u, a) * exp(field, -u) / u
 
+    def at_infinity(self, z: Expansion, *parameters: TowerElement) -> Expansion:
+        (a,) = parameters
+        upper = z.power(a - 1) * (-z).exp() * z.inverse().series(lambda k: a - k)
+        return -upper + EULER_GAMMA.principal(z.field, a)
+
 
 class _EulerGamma(Special):
     name = "gamma"
     names = Names(sympy="gamma", mathematica="Gamma", maple="GAMMA", maxima="gamma")
     is_single_valued = True
+    real_on = RealOn.REAL_AXIS
 
     def apply(self, field: DifferentialField, *arguments: TowerElement) -> TowerElement:
         u = field.reduced(arguments[0])

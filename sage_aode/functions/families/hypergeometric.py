@@ -18,9 +18,11 @@ from sage.all import hypergeometric, hypergeometric_M
 from ...algebra.tower import TowerElement, number
 from ...algebra.types import Ball, Expression
 from ...runtime.errors import Pole
+from ..asymptotic import Expansion, RealOn
 from ..factors import is_integer
 from ..field import DifferentialField
 from ..kind import Composite, Kind, Names
+from .gamma import EULER_GAMMA
 from .special import Contiguous
 
 # The equation of a function with more lower parameters has an order that no method reaches.
@@ -92,6 +94,27 @@ class Hypergeometric(Contiguous):
     def with_plain_data(self, *data: Any) -> Kind:
         return Hypergeometric(int(data[0]))
 
+    def at_infinity(self, z: Expansion, *parameters: TowerElement) -> Expansion:
+        """Only Kummer's function 1F1 has an expansion here."""
+        if self.upper != 1 or len(parameters) != 2:
+            raise self.no_expansion()
+        a, b = parameters
+        factor = EULER_GAMMA.principal(z.field, b) / EULER_GAMMA.principal(z.field, a)
+        return z.exp() * z.power(a - b) * z.inverse().series(lambda k: (k - a) * (b - a + k - 1) / k) * factor
+
+    def at_minus_infinity(self, z: Expansion, *parameters: TowerElement) -> Expansion:
+        """Use Kummer's transformation."""
+        if self.upper != 1 or len(parameters) != 2:
+            raise self.no_expansion()
+        a, b = parameters
+        return (-z).exp() * self.at_infinity(z, b - a, b)
+
+    def near_zero(self, z: Expansion, *parameters: TowerElement) -> Expansion:
+        upper, lower = self._split(parameters)
+        if len(upper) > len(lower) + 1:
+            raise self.no_expansion()
+        return z.series(lambda k: self.step(number(0), *(a + k - 1 for a in parameters))[1] / k)
+
 
 def _euler_operator(exponents: Sequence[TowerElement], z: TowerElement) -> list[TowerElement]:
     """Return the coefficients of the derivatives in the product of all z d/dz - exponent."""
@@ -109,6 +132,7 @@ class _Tricomi(Contiguous):
     name = "hypergeometric_U"
     names = Names(mathematica="HypergeometricU", maple="KummerU", maxima="kummer_u")
     arities = (3,)
+    real_on = RealOn.POSITIVE_AXIS
 
     def step(self, z: TowerElement, *parameters: TowerElement) -> tuple[TowerElement, TowerElement]:
         return number(0), -parameters[0]
@@ -116,6 +140,10 @@ class _Tricomi(Contiguous):
     def operator(self, z: TowerElement, *parameters: TowerElement) -> list[TowerElement]:
         a, b = parameters
         return [-a, b - z, z]
+
+    def at_infinity(self, z: Expansion, *parameters: TowerElement) -> Expansion:
+        a, b = parameters
+        return z.power(-a) * z.inverse().series(lambda k: -(a + k - 1) * (a - b + k) / k)
 
 
 def _named(name: str, names: Names, upper: int, lower: int, is_in_sage: bool) -> Composite:

@@ -14,6 +14,7 @@ from sage.all import QQ
 from ...algebra.names import PI
 from ...algebra.tower import TowerElement, number, variable
 from ...runtime.errors import Pole
+from ..asymptotic import Expansion, RealOn, Trend
 from ..factors import is_number, sign_of
 from ..field import DifferentialField
 from ..kind import Composite, Kind, LeadingTerm, Names, Neighbourhood, Turn, quotient
@@ -58,6 +59,7 @@ class _Arctangent(_Inverse):
     name = "arctan"
     names = _names("tan")
     is_angle = True
+    real_on = RealOn.REAL_AXIS
 
     def apply(self, field: DifferentialField, *arguments: TowerElement) -> TowerElement:
         return arctan(field, arguments[0])
@@ -85,6 +87,16 @@ class _Arctangent(_Inverse):
             return _right_angle() - near.field.adjoin(self, 1 / arguments[0])
         return super().branch(near, lead, *arguments)
 
+    def asymptotic_expansion(self, z: Expansion, *parameters: TowerElement) -> Expansion:
+        trend = z.trend()
+        if trend is Trend.PLUS_INFINITY:
+            return -z.inverse().taylor(self) + _right_angle()
+        if trend is Trend.MINUS_INFINITY:
+            return -z.inverse().taylor(self) - _right_angle()
+        if trend is Trend.ZERO or z.is_real:
+            return z.taylor(self)
+        raise self.no_expansion()
+
 
 class InverseSine(_Inverse):
     """A function with the derivative direction/sqrt(1 + sign u^2), on the principal branch of the root."""
@@ -98,6 +110,13 @@ class InverseSine(_Inverse):
 
     def rate(self, field: DifferentialField, value: TowerElement, *arguments: TowerElement) -> TowerElement:
         return self.direction / self.cosine(field, arguments[0])
+
+    def asymptotic_expansion(self, z: Expansion, *parameters: TowerElement) -> Expansion:
+        if self.sign > 0 and z.is_real:
+            return (z + (z * z + 1).power(QQ((1, 2)))).log()
+        if z.trend() is Trend.ZERO:
+            return z.taylor(self)
+        raise self.no_expansion()
 
 
 class _Arcsine(InverseSine):
@@ -176,6 +195,7 @@ class _HyperbolicArcsine(InverseSine):
     names = _names("sinh", "arsinh")
     sign = 1
     direction = 1
+    real_on = RealOn.REAL_AXIS
     is_logarithmic = True
 
     def apply(self, field: DifferentialField, *arguments: TowerElement) -> TowerElement:

@@ -11,6 +11,7 @@ from sage.all import QQ
 
 from ...algebra.tower import TowerElement, number, variable
 from ...runtime.errors import Pole
+from ..asymptotic import Expansion, RealOn
 from ..factors import Factors, factorization, is_number, prime_factors, product_of, summands, without_number
 from ..field import DifferentialField, Generator
 from ..kind import Kind, LeadingTerm, Names, Neighbourhood, NotAnalytic
@@ -24,6 +25,7 @@ class _Logarithm(Kind):
     names = Names(sympy="log ln", mathematica="Log", maple="ln log", maxima="log", latex="ln log", textbook="ln log")
     is_elementary = True
     is_logarithmic = True
+    real_on = RealOn.POSITIVE_AXIS
 
     def apply(self, field: DifferentialField, *arguments: TowerElement) -> TowerElement:
         return log(field, arguments[0])
@@ -50,6 +52,9 @@ class _Logarithm(Kind):
             raise NotAnalytic
         analytic = principal_log(near.field, near.positive(arguments[0], lead.coefficient))
         return analytic - near.value(analytic) + log(near.field, lead.coefficient)
+
+    def asymptotic_expansion(self, z: Expansion, *parameters: TowerElement) -> Expansion:
+        return z.log()
 
 
 LOG = _Logarithm()

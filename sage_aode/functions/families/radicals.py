@@ -19,6 +19,7 @@ from sage.all import QQ
 
 from ...algebra.tower import TowerElement, number, variable
 from ...algebra.types import Ball, Expression
+from ..asymptotic import Expansion, RealOn
 from ..factors import Factors, factorization, looks_negative, prime_factors, product_of, without_number
 from ..field import DifferentialField
 from ..kind import Kind, LeadingTerm, Neighbourhood, NotAnalytic
@@ -38,6 +39,7 @@ class Radical(Kind):
     is_in_sage = False
     is_elementary = True
     is_power = True
+    real_on = RealOn.POSITIVE_AXIS
 
     def symbolic(self, *operands: Expression) -> Expression:
         return operands[0] ** QQ((1, self.order))
@@ -91,6 +93,9 @@ class Radical(Kind):
 
     def with_plain_data(self, *data: Any) -> Kind:
         return Radical(int(data[0]))
+
+    def asymptotic_expansion(self, z: Expansion, *parameters: TowerElement) -> Expansion:
+        return z.power(QQ((1, self.order)))
 
 
 FUNCTIONS = (Radical(2),)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ...algebra.names import ROOT
 from ...algebra.tower import TowerElement, number, variable
+from ..asymptotic import Expansion, Trend
 from ..factors import sign_of
 from ..field import DifferentialField, Generator
 from ..kind import Arguments, Kind
@@ -14,6 +15,7 @@ class Special(Kind):
 
     is_special = True
     is_odd = False
+    is_entire = False
 
     def at_zero(self, field: DifferentialField, *parameters: TowerElement) -> TowerElement | None:
         """Return the value at 0, if it is known. A pole raises Pole."""
@@ -31,6 +33,34 @@ class Special(Kind):
         elif self.is_odd and sign_of(u) < 0:
             return -field.adjoin(self, -u, *parameters)
         return field.adjoin(self, *arguments)
+
+    def asymptotic_expansion(self, z: Expansion, *parameters: TowerElement) -> Expansion:
+        trend = z.trend()
+        if trend is Trend.PLUS_INFINITY:
+            return self.at_infinity(z, *parameters)
+        if trend is Trend.MINUS_INFINITY:
+            return self.at_minus_infinity(-z, *parameters)
+        if trend is Trend.ZERO:
+            return self.near_zero(z, *parameters)
+        if self.is_entire:
+            return z.taylor(self, *parameters)
+        raise self.no_expansion()
+
+    def at_infinity(self, z: Expansion, *parameters: TowerElement) -> Expansion:
+        """Return the expansion of f(z), for real z that tends to +oo."""
+        raise self.no_expansion()
+
+    def at_minus_infinity(self, z: Expansion, *parameters: TowerElement) -> Expansion:
+        """Return the expansion of f(-z), for real z that tends to +oo."""
+        if self.is_odd:
+            return -self.at_infinity(z, *parameters)
+        raise self.no_expansion()
+
+    def near_zero(self, z: Expansion, *parameters: TowerElement) -> Expansion:
+        """Return the expansion of f(z), for z that tends to 0."""
+        if self.is_entire:
+            return z.taylor(self, *parameters)
+        raise self.no_expansion()
 
 
 class Contiguous(Special):

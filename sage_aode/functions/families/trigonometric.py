@@ -18,6 +18,7 @@ from ...algebra.matrices import linear_relations
 from ...algebra.names import PI, is_arbitrary
 from ...algebra.tower import TowerElement, number, variable
 from ...algebra.types import Ball, Scalar
+from ..asymptotic import Expansion, RealOn
 from ..factors import sign_of, summands
 from ..field import DifferentialField, Generator
 from ..kind import Composite, Infinite, Kind, LeadingTerm, Names, Neighbourhood, Turn, quotient
@@ -36,6 +37,7 @@ class Tangent(Kind):
     sign: int
     is_elementary = True
     is_single_valued = True
+    real_on = RealOn.REAL_AXIS
 
     def rate(self, field: DifferentialField, value: TowerElement, *arguments: TowerElement) -> TowerElement:
         return 1 + self.sign * value**2
@@ -85,6 +87,10 @@ class _HyperbolicTangent(Tangent):
     def principal(self, field: DifferentialField, *arguments: TowerElement) -> TowerElement:
         square = field.reduced(EXP.principal(field, arguments[0]) ** 2)
         return quotient(square - 1, square + 1, self.name)
+
+    def asymptotic_expansion(self, z: Expansion, *parameters: TowerElement) -> Expansion:
+        square = (z * 2).exp()
+        return (square - 1) * (square + 1).inverse()
 
 
 TAN = _CircularTangent(1)
