@@ -323,7 +323,9 @@ class Substitution:
         generator = self.field.generators.get(name)
         if name in self.values or generator is None:
             return name in self.values
-        return name in self.renewed or any(map(self.moves, self.field._below[name]))
+        # All that a generator holds at any depth is below it, so there is no need to descend.
+        held = self.field._below[name]
+        return name in self.renewed or not (held.isdisjoint(self.values) and held.isdisjoint(self.renewed))
 
     def _image(self, name: str) -> TowerElement | None:
         if name not in self.images:

@@ -17,7 +17,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from math import gcd
 
-from sage.all import QQ, QQbar
+from sage.all import QQ, QQbar, cyclotomic_polynomial
 
 from ..algebra.factorization import factors
 from ..algebra.names import PI, ROOT
@@ -41,6 +41,7 @@ __all__ = [
     "real_factors",
     "root_of_unity",
     "sorted_numbers",
+    "unit_at",
     "units",
     "vanishes",
 ]
@@ -51,6 +52,8 @@ Coefficients = Sequence[TowerElement]
 _MAX_SHORT_DEGREE = 4
 # The roots of unity of these orders take no more than one root inside each term.
 ORDERS_WITH_RADICALS = (3, 4, 6, 8, 12)
+# The work of adjoining any other, for each unit of its order.
+_WORK_OF_A_UNIT = 100
 
 
 def coefficients(f: TowerElement, name: str) -> list[TowerElement]:
@@ -81,9 +84,9 @@ def is_quadratic_in_a_power(a: Sequence[Scalar]) -> bool:
     return len(a) - 1 <= 2 * _step(a)
 
 
-def _definite_root(field: DifferentialField, value: Scalar) -> TowerElement:
+def _definite_root(field: DifferentialField, value: Scalar, minimal: Polynomial) -> TowerElement:
     """Adjoin an element of ``QQbar`` as a root of its minimal polynomial."""
-    lower_coefficients = [number(b) for b in value.minpoly().list()[:-1]]
+    lower_coefficients = [number(b) for b in minimal.list()[:-1]]
     return field.adjoin(Algebraic(value), *lower_coefficients)
 
 
@@ -108,7 +111,7 @@ def algebraic_number(field: DifferentialField, value: Scalar) -> TowerElement:
         for candidate in candidates or []:
             if agree(Point(field)(candidate), BALLS(value)) and _is_isolated(value, minimal):
                 return candidate
-    return _definite_root(field, value)
+    return _definite_root(field, value, minimal)
 
 
 def _is_isolated(value: Scalar, minimal: Polynomial) -> bool:
@@ -129,7 +132,17 @@ def root_of_unity(field: DifferentialField, k: int, n: int) -> TowerElement:
     if order in ORDERS_WITH_RADICALS:
         sine, cosine = sin_and_cos(field, 2 * turns * variable(PI))
         return cosine + root(field, number(-1), 2) * sine
-    return _definite_root(field, QQbar.zeta(n) ** (k % n))
+    spend(_WORK_OF_A_UNIT * int(order))
+    return _definite_root(field, QQbar.zeta(n) ** (k % n), cyclotomic_polynomial(order))
+
+
+def unit_at(field: DifferentialField, n: int, position: int) -> TowerElement:
+    """Return one entry of the list of :func:`units`, without adjoining the others."""
+    exponents = [0]
+    if n % 2 == 0:
+        exponents.append(n // 2)
+    exponents += [k for k in range(1, n) if 2 * k != n]
+    return root_of_unity(field, exponents[position], n)
 
 
 def units(field: DifferentialField, n: int, real: bool) -> list[TowerElement]:

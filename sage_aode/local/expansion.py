@@ -21,7 +21,7 @@ from ..functions import (
 )
 from ..functions.field import DifferentialField
 from ..functions.kind import LeadingTerm, NotAnalytic
-from ..functions.polynomial_roots import units, vanishes
+from ..functions.polynomial_roots import unit_at, vanishes
 from ..functions.values import BALLS, Point, agree, is_finite, is_nonzero, is_real
 from ..runtime.errors import Pole
 from .places import series_product, series_quotient
@@ -104,9 +104,7 @@ class Germ:
         position = self.met.index((radicand, order))
         if position >= len(self.units):
             return number(1)
-        choice = self.units[position]
-        is_real_unit = choice == 0 or (choice == 1 and order % 2 == 0)
-        return units(self.field, order, is_real_unit)[choice]
+        return unit_at(self.field, order, self.units[position])
 
     def analytic_integrand(self, integrand: TowerElement, limit: TowerElement) -> TowerElement:
         """Return the branch of an integrand that is analytic near the value of its upper limit."""
