@@ -3,24 +3,24 @@ Contents and greatest common divisors of polynomials over a tower.
 
 A polynomial is a tower element together with the names of its variables; all else in it is a constant.
 Singular does the work over QQ and over number fields, and Euclid's algorithm over other algebraic extensions.
+Towers need these functions themselves, so elements are known here only by the protocol in :mod:`.fractions`.
 """
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ..runtime.budget import spend
 from .euclid import euclid
 from .flat import flat_gcd, flat_terms, integral_primitive, split, used_names
-
-if TYPE_CHECKING:
-    from .tower import Tower, TowerElement
+from .fractions import Fraction
+from .types import Field
 
 # The work for one term of a polynomial over a number field, in a gcd or a factorization.
 _NUMBER_FIELD_WORK = 400
 
 
-def primitive(f: TowerElement, *names: str) -> TowerElement:
+def primitive(f: Fraction, *names: str) -> Fraction:
     """
     Return the canonical multiple of a polynomial in ``names`` by a constant.
 
@@ -49,7 +49,7 @@ def primitive(f: TowerElement, *names: str) -> TowerElement:
     return field.quotient_of(top)
 
 
-def without_content(f: TowerElement, inner: tuple[str, ...], outer: tuple[str, ...]) -> TowerElement:
+def without_content(f: Fraction, inner: tuple[str, ...], outer: tuple[str, ...]) -> Fraction:
     """Divide a polynomial in all these variables by its factors that are free of the ``outer`` ones."""
     field = f.parent()
     if not field.relations:
@@ -62,7 +62,7 @@ def without_content(f: TowerElement, inner: tuple[str, ...], outer: tuple[str, .
     return primitive(f.cleared() / content, *outer, *inner)
 
 
-def lowest_terms(f: TowerElement, *names: str) -> tuple[TowerElement, TowerElement]:
+def lowest_terms(f: Fraction, *names: str) -> tuple[Fraction, Fraction]:
     """Return a numerator and a denominator that are coprime as polynomials in ``names``."""
     top, bottom = f.cleared(), f.parent().quotient_of(f.bottom)
     if not f.involves(*f.parent().generators) or not bottom.involves(*names):
@@ -71,18 +71,18 @@ def lowest_terms(f: TowerElement, *names: str) -> tuple[TowerElement, TowerEleme
     return f * bottom, bottom
 
 
-def over_number_field(f: TowerElement, ring: Any) -> Any:
+def over_number_field(f: Fraction, ring: Any) -> Any:
     """Return the stored numerator in the :meth:`Tower.number_field_ring`."""
     spend(_NUMBER_FIELD_WORK * f.length())
     return ring(f.cleared().terms(*f.parent().variables))
 
 
-def from_number_field(f: Any, field: Tower) -> TowerElement:
+def from_number_field(f: Any, field: Field) -> Any:
     """Invert :func:`over_number_field`."""
     return field.from_terms({tuple(k): a for k, a in f.dict().items()}, *field.variables)
 
 
-def gcd(f: TowerElement, g: TowerElement, *names: str) -> TowerElement:
+def gcd(f: Fraction, g: Fraction, *names: str) -> Fraction:
     """Return the primitive greatest common divisor of two polynomials in ``names``."""
     field = f.parent() if f.parent() is g.parent() else (f + g).parent()
     f, g = field(f), field(g)
@@ -108,7 +108,7 @@ def gcd(f: TowerElement, g: TowerElement, *names: str) -> TowerElement:
     return primitive(common * content, *names)
 
 
-def _have_coprime_norms(f: TowerElement, g: TowerElement, names: tuple[str, ...]) -> bool:
+def _have_coprime_norms(f: Fraction, g: Fraction, names: tuple[str, ...]) -> bool:
     """Try to prove two polynomials coprime, where their norms are cheap: with one square root and few terms."""
     field = f.parent()
     if len(field.moduli) > 1 or field.moduli[0].degree(field.ring.gen(0)) > 2:

@@ -24,18 +24,18 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from enum import Enum
-from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeVar
+from typing import Any, NamedTuple, Protocol, TypeVar
 
 import sage.all
 
 from ..algebra.names import is_arbitrary, is_constant
 from ..algebra.tower import TowerElement, number
-from ..algebra.types import Ball, Expression
+from ..algebra.types import Ball, Expression, Field
 from ..runtime.errors import Pole, UndecidedError
 from .asymptotic import Expansion, RealOn
 
-if TYPE_CHECKING:
-    from .field import DifferentialField
+# The differential field is built from kinds, so its class is not known here. The families name it.
+DifferentialField = Field
 
 Arguments = tuple[TowerElement, ...]
 Derivation = Callable[[TowerElement], TowerElement]
