@@ -9,11 +9,12 @@ from typing import NamedTuple
 
 from sage.all import QQ, ZZ
 
+from ..runtime.errors import Pole
 from .factorization import factors
 from .flat import content, flat_factors, flat_resultant, flat_ring, move, split, used_names
 from .gcd import primitive, without_content
 from .matrices import linear_relations
-from .modular import reductions, small_points
+from .modular import factor_degrees, reductions, small_points
 from .names import generator
 from .tower import (
     Tower,
@@ -151,10 +152,7 @@ def norm(value: TowerElement, depth: int) -> TowerElement:
 
 def extension_degree(field: Field, base: Field) -> int:
     """Return the degree of the algebraic part of ``field`` over that of ``base``."""
-    tower, degree = tower_of(field), 1
-    for level in range(len(tower_of(base).relations), len(tower.relations)):
-        degree *= int(tower.moduli[level].degree(tower.flat_gens[tower.generators[level]]))
-    return degree
+    return tower_of(field).algebraic_degree() // tower_of(base).algebraic_degree()
 
 
 def absolute_factor(f: TowerElement, *names: str) -> TowerElement:
@@ -252,7 +250,7 @@ def _is_irreducible_modulo_prime(f: TowerElement, main: str, others: list[str], 
     for reduction in islice(reductions(without_variables(f.parent(), main, *others)), 2):
         try:
             terms = reduction.terms(f, main, *others)
-        except ZeroDivisionError:
+        except Pole:
             continue
         possible, has_point = {degree // r for r in range(2, bound + 1) if bound % r == 0}, False
         for _ in range(6 + degree if others else 1):
@@ -262,8 +260,8 @@ def _is_irreducible_modulo_prime(f: TowerElement, main: str, others: list[str], 
             section = reduction.ring(values)
             if section.degree() == degree and section.is_squarefree():
                 sums = {0}
-                for factor, _ in section.factor():
-                    sums |= {total + factor.degree() for total in sums}
+                for part in factor_degrees(section):
+                    sums |= {total + part for total in sums}
                 possible, has_point = possible & sums, has_point or 1 in sums
                 if has_point and not possible:
                     return True

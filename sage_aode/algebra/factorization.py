@@ -9,14 +9,22 @@ algebraic extensions, which Sage cannot hand to it, Trager's algorithm does.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import count
+from itertools import count, islice
 from typing import Any
 
+from ..runtime.budget import spend
+from ..runtime.errors import Pole
 from ..runtime.interrupts import immediate
 from .flat import flat_factors, flat_gcd, flat_resultant, move
 from .gcd import from_number_field, gcd, over_number_field, primitive, without_content
+from .modular import factor_degrees, reductions
 from .squares import may_be_square
 from .tower import Tower, TowerElement, compositum, with_variables
+
+# Factoring over an extension goes through a norm. Up to this degree of the norm, that is quick.
+_QUICK_NORM = 24
+# So many reductions may try to prove that a polynomial is irreducible.
+_REDUCTIONS = 12
 
 
 def resultant(f: TowerElement, g: TowerElement, name: str) -> TowerElement:
@@ -81,6 +89,12 @@ def _split_further(f: TowerElement, names: tuple[str, ...]) -> list[tuple[TowerE
     rest = tuple(name for name in present if name != main)
     if _is_plainly_irreducible(f, main, rest):
         return [(f, 1)]
+    norm_degree = field.algebraic_degree() * sum(f.degree(name) for name in present)
+    if norm_degree > _QUICK_NORM:
+        if _is_irreducible_modulo_primes(f, main) and not _has_content(f, main, rest):
+            return [(f, 1)]
+        variables = f.names().difference(field.generators)
+        spend(norm_degree**2 * (20 + norm_degree // 4) * len(variables))
     ring = field.number_field_ring()
     if ring is not None:
         pairs = [(from_number_field(p, field), k) for p, k in _singular_factors(over_number_field(f, ring))]
@@ -102,6 +116,41 @@ def _is_plainly_irreducible(f: TowerElement, main: str, rest: tuple[str, ...]) -
         return False
     a, b, c = (f.coefficient(main, k) for k in (2, 1, 0))
     return not may_be_square(b * b - (a + a) * (c + c))
+
+
+def _is_irreducible_modulo_primes(f: TowerElement, main: str) -> bool:
+    """
+    Try to prove that a polynomial has no factors of lower positive degree in ``main``.
+
+    A factor keeps its degree under a reduction that keeps the degree of f. If the image of f is squarefree, that
+    degree is a sum of degrees of its irreducible factors.
+    """
+    degree = f.degree(main)
+    possible = set(range(1, degree))
+    for reduction in islice(reductions(f.parent()), _REDUCTIONS):
+        try:
+            image = reduction.ring({k: a for (k,), a in reduction.terms(f, main).items()})
+        except Pole:
+            continue
+        if image.degree() < degree or not image.is_squarefree():
+            continue
+        sums = {0}
+        for part in factor_degrees(image):
+            sums |= {total + part for total in sums}
+        possible &= sums
+        if not possible:
+            return True
+    return False
+
+
+def _has_content(f: TowerElement, main: str, rest: tuple[str, ...]) -> bool:
+    """Tell whether a polynomial has a factor in the other variables alone."""
+    content = f.parent().zero()
+    for part in sorted(f.rows(main).values(), key=TowerElement.length):
+        content = gcd(content, part, *rest)
+        if not content.involves(*rest):
+            return False
+    return True
 
 
 def _trager(f: TowerElement, main: str, names: tuple[str, ...]) -> list[TowerElement]:

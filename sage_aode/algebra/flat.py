@@ -313,6 +313,10 @@ def flat_resultant(f: Flat, g: Flat, variable: Flat) -> Flat:
     m, n = int(f.degree(variable)), int(g.degree(variable))
     if m == 0 or n == 0:
         return f**n * g**m
+    if g.number_of_terms() == 1:
+        # The separant of y'^m = f(x, y) is such a monomial.
+        spend(100)
+        return (-1) ** (m * n) * (g // variable**n) ** m * _power(flat_coefficient(f, variable, 0), n)
     main = ring.gens().index(variable)
     bounds = {i: a * n + b * m + 1 for i, (a, b) in enumerate(zip(f.degrees(), g.degrees())) if i != main and (a or b)}
     is_small = f.number_of_terms() + g.number_of_terms() < 24 and min(m, n) < 10
@@ -338,6 +342,10 @@ def flat_resultant(f: Flat, g: Flat, variable: Flat) -> Flat:
         exponents[high], exponents[low] = divmod(k, width) if width else (k, k)
         terms[tuple(exponents)] = a
     return ring(terms) * ~QQ(f.denominator() ** n * g.denominator() ** m)
+
+
+def _power(base: Flat, exponent: int) -> Flat:
+    return _times_power(base.parent().one(), base, exponent)
 
 
 def _subresultant(a: list[Any], b: list[Any]) -> Any:

@@ -9,7 +9,7 @@ from sage.all import factorial
 
 from .flat import homogeneous_value
 from .gcd import lowest_terms, without_content
-from .names import X, Y, is_constant, jet, jets
+from .names import Role, X, Y, index_of, is_constant, jet, jets, role_of
 from .series import continue_series, derivatives, series_equation
 from .tower import Tower, TowerElement, compositum, convert, polynomial_ring, with_variables, without_variables
 from .types import Field, Polynomial, Scalar
@@ -26,7 +26,7 @@ def order_of(f: TowerElement) -> int:
 @lru_cache(maxsize=4096)
 def highest_jet(names: frozenset[str]) -> int:
     """Return the greatest order of the derivatives among some names, or -1."""
-    return max((int(name[1:-1] or 0) for name in names if name[0] == "y" and name[-1] == "_"), default=-1)
+    return max((index_of(name) for name in names if role_of(name) is Role.UNKNOWN), default=-1)
 
 
 def constants_of(f: TowerElement) -> Field:

@@ -7,6 +7,7 @@ from typing import Any
 
 from sage.all import QQ, matrix
 
+from ..runtime.errors import Pole
 from .modular import modular_kernel, reductions
 from .tower import TowerElement, number
 from .types import Field, Scalar
@@ -67,7 +68,7 @@ def independent_rows(rows: Sequence[Sequence[Scalar]], field: Field) -> list[int
     order = sorted(range(len(rows)), key=lambda i: sum(map(_size, rows[i])))
     try:
         image = [[reduction(a) if a else 0 for a in rows[i]] for i in order]
-    except ZeroDivisionError:
+    except Pole:
         return None
     relations = modular_kernel(list(zip(*image)), len(rows), reduction.prime)
     dependent = {max(k for k, a in enumerate(relation) if a) for relation in relations}

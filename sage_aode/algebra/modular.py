@@ -16,12 +16,16 @@ from typing import Any
 from sage.all import GF, PolynomialRing, pari, previous_prime
 
 from ..runtime.budget import spend
+from ..runtime.errors import Pole
 from .flat import flat_terms
 from .tower import TowerElement, tower_of
 from .types import Field, Flat, Polynomial, Scalar
 
 # A relation among series is believed, until it is verified, if it holds for so many terms more than it has unknowns.
 SPARE_TERMS = 4
+# Up to this degree, a polynomial modulo a prime is factored at once.
+_LOW_DEGREE = 8
+_WORK_OF_A_PRIME = 300
 
 
 def small_integers() -> Iterator[int]:
@@ -58,7 +62,7 @@ class Reduction:
         return self.random.randrange(1, self.prime)
 
     def __call__(self, value: Scalar) -> int:
-        """Reduce a value; raise ZeroDivisionError if its denominator vanishes."""
+        """Reduce a value; raise Pole if its denominator vanishes."""
         return self.terms(tower_of(value.parent())(value)).get((), 0)
 
     def terms(self, f: TowerElement, *names: str) -> dict[tuple[int, ...], int]:
@@ -72,7 +76,7 @@ class Reduction:
 
     def _inverse(self, value: int) -> int:
         if value % self.prime == 0:
-            raise ZeroDivisionError("a denominator vanishes under the reduction")
+            raise Pole("a denominator vanishes under the reduction")
         return pow(value, -1, self.prime)
 
     def _flat_terms(self, f: Flat, names: tuple[str, ...]) -> dict[tuple[int, ...], int]:
@@ -93,10 +97,34 @@ class Reduction:
 
 
 def modular_roots(f: Polynomial) -> list[int]:
-    """Return the simple roots of a polynomial modulo p, in order."""
+    """
+    Return the simple roots of a polynomial modulo p, in order.
+
+    EXAMPLES::
+
+        sage: from sage_aode.algebra.modular import modular_roots
+        sage: x = polygen(GF(103))
+        sage: modular_roots((x^10 - 1) * (x - 1) * (x - 5))
+        [5, 102]
+    """
     if f.degree() < 1:
         return []
+    if f.degree() > _LOW_DEGREE:
+        # The linear factors are those of x^p - x. Finding the others too takes a hundred times as long.
+        spend(f.degree() * (20 + f.degree() // 50))
+        x = f.parent().gen()
+        f = f.monic()
+        linear = f.gcd(pow(x, f.base_ring().characteristic(), f) - x)
+        f = linear // linear.gcd(f.derivative())
     return sorted(int(-factor[0] / factor[1]) for factor, k in f.factor() if k == 1 and factor.degree() == 1)
+
+
+def factor_degrees(f: Polynomial) -> list[int]:
+    """Return the degrees of the irreducible factors of a squarefree polynomial modulo p."""
+    degree = int(f.degree())
+    if degree > _LOW_DEGREE:
+        spend(degree * degree * (3 + degree // 100))
+    return [int(factor.degree()) for factor, _ in f.factor()]
 
 
 def reductions(field: Field) -> Iterator[Reduction]:
@@ -111,6 +139,8 @@ def reductions(field: Field) -> Iterator[Reduction]:
             terms = reduction._flat_terms(modulus, (name,))
             found = modular_roots(reduction.ring({k: a for (k,), a in terms.items()}))
             if not found:
+                # Over a field of a high degree, few primes will do.
+                spend(_WORK_OF_A_PRIME)
                 break
             reduction.values[name] = found[0]
         else:

@@ -137,6 +137,16 @@ def generator(level: int) -> str:
     return numbered(Role.ALGEBRAIC, level)
 
 
+def free_coefficient(position: int) -> str:
+    """Return the name of a coefficient of a series that is left free. These names sort as their positions do."""
+    return f"e{position:04d}_"
+
+
+def unknown_coefficient(letter: str, exponents: tuple[int, int]) -> str:
+    """Return the name of a coefficient of a polynomial in two variables that is sought."""
+    return f"{letter}{exponents[0]}_{exponents[1]}_"
+
+
 def sage_jet_names(names: tuple[str, str], order: int, parameters: tuple[str, ...]) -> dict[str, str]:
     """
     Return the names x, y, y1, y2, ... that the generators have in Sage's rings.

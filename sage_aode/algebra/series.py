@@ -11,10 +11,15 @@ from collections.abc import Callable, Mapping, Sequence
 from math import perm
 from typing import Any, NamedTuple
 
+from ..runtime.budget import spend
+from ..runtime.errors import Pole
 from .euclid import reconstruction
 from .types import Polynomial
 
 SeriesEquation = Mapping[Any, Polynomial]
+
+# Up to this many terms a series costs less than the steps around it, which pay for it.
+_SHORT = 48
 
 
 class Operator(NamedTuple):
@@ -48,16 +53,29 @@ def series_equation(terms: Mapping[Any, Any], ring: Any) -> dict[tuple[int, ...]
 def evaluate(equation: SeriesEquation, arguments: Sequence[Polynomial], precision: int) -> Polynomial:
     """Return the value of an equation at series, modulo x^precision."""
     ring = arguments[0].parent()
-    powers, first = [ring.one()], arguments[0].truncate(precision)
+    first = arguments[0].truncate(precision)
+    if precision > _SHORT:
+        spend(len(equation) * precision)
+    powers = {0: ring.one()}
     rows: dict[tuple[int, ...], Polynomial] = {}
     for (exponent, *rest), coefficient in equation.items():
         if coefficient.valuation() < precision:
-            while len(powers) <= exponent:
-                powers.append(powers[-1]._mul_trunc_(first, precision))
             key = tuple(rest)
-            rows[key] = rows.get(key, ring.zero()) + powers[exponent]._mul_trunc_(coefficient, precision)
+            power = _power(first, exponent, precision, powers)
+            rows[key] = rows.get(key, ring.zero()) + power._mul_trunc_(coefficient, precision)
     rows = {key: value for key, value in rows.items() if value}
     return evaluate(rows, arguments[1:], precision) if len(arguments) > 1 else rows.get((), ring.zero())
+
+
+def _power(series: Polynomial, exponent: int, precision: int, known: dict[int, Polynomial]) -> Polynomial:
+    """Return a power modulo x^precision, and add it to the known ones; a high power takes few products."""
+    if exponent not in known:
+        if exponent % 2 or exponent - 1 in known:
+            known[exponent] = _power(series, exponent - 1, precision, known)._mul_trunc_(series, precision)
+        else:
+            half = _power(series, exponent // 2, precision, known)
+            known[exponent] = half._mul_trunc_(half, precision)
+    return known[exponent]
 
 
 def partial(equation: SeriesEquation, index: int) -> dict[tuple[int, ...], Polynomial]:
@@ -76,13 +94,15 @@ def continue_series(
     Continue a solution from modulo x^known to modulo x^precision.
 
     Each further coefficient must be determined: the linearized equation must not
-    lose its leading term at any exponent from ``known`` on.
+    lose its leading term at any exponent from ``known`` on. Where it does, as modulo an unlucky prime, that is a Pole.
     """
     ring, shift = series.parent(), max(operator.shift for operator in operators)
     partials = [partial(equation, j) for j in range(len(operators))]
     while known < precision:
         target = min(2 * known - shift, precision)
         steps = target - known
+        if steps > _SHORT:
+            spend(steps * steps * (len(operators) + 1) // 4)
         arguments = [operator(series) for operator in operators]
         residual = evaluate(equation, arguments, target - shift).padded_list(target - shift)[known - shift :]
         slopes = [evaluate(p, arguments, steps).padded_list(steps) for p in partials]
@@ -94,6 +114,8 @@ def continue_series(
                 factor, delay = operator.factor(known + i), shift - operator.shift
                 for j in range(delay, steps - i):
                     effect[j] += slope[j - delay] * factor
+            if not effect[0]:
+                raise Pole("the equation does not determine the next coefficient")
             value = -residual[i] / effect[0]
             correction.append(value)
             if value:
@@ -110,6 +132,8 @@ def pade(series: Polynomial, degree: int, precision: int) -> tuple[Polynomial, P
 
     The precision must exceed twice the degree. None proves that there is no such pair.
     """
+    if precision > _SHORT:
+        spend(precision * (10 + precision // 50))
     remainder, multiplier = reconstruction(series.truncate(precision), series.parent().one().shift(precision), degree)
     if multiplier.degree() > degree:
         return None

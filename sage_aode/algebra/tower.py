@@ -516,6 +516,13 @@ class Tower(UniqueRepresentation, SageField):
         common = gcd(as_element(f), as_element(g), ROOT).terms(ROOT)
         return f.parent()({k: a for (k,), a in common.items()}).monic()
 
+    def algebraic_degree(self) -> int:
+        """Return the degree over the field of the variables."""
+        degree = 1
+        for name, modulus in zip(self.generators, self.moduli):
+            degree *= int(modulus.degree(self.flat_gens[name]))
+        return degree
+
     def number_field_ring(self) -> Any:
         """Return Singular's ring over the number field, if there is just one generator, and that a number."""
         if len(self.moduli) != 1 or len(used_names(self.moduli[0])) > 1 or not self.variables:

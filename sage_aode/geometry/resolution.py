@@ -22,6 +22,7 @@ from ..algebra.matrices import kernel
 from ..algebra.modular import reductions, small_points
 from ..algebra.tower import TowerElement, convert, polynomial_ring, without_variables
 from ..algebra.types import Field, Polynomial, Scalar
+from ..runtime.errors import Pole
 
 Terms = dict[tuple[int, ...], Scalar]
 
@@ -165,7 +166,7 @@ def _has_one_double_root(terms: Terms, u: Scalar, b: int) -> bool:
         point, values = reduction(u), [0] * (b + 1)
         for (i, j), a in terms.items():
             values[j] += reduction(a) * pow(point, i, reduction.prime)
-    except ZeroDivisionError:
+    except Pole:
         return False
     section = reduction.ring(values)
     return bool(section.degree() == b and section.gcd(section.derivative()).degree() == 1)

@@ -16,7 +16,7 @@ from sage.all import QQ
 
 from ..algebra.extension import free_variables
 from ..algebra.factorization import factors
-from ..algebra.names import S, T, X, Y, Z
+from ..algebra.names import Role, S, T, X, Y, Z, numbered
 from ..algebra.tower import TowerElement, compositum, with_variables, without_variables
 from ..runtime.progress import step
 from .curve import parametrize
@@ -35,7 +35,7 @@ class Chart(NamedTuple):
 
 def parameter_names(dimension: int) -> tuple[str, ...]:
     """Return the internal names of the parameters of a curve, a surface, or a hypersurface."""
-    return {1: (T,), 2: (S, T)}.get(dimension) or tuple(f"t{k}_" for k in range(1, dimension + 1))
+    return {1: (T,), 2: (S, T)}.get(dimension) or tuple(numbered(Role.AUXILIARY, k) for k in range(1, dimension + 1))
 
 
 def parametrize_surface(f: TowerElement, names: Sequence[str] = (X, Y, Z)) -> Chart | None:

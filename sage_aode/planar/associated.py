@@ -33,7 +33,7 @@ def to_equation(
     """
     Return k with x(solution) = X + k, and y(solution) at X - k.
 
-    Raise ZeroDivisionError if the parametrization is not defined along the solution.
+    Raise Pole if the parametrization is not defined along the solution.
     """
     names = parameter_names(len(solution))
     tower = with_variables(without_variables(compositum(*(f.parent() for f in (*components, *solution))), *names), X)
@@ -43,7 +43,7 @@ def to_equation(
 
 
 def to_system(inverse: Sequence[TowerElement], y: TowerElement) -> tuple[TowerElement, ...]:
-    """Return the parameters along a solution; raise ZeroDivisionError if the inverse is not defined there."""
+    """Return the parameters along a solution; raise Pole if the inverse is not defined there."""
     names, values = jets(len(inverse) - 1), [with_variables(y.parent(), X)(y)]
     for _ in names[1:]:
         values.append(values[-1].derivative(X))

@@ -23,7 +23,7 @@ def modular_contact(
     """
     Return a basis of the polynomials with this support that vanish to this order on the leaf through a point.
 
-    Raise ZeroDivisionError if the reduction of the field is undefined, or singular at the point.
+    Raise Pole if the reduction of the field is undefined, or singular at the point.
     """
     residues = reduction.ring.base_ring()
     p, q = ({key: residues(a) for key, a in reduction.terms(f, S, T).items()} for f in field)

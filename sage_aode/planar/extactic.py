@@ -20,6 +20,7 @@ from ..algebra.gcd import gcd, primitive
 from ..algebra.modular import modular_roots, reductions, small_points
 from ..algebra.names import S, T
 from ..algebra.tower import TowerElement, convert, tower_of, without_variables
+from ..runtime.errors import Pole
 from ..runtime.progress import step
 from .contact import exact_contact, modular_contact
 from .vector_field import VectorField, monomials, total_degree
@@ -123,6 +124,6 @@ def _least_possible_degree(field: VectorField, place: TowerElement, minimal: Any
                     ),
                     None,
                 )
-        except ZeroDivisionError:
+        except Pole:
             continue
     return 1

@@ -20,7 +20,7 @@ from ..algebra.matrices import echelon
 from ..algebra.modular import Reduction, reductions, small_points
 from ..algebra.names import S, T
 from ..algebra.tower import Tower, TowerElement, tower_of
-from ..runtime.errors import UndecidedError
+from ..runtime.errors import Pole, UndecidedError
 from ..runtime.progress import step
 from .contact import Support, exact_contact, modular_contact
 from .vector_field import VectorField, monomials
@@ -59,7 +59,7 @@ def invariant_pencil(field: VectorField, degree_bound: int) -> Pencil | None:
             if degree is None:
                 return None
             rows = _modular_pencil(field, reduction, monomials(degree))
-        except ZeroDivisionError:
+        except Pole:
             continue
         if rows is None:
             continue
@@ -113,7 +113,7 @@ def _from_primes(field: VectorField, support: Support, source: Iterator[Reductio
     for reduction in islice(source, _PRIMES):
         try:
             rows = _modular_pencil(field, reduction, support)
-        except ZeroDivisionError:
+        except Pole:
             continue
         if rows is None:
             continue

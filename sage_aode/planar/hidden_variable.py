@@ -25,7 +25,7 @@ from ..integration.forms import integrate_form
 from ..integration.integral import integrate, integrate_partly
 from ..rational.riccati import Riccati, general_solution
 from ..runtime.budget import MILLION, budget
-from ..runtime.errors import UndecidedError
+from ..runtime.errors import Pole, UndecidedError
 
 
 def first_integral_by(
@@ -40,7 +40,7 @@ def first_integral_by(
     after = field.snapshot()
     for name, other in ((Y, X), (X, Y)):
         field.restore(before)
-        with suppress(UndecidedError, ZeroDivisionError), budget(MILLION):
+        with suppress(UndecidedError, Pole), budget(MILLION):
             for old in _coordinates(field, factor, name, other):
                 found = _in_coordinates(field, form, name, other, old)
                 if found and vanishes(field, field.along(found, {X: number(1), Y: slope})):

@@ -7,7 +7,7 @@ from sage.all import QQ
 from ..algebra.extension import absolute_factor, norm
 from ..algebra.factorization import factors
 from ..algebra.gcd import lowest_terms, primitive
-from ..algebra.names import C, S, T
+from ..algebra.names import C, S, T, unknown_coefficient
 from ..algebra.tower import TowerElement, tower_of, with_variables
 from ..runtime.errors import UndecidedError
 from ..runtime.progress import step
@@ -102,7 +102,7 @@ def undetermined_coefficients(
     They are the coefficients of the remainder of its derivative. The unknowns come with their monomials.
     """
     lower = monomials(sum(leading))
-    unknowns = {f"g{i}_{j}_": (i, j) for i, j in lower[: lower.index(leading)][::-1]}
+    unknowns = {unknown_coefficient("g", (i, j)): (i, j) for i, j in lower[: lower.index(leading)][::-1]}
     tower = with_variables(field.tower(), *unknowns)
     s, t = map(tower.var, (S, T))
     curve = sum((tower.var(name) * s**i * t**j for name, (i, j) in unknowns.items()), s ** leading[0] * t ** leading[1])

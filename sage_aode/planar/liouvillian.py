@@ -36,7 +36,7 @@ from ..functions.view import View
 from ..integration.forms import integrate_form
 from ..linear.basis import fundamental_system
 from ..runtime.budget import OutOfWork, spend
-from ..runtime.errors import UndecidedError
+from ..runtime.errors import Pole, UndecidedError
 from ..runtime.progress import step
 from .hidden_variable import first_integral_by
 from .vector_field import leaf, monomials
@@ -75,6 +75,8 @@ class _Flow:
             top, bottom = (
                 evaluate({key: ring(a) for key, a in part.items()}, [self.x, self.y], terms) for part in parts[k]
             )
+            if not bottom[0]:
+                raise Pole("the point is a pole of the equation")
             return top._mul_trunc_(bottom.inverse_series_trunc(terms), terms)
 
         # y1 = exp(integral(f_y)), by Newton's method on the logarithm.
@@ -155,7 +157,7 @@ def _lifted(derivatives_: list[TowerElement], constants: Tower, kind: int, suppo
     unit = max(index for index in kept if support[index][0] == 1)
 
     def sample(reduction: Reduction) -> list[int] | None:
-        with suppress(ZeroDivisionError):
+        with suppress(Pole):
             for vector in _Flow(derivatives_, reduction, len(support) + SPARE_TERMS).kernel(kind, support)[:1]:
                 lead = max(i for i in kept if support[i][0] == 0) if not kind else unit
                 scales = [pow(vector[lead if support[i][0] == 0 else unit], -1, reduction.prime) for i in kept]

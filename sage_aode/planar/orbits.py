@@ -21,7 +21,7 @@ from ..algebra.size import size
 from ..algebra.tower import TowerElement, compositum, number
 from ..algebra.types import Polynomial
 from ..runtime.budget import spend
-from ..runtime.errors import UndecidedError
+from ..runtime.errors import Pole, UndecidedError
 from ..runtime.progress import step
 
 Exponents = tuple[int, ...]
@@ -39,7 +39,7 @@ def _orbit(sides: Sequence[TowerElement], names: Sequence[str], reduction: Reduc
     for known in range(1, terms):
         values = [[evaluate(part, series, known) for part in pair] for pair in parts]
         if not all(bottom[0] for _, bottom in values):
-            raise ZeroDivisionError("the point is a pole of the system")
+            raise Pole("the point is a pole of the system")
         series = [
             a + top._mul_trunc_(bottom.inverse_series_trunc(known), known).integral()
             for a, (top, bottom) in zip(start, values)
@@ -57,7 +57,7 @@ def _coefficients(sides: Sequence[TowerElement], names: Sequence[str], support: 
     """Return those of the polynomial with these monomials that are verified first integrals."""
 
     def sample(reduction: Reduction) -> list[int] | None:
-        with suppress(ZeroDivisionError):
+        with suppress(Pole):
             if len(kernel_ := _vanishing(sides, names, reduction, support)) == 1:
                 return kernel_[0][:-1]
         return None

@@ -13,7 +13,7 @@ from ..algebra.tower import TowerElement, compositum, with_variables, without_va
 from ..geometry.curve import parametrize
 from ..geometry.resolution import fibres, virtual_genus
 from ..rational.autonomous import moebius_solution
-from ..runtime.errors import UndecidedError
+from ..runtime.errors import Pole, UndecidedError
 from ..runtime.progress import step
 from .first_integral import FIRST_SEARCH, LAST_SEARCH, Pencil, invariant_pencil
 from .obstruction import first_integral_obstruction
@@ -38,7 +38,7 @@ def solves(system: tuple[TowerElement, ...], names: tuple[str, ...], solution: t
     values = dict(zip(names, map(tower, solution)))
     try:
         return all(tower(f).substitute(values) == values[name].derivative(X) for f, name in zip(system, names))
-    except ZeroDivisionError:
+    except Pole:
         return False
 
 
@@ -55,7 +55,7 @@ def solution_on_curve(p: TowerElement, q: TowerElement, curve: TowerElement) -> 
     point = (tower(found.u), tower(found.v))
     try:
         velocity = [tower(g.substitute(dict(zip((S, T), point)))) for g in (p, q)]
-    except ZeroDivisionError:
+    except Pole:
         return OnCurve(point, reason=Reason("pole", "The system is not defined on the invariant curve."))
     speed = next(g / h.derivative(T) for g, h in zip(velocity, point) if h.involves(T))
     moebius = moebius_solution(speed)
@@ -89,7 +89,7 @@ def degree_obstruction(p: TowerElement, q: TowerElement, degree: int) -> Reason 
             [{key: ring(a) for key, a in reduction.terms(part, S, T).items()} for part in lowest_terms(f, S, T)]
             for f in (p, q)
         ]
-    except ZeroDivisionError:
+    except Pole:
         return None
     for known in range(1, precision):
         values = [[evaluate(part, series, known) for part in side] for side in sides]

@@ -16,7 +16,7 @@ from sage.all import QQ, prod
 from ..algebra.extension import adjoin_root, extension_degree, norm
 from ..algebra.factorization import factors
 from ..algebra.gcd import primitive
-from ..algebra.names import S, T
+from ..algebra.names import S, T, unknown_coefficient
 from ..algebra.tower import TowerElement, compositum, with_variables, without_variables
 from ..geometry.elimination import common_zeros
 from ..runtime.progress import step
@@ -74,7 +74,7 @@ def _without(f: TowerElement, factor: TowerElement) -> TowerElement:
 def _with_top_form(field: VectorField, form: TowerElement) -> Iterator[TowerElement]:
     """Yield the invariant polynomials with this top form, one of each set of conjugates."""
     lower = [
-        {f"{letter}{i}_{j}_": (i, j) for i, j in monomials(degree)}
+        {unknown_coefficient(letter, (i, j)): (i, j) for i, j in monomials(degree)}
         for letter, degree in (("g", total_degree(form) - 1), ("k", field.degree() - 2))
     ]
     unknowns = [*lower[0], *lower[1]]

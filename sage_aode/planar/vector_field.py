@@ -12,6 +12,7 @@ from ..algebra.names import S, T
 from ..algebra.series import continue_series, derivatives, series_equation
 from ..algebra.tower import Tower, TowerElement, compositum, with_variables, without_variables
 from ..algebra.types import Field, Polynomial, Scalar
+from ..runtime.errors import Pole
 
 Terms = Mapping[tuple[int, ...], Any]
 
@@ -110,7 +111,7 @@ def leaf(p: Terms, q: Terms, s: Scalar, t: Scalar, ring: Any, precision: int) ->
     speed = value_at(p, s, t)
     if not speed:
         if not value_at(q, s, t):
-            raise ZeroDivisionError("the point is singular")
+            raise Pole("the point is singular")
         swapped: list[Terms] = [{key[::-1]: a for key, a in terms.items()} for terms in (q, p)]
         second, first = leaf(swapped[0], swapped[1], t, s, ring, precision)
         return first, second

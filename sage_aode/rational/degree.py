@@ -16,6 +16,7 @@ from ..algebra.names import X, Y, Z
 from ..algebra.reason import Reason
 from ..algebra.series import SeriesEquation, continue_series, derivatives, pade, series_equation
 from ..algebra.tower import TowerElement
+from ..runtime.errors import Pole
 from .fuchs import describe_values
 
 
@@ -62,7 +63,7 @@ def modular_solutions(f: TowerElement) -> Iterator[ModularSolution]:
     for reduction in reductions(constants_of(f)):
         try:
             terms = reduction.terms(f, X, Y, Z)
-        except ZeroDivisionError:
+        except Pole:
             continue
         ring, x0 = reduction.ring, reduction.draw()
         equation = {key: value(ring.gen() + x0) for key, value in series_equation(terms, ring).items()}

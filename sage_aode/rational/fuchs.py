@@ -15,9 +15,10 @@ from sage.all import pari
 
 from ..algebra.jets import constants_of
 from ..algebra.modular import Reduction, reductions
-from ..algebra.names import X, Y, Z
+from ..algebra.names import X, Y, Z, is_internal
 from ..algebra.reason import Reason
 from ..algebra.tower import TowerElement
+from ..runtime.errors import Pole
 
 
 def degree_obstruction(f: TowerElement) -> Reason | None:
@@ -50,7 +51,7 @@ def branch_obstruction(f: TowerElement) -> Reason | None:
     for reduction in islice(reductions(constants_of(f)), 3):
         try:
             terms = reduction.terms(f, X, Y, Z)
-        except ZeroDivisionError:
+        except Pole:
             continue
         point, weight = reduction.draw(), reduction.draw()
         inverted = {(k, 2 * m - i - 2 * j, j): (-1) ** j * a for (k, i, j), a in terms.items()}
@@ -73,9 +74,12 @@ def branch_obstruction(f: TowerElement) -> Reason | None:
 
 def describe_values(reduction: Reduction) -> str:
     """Return the values of the parameters and generators, as the end of a sentence."""
-    values = [
-        f"{'the algebraic constant' if name.endswith('_') else name} = {a}" for name, a in reduction.values.items()
-    ]
+    values = []
+    for name, value in reduction.values.items():
+        if is_internal(name):
+            values.append(f"the algebraic constant = {value}")
+        else:
+            values.append(f"{name} = {value}")
     return " with " + ", ".join(values) if values else ""
 
 

@@ -27,7 +27,7 @@ class ParameterEquation(NamedTuple):
         return normalized(field.var(Z) - field(speed))
 
     def solution(self, parameter: TowerElement) -> TowerElement:
-        """Return the y for a solution of the new equation; raise ZeroDivisionError if it is infinite."""
+        """Return the y for a solution of the new equation; raise Pole if it is infinite."""
         value = self.function.substitute({T: parameter})
         return without_variables(value.parent(), T)(value)
 

@@ -24,7 +24,7 @@ from ..algebra.jets import constants_of, normalized, order_of, substitute_functi
 from ..algebra.linear_ode import rational_solutions
 from ..algebra.modular import Reduction, modular_kernel, modular_roots, reductions
 from ..algebra.monomials import box
-from ..algebra.names import X, Y, jet, jets
+from ..algebra.names import Role, X, Y, jet, jets, numbered
 from ..algebra.reason import Reason
 from ..algebra.reconstruction import Sampler, reconstructions
 from ..algebra.series import continue_series, derivatives, evaluate, pade, partial, series_equation
@@ -33,7 +33,7 @@ from ..algebra.tower import Tower, TowerElement, number, tower_of, tower_with, v
 from ..algebra.types import Polynomial
 from ..linear.operators import in_one_tower
 from ..runtime.budget import MILLION, OutOfWork, budget, spend
-from ..runtime.errors import UndecidedError
+from ..runtime.errors import Pole, UndecidedError
 from ..runtime.progress import step
 from .local_criteria import local_obstruction
 
@@ -103,7 +103,7 @@ def linear_family(f: TowerElement) -> Family | None:
         return None
     basis = [y - forced * number(w[0]) if side else y for y, w in found]
     basis = sorted((primitive(y.cleared(), X) / primitive(y.below(), X) for y in basis if y), key=size)
-    constants = tuple(f"c{k}_" for k in range(1, len(basis) + 1))
+    constants = tuple(numbered(Role.CONSTANT_OF_FAMILY, k) for k in range(1, len(basis) + 1))
     return Family(sum((variable(c) * y for c, y in zip(constants, basis)), forced).trimmed(X), constants)
 
 
@@ -188,7 +188,7 @@ class _Samples:
 
 def _degree(f: TowerElement, bound: int) -> int | None:
     """Return the degree of a random solution modulo a prime, if it is rational within the bound."""
-    with suppress(UndecidedError, ZeroDivisionError):
+    with suppress(UndecidedError, Pole):
         solutions = RandomSolutions(f, next(reductions(constants_of(f))))
         for trial in dict.fromkeys(min(bound, k) for k in (4, 16, bound)):
             if found := pade(solutions.series(2 * trial + 4), trial, 2 * trial + 4):
@@ -294,7 +294,7 @@ def _lifted(f: TowerElement, first: _Samples, chosen: Sequence[int], formulas: l
     """Yield guesses for the family over the constants of the equation."""
 
     def sample(reduction: Reduction) -> list[int] | None:
-        with suppress(ZeroDivisionError):
+        with suppress(Pole):
             samples = _Samples(f, reduction, first.degree)
             if samples.keys == first.keys:
                 kernels = [formula.kernel(samples, chosen) for formula in formulas]
@@ -302,7 +302,7 @@ def _lifted(f: TowerElement, first: _Samples, chosen: Sequence[int], formulas: l
                     return [a for vectors in kernels for a in vectors[0]]
         return None
 
-    names = tuple(f"c{k}_" for k in range(1, len(chosen) + 1))
+    names = tuple(numbered(Role.CONSTANT_OF_FAMILY, k) for k in range(1, len(chosen) + 1))
     tower = with_variables(constants_of(f), X, *names)
     for values in islice(_reconstructions(tower_of(constants_of(f)), sample), 2):
         waiting, relation = iter(values), None

@@ -16,7 +16,7 @@ from itertools import chain, count, islice
 from ..algebra.factorization import factors
 from ..algebra.jets import order_of
 from ..algebra.modular import small_integers
-from ..algebra.names import ROOT, T, X, jet, jets
+from ..algebra.names import ROOT, Role, T, X, jet, jets, numbered
 from ..algebra.reason import Reason
 from ..algebra.size import size
 from ..algebra.tower import TowerElement, number, variable
@@ -57,7 +57,7 @@ def _finite_places(f: TowerElement) -> Iterator[Place]:
 
 
 def _at(f: TowerElement, place: Place) -> Reason | None:
-    names = (f"k{k}_" for k in count(_FIRST_CONSTANT))
+    names = (numbered(Role.CONSTANT_OF_INTEGRATION, k) for k in count(_FIRST_CONSTANT))
     polygon = Polygon(f, place, lambda: next(names))
     most, is_complete = -1, True
     for branch in polygon.branches({}):

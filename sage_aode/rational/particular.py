@@ -13,6 +13,7 @@ from ..algebra.reason import Reason
 from ..algebra.tower import TowerElement, tower_of, with_variables, without_variables
 from ..algebra.types import Field
 from ..geometry.resolution import genus_and_components
+from ..runtime.errors import Pole
 from ..runtime.progress import step
 from .bounds import MAX_SEARCH_DEGREE, Shape, first_degree, fixed_poles, growth_bound
 from .general import rational_general_solution
@@ -128,7 +129,7 @@ def _through_parameter(f: TowerElement) -> list[TowerElement] | None:
     for parameter in parameters:
         try:
             functions.append(reduced.solution(parameter))
-        except ZeroDivisionError:
+        except Pole:
             continue  # y is infinite there
     return functions + [g for g in limit_members(Family(reduced.function.rename({T: C}))) if Family(g).solves(f)]
 

@@ -26,12 +26,12 @@ from ..algebra.jets import order_of
 from ..algebra.linear_ode import falling, integer_roots
 from ..algebra.matrices import combination, determinant, echelon
 from ..algebra.modular import reductions
-from ..algebra.names import C, X, Y, jet, jets
+from ..algebra.names import C, X, Y, free_coefficient, jet, jets
 from ..algebra.series import continue_series, euler_derivatives, evaluate, pade, series_equation
 from ..algebra.tower import TowerElement, convert, polynomial_ring, tower_of, with_variables, without_variables
 from ..algebra.types import Field, Polynomial, Scalar
 from ..geometry.scale import best_scale
-from ..runtime.errors import UndecidedError
+from ..runtime.errors import Pole, UndecidedError
 from ..runtime.progress import step
 from .bounds import Shape
 
@@ -137,7 +137,7 @@ class _Search:
 
     def explore_free(self, germ: _Germ) -> Exceptions:
         """Go on with a free coefficient, and then with its exceptional values."""
-        constants, name = self.constants(germ), f"e{germ.next + self.shape.growth:04d}_"
+        constants, name = self.constants(germ), free_coefficient(germ.next + self.shape.growth)
         field, before = with_variables(constants, name), len(self.found)
         inner = self.explore(self.advance(germ._replace(free=(*germ.free, name)), field.var(name)))
         generic = self.found[before:]
@@ -236,7 +236,7 @@ class _Search:
                 approximant = pade(
                     self.expand(germ, reduction.ring, terms, reduction, first, precision), self.shape.degree, precision
                 )
-            except ZeroDivisionError:
+            except Pole:
                 continue
             return approximant and int(max(part.degree() for part in approximant))
         raise AssertionError("unreachable: the reductions do not end")
@@ -247,7 +247,7 @@ class _Search:
         if self.shape.multiplier is not None:
             try:
                 value = self.shape.multiplier.substitute({Y: function})
-            except ZeroDivisionError:
+            except Pole:
                 return False
             if value.parent().quotient_of(value.bottom).involves(X):
                 return False
@@ -301,7 +301,7 @@ def _member(family: Family, name: str, value: Scalar) -> TowerElement | None:
         return None
     try:
         return family.function.substitute({name: value})
-    except (ZeroDivisionError, ValueError):
+    except (Pole, ValueError):
         return None
 
 
@@ -318,7 +318,7 @@ def _hankel_conditions(series: Polynomial, degree: int, precision: int) -> Excep
     try:
         image = matrix(reduction.ring.base_ring(), [[reduction(a) for a in window] for window in windows])
         chosen = list(image.pivot_rows())
-    except ZeroDivisionError:
+    except Pole:
         chosen = echelon(list(zip(*windows)), field)[1]
     if len(chosen) <= degree:
         return []

@@ -12,6 +12,7 @@ from ..algebra.modular import modular_roots, reductions
 from ..algebra.names import X, Y, Z
 from ..algebra.tower import Tower, TowerElement, with_variables
 from ..runtime.budget import remembered
+from ..runtime.errors import Pole
 from ..runtime.progress import step
 
 # With more pairs of terms in a curve and an equation, a test modulo a prime saves time.
@@ -46,9 +47,10 @@ def _differs_modulo_prime(curve: TowerElement, f: TowerElement) -> bool:
             section = reduction.ring({k: a for (k,), a in reduction.terms(curve, Y).items()})
             for root in modular_roots(section)[:1]:
                 reduction.values[Y] = root
+                # The root is simple, so the derivative does not vanish there.
                 reduction.values[Z] = int(-reduction(curve.derivative(X)) / section.derivative()(root))
                 return reduction(f) != 0
-        except ZeroDivisionError:
+        except Pole:
             continue
     return False
 

@@ -63,6 +63,9 @@ def budget(work: float) -> Iterator[None]:
     _meter.limit = outer if work == inf else min(outer, _meter.spent + int(work))
     try:
         yield
+    except OverflowError as error:
+        # Singular's exponents have a fixed width.
+        raise OutOfWork(f"the computation grew too large ({error})") from error
     finally:
         _meter.limit = outer
 
