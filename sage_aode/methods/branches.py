@@ -6,17 +6,16 @@ Each part is a subproblem in the same variables, and all of them must be solved.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from ..algebra.extension import absolute_factor
-from ..algebra.names import X, Z, jet, jets
-from ..algebra.tower import TowerElement, variable
-from ..functions import LAMBERT
+from ..algebra.names import X, jet, jets
+from ..algebra.tower import variable
 from ..functions.isolation import Isolation
-from ..solution.answer import Answer, Step
-from .changes import back_unchanged
+from ..solution.answer import Step
+from .changes import WayBack, back_unchanged, with_gap
 from .equation import OTHER_BRANCHES, Equation, Outcome, Subproblem
-from .hidden_factors import hidden_slopes, transcendental_functions_of_slope
+from .hidden_factors import hidden_slopes, is_one_branch_of_many
 
 
 def conjugate_factors(equation: Equation) -> Iterator[Outcome]:
@@ -62,30 +61,14 @@ def highest_derivative(equation: Equation) -> Iterator[Outcome]:
     values = Isolation(equation.field, name)(equation.f)
     if not values:
         return
-    back = back_unchanged
-    if _has_one_branch_of_many(equation, values):
+    back: WayBack = back_unchanged
+    if is_one_branch_of_many(equation, name, values):
         hidden = hidden_slopes(equation)
         if all(value in hidden for value in values):
             return  # the search adds these anyway, and a parametrization may reach the other branches
-        back = _back_with_gap
+        back = with_gap(back, OTHER_BRANCHES)
     subproblems = []
     for value in values:
         step = Step("solve for the highest derivative", equation=variable(name) - value)
         subproblems.append(Subproblem(step, back))
     yield subproblems
-
-
-def _has_one_branch_of_many(equation: Equation, values: Sequence[TowerElement]) -> bool:
-    """
-    Tell whether Lambert's function was needed but has cancelled, as in W(x exp(x)) = x, which holds on one branch.
-
-    It is needed where y' stands both inside and outside a transcendental function.
-    """
-    field = equation.field
-    if not transcendental_functions_of_slope(equation) or Z not in field.kernels(equation.f, Z):
-        return False
-    return not any(field.kind(name) == LAMBERT for name in field.names(*values))
-
-
-def _back_with_gap(answer: Answer) -> Outcome:
-    return [answer._replace(gaps=(*answer.gaps, OTHER_BRANCHES))]

@@ -88,3 +88,12 @@ def back_by_parameters(field: DifferentialField, old_x: TowerElement, old_y: Tow
         return [eliminated(field, parametric)]
 
     return back
+
+
+def with_gap(back: WayBack, gap: str) -> WayBack:
+    """Return the same way back, for a change that may lose solutions: its answers say so."""
+
+    def back_with_gap(answer: Answer) -> Outcome:
+        return back(answer._replace(gaps=(*answer.gaps, gap)))
+
+    return back_with_gap

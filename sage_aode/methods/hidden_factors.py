@@ -5,40 +5,54 @@ The equation sin(y') = x y' is irreducible in sin(y'), x and y', and yet it has 
 only the other component, x = sin(y')/y', and would lose the whole family y = c.
 
 Such a factor needs a transcendental function of y' to be algebraic along it. It is sought where the argument has one
-of the few values at which that happens, and where a coefficient of the equation in x and y vanishes.
+of the few values at which that happens, and where a coefficient of the equation vanishes, as a polynomial in x, in
+y, or in those functions.
 """
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from ..algebra.names import X, Y, Z
 from ..algebra.tower import TowerElement, variable
-from ..functions import EXP, LOG, TAN, factorization
+from ..functions import EXP, LAMBERT, LOG, TAN, factorization
 from ..functions.field import DifferentialField
 from ..functions.isolation import linear_value
 from ..runtime.errors import Pole
 from .equation import Equation
 
 
-def transcendental_functions_of_slope(equation: Equation) -> list[str]:
+def _transcendental_functions(equation: Equation, name: str) -> list[str]:
     """
-    Return them for an equation of order 1 that holds y' in several places; in one place, y' can be isolated.
+    Return those of a variable that stands in several places; in one place, it can be isolated.
 
     Roots and powers such as y'^n do not count: they are algebraic, or become linear under a logarithm.
     """
     field = equation.field
-    if equation.order != 1 or equation.is_algebraic:
-        return []
-    kernels = field.kernels(equation.f, Z)
+    kernels = field.kernels(equation.f, name)
     if len(kernels) < 2:
         return []
-    return [name for name in kernels if name != Z and not field.degree(name) and not _is_power(field, name)]
+    return [g for g in kernels if g != name and not field.degree(g) and not _is_power(field, g, name)]
 
 
-def _is_power(field: DifferentialField, name: str) -> bool:
-    """Tell whether it is an exponential that holds y' only through logarithms."""
-    if field.kind(name) != EXP:
+def _is_power(field: DifferentialField, function: str, name: str) -> bool:
+    """Tell whether it is an exponential that holds a variable only through logarithms."""
+    if field.kind(function) != EXP:
         return False
-    return all(field.kind(inner) == LOG for inner in field.kernels(field.argument(name), Z))
+    return all(field.kind(inner) == LOG for inner in field.kernels(field.argument(function), name))
+
+
+def is_one_branch_of_many(equation: Equation, name: str, values: Sequence[TowerElement]) -> bool:
+    """
+    Tell whether solving an equation for a variable has given no more than a hidden factor.
+
+    A variable that stands both inside and outside a transcendental function needs Lambert's function. If the values
+    are free of that, it has cancelled as in W(x exp(x)) = x, which holds on one branch only.
+    """
+    field = equation.field
+    if name not in field.kernels(equation.f, name) or not _transcendental_functions(equation, name):
+        return False
+    return not any(field.kind(g) == LAMBERT for g in field.names(*values))
 
 
 def hidden_slopes(equation: Equation) -> list[TowerElement]:
@@ -53,7 +67,9 @@ def hidden_slopes(equation: Equation) -> list[TowerElement]:
         sage: [written(equation, h) for h in hidden_slopes(equation)]
         ['x']
     """
-    functions = transcendental_functions_of_slope(equation)
+    if equation.order != 1:
+        return []
+    functions = _transcendental_functions(equation, Z)
     if not functions:
         return []
     slopes = []
@@ -72,9 +88,10 @@ def _loci(equation: Equation, functions: list[str]) -> list[TowerElement]:
     for name in functions:
         # As in exp(0) = 1 and log(1) = 0.
         loci += [field.argument(name), field.argument(name) - 1]
-    loci += f.rows(*field.kernels(f, X, Y)).values()
-    loci += f.rows(*functions).values()
-    return [locus for locus in loci if field.involves(locus, Z)]
+    for names in (field.kernels(f, X, Y), field.kernels(f, X), field.kernels(f, Y), functions):
+        if names:
+            loci += f.rows(*names).values()
+    return [locus for locus in dict.fromkeys(loci) if field.involves(locus, Z)]
 
 
 def _solves_identically(equation: Equation, slope: TowerElement) -> bool:

@@ -19,8 +19,9 @@ from ..geometry.curve import RationalCurve, parametrize
 from ..geometry.resolution import genus_and_components
 from ..runtime.errors import Pole
 from ..solution.answer import NEW_Y, Answer, Step, candidate
-from .changes import back_by_parameters
-from .equation import Equation, Outcome, Subproblem
+from .changes import back_by_parameters, with_gap
+from .equation import OTHER_BRANCHES, Equation, Outcome, Subproblem
+from .hidden_factors import is_one_branch_of_many
 
 
 def rational_curve(equation: Equation) -> Iterator[Outcome]:
@@ -62,9 +63,11 @@ def differentiation(equation: Equation) -> Iterator[Outcome]:
     if not values:
         return
     parameter = variable(Y)
+    loses_branches = is_one_branch_of_many(equation, Y, values)
     parts: list[Answer | Subproblem] = []
     for value in values:
-        parts += _for_parameter(equation, field.substitute(value, {Z: parameter}, literal=True), parameter)
+        value = field.substitute(value, {Z: parameter}, literal=True)
+        parts += _for_parameter(equation, value, parameter, loses_branches)
     yield parts
 
 
@@ -77,7 +80,9 @@ def by_parameter(equation: Equation, curve: RationalCurve) -> Outcome:
     return _for_parameter(equation, value, slope)
 
 
-def _for_parameter(equation: Equation, value: TowerElement, slope: TowerElement) -> Outcome:
+def _for_parameter(
+    equation: Equation, value: TowerElement, slope: TowerElement, loses_branches: bool = False
+) -> Outcome:
     """The value and the slope are y and y', in x and in the parameter, which takes the name of y."""
     field = equation.field
     simpler = field.reduced(field.total_derivative(value) - slope)
@@ -87,8 +92,10 @@ def _for_parameter(equation: Equation, value: TowerElement, slope: TowerElement)
         "slope": field.substitute(slope, new_letter, literal=True),
     }
     step = Step("put {y} = {value} and {y}' = {slope}", data, simpler, new_unknown=True)
-    subproblem = Subproblem(step, back_by_parameters(field, variable(X), value))
-    return [subproblem, *_at_infinite_parameter(equation, value)]
+    back = back_by_parameters(field, variable(X), value)
+    if loses_branches:
+        back = with_gap(back, OTHER_BRANCHES)
+    return [Subproblem(step, back), *_at_infinite_parameter(equation, value)]
 
 
 def _at_infinite_parameter(equation: Equation, value: TowerElement) -> list[Answer]:

@@ -17,8 +17,8 @@ from ..algebra.tower import TowerElement, compositum, variable
 from ..functions.field import DifferentialField
 from ..functions.isolation import linear_value
 from ..geometry.surface import parametrize_surface
-from ..solution.answer import NEW_X, NEW_Y, Answer, Step
-from .changes import back_by_parameters
+from ..solution.answer import NEW_X, NEW_Y, Step
+from .changes import back_by_parameters, with_gap
 from .equation import Equation, Outcome, Subproblem
 
 _GAP = "solutions on which the parametrization is not defined may be missing"
@@ -79,9 +79,4 @@ def _on_surface(
         new_variable=True,
         new_unknown=True,
     )
-    parametric = back_by_parameters(field, x, y)
-
-    def back(answer: Answer) -> Outcome:
-        return parametric(answer._replace(gaps=(*answer.gaps, _GAP)))
-
-    return [Subproblem(step, back)]
+    return [Subproblem(step, with_gap(back_by_parameters(field, x, y), _GAP))]
