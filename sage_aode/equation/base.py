@@ -7,7 +7,6 @@ from functools import cached_property
 from typing import Any
 
 from sage.all import AffineSpace, PolynomialRing
-from sage.symbolic.function_factory import function
 
 from ..algebra.extension import absolute_factor
 from ..algebra.factorization import factors
@@ -32,6 +31,7 @@ from ..writing.differential_polynomial import polynomial_text
 from ..writing.embedding import Embedding, fresh_names, symbol
 from ..writing.radicals import radical_roots
 from ..writing.rational_function import short_expression
+from ..writing.symbols import unknown_function
 from .checking import solves
 from .setting import Setting
 
@@ -321,7 +321,7 @@ class EquationBase(Element):
 
     def _symbolic_(self, ring: Any) -> Any:
         x = symbol(self._names[0])
-        y = function(self._names[1])(x)
+        y = unknown_function(self._names[1])(x)
         return ring(self._embedding(self._polynomial, {jet(k): y.diff(x, k) for k in range(self.order() + 1)}) == 0)
 
     def __eq__(self, other: object) -> bool:

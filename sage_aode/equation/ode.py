@@ -7,7 +7,6 @@ from functools import cached_property
 from typing import Any
 
 from sage.all import SR, latex
-from sage.symbolic.function_factory import function
 
 from ..algebra.names import PI, X, is_internal, jet
 from ..algebra.types import Expression
@@ -25,6 +24,7 @@ from ..writing import plain
 from ..writing.embedding import symbol
 from ..writing.expressions import identity_of
 from ..writing.formula import FormulaWriter
+from ..writing.symbols import unknown_function
 from .aode import AODE
 from .checking import solves, substituted_parameters
 from .setting import Setting
@@ -191,7 +191,7 @@ class ODE(Typeset, SolvingMethods):
 
     def _symbolic_(self, ring: Any) -> Expression:
         x = symbol(self._names[0])
-        y = function(self._names[1])(x)
+        y = unknown_function(self._names[1])(x)
         symbols = {X: x, **{jet(k): y.diff(x, k) if k else y for k in range(self.order() + 1)}}
         return ring(FormulaWriter(self._field.snapshot(), symbols, ())(self._typed) == 0)
 

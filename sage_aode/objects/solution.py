@@ -29,6 +29,7 @@ from ..writing.expressions import (
     subexpressions,
 )
 from ..writing.rational_function import short_expression
+from ..writing.symbols import by_name
 from ..writing.text import Printer
 from .exact_form import ExactForm
 from .specialization import checked_values, reread
@@ -200,7 +201,7 @@ class Solution(Typeset):
         """
         if not self.is_explicit():
             raise ValueError("this solution is implicit, so it has no expression: use equation()")
-        return self._formula
+        return by_name(self._formula)
 
     def _symbolic_(self, ring: Any) -> Expression:
         return ring(self.expression())
@@ -215,7 +216,7 @@ class Solution(Typeset):
             sage: AODE("y' = y^2").rational_general_solution().equation()
             y == -1/(c + x)
         """
-        return symbol(self._names[1]) == self._formula if self.is_explicit() else self._formula
+        return by_name(symbol(self._names[1]) == self._formula if self.is_explicit() else self._formula)
 
     def constants(self) -> tuple[Expression, ...]:
         """

@@ -7,12 +7,11 @@ chooses the roots, and says which user's name each internal variable has.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from functools import cache
-from itertools import chain, compress, count
+from itertools import compress
 
-from sage.all import SR, pi
+from sage.all import SR
 
 from ..algebra.flat import flat_terms
 from ..algebra.names import Role, index_of, role_of
@@ -23,34 +22,9 @@ from ..functions.field import DifferentialField
 from ..functions.view import View
 from ..functions.written_roots import written_roots
 from .algebraic import algebraic_expression, radical_element, radical_expression
+from .symbols import by_name, fresh_names, symbol
 
 __all__ = ["Embedding", "algebraic_expression", "balanced_sum", "fresh_names", "symbol"]
-
-
-def symbol(name: str) -> Expression:
-    """Return the symbol for a name. The number pi is transcendental, so it can act as a parameter."""
-    if name == "pi":
-        return SR(pi)
-    return _symbol_named_i() if name == "I" and name not in SR.symbols else SR.symbol(name)
-
-
-@cache
-def _symbol_named_i() -> Expression:
-    """
-    Return one symbol I of which Sage's parser does not learn: it would lose the imaginary unit.
-
-    A parameter e cannot be hidden like that, since ``subs(e=2)`` finds it in the same table.
-    """
-    found = SR.symbol("I")
-    del SR.symbols["I"]
-    return found
-
-
-def fresh_names(taken: Iterable[str], preferred: str = "c") -> Iterator[str]:
-    """Yield the letters of ``preferred``, then the first of them with numbers, skipping those taken."""
-    taken = set(taken)
-    candidates = chain(preferred, (f"{preferred[0]}{k}" for k in count(1)))
-    return (name for name in candidates if name not in taken)
 
 
 @dataclass(frozen=True)
@@ -94,7 +68,7 @@ class Embedding:
     def image(self, name: str) -> Expression:
         """Return the value of a generator, or the symbol of a variable."""
         if role_of(name) is Role.ALGEBRAIC:
-            return self.values[index_of(name)]
+            return by_name(self.values[index_of(name)])
         return symbol(self.names.get(name, name))
 
     def __call__(self, value: Scalar, overrides: Mapping[str, Expression] | None = None) -> Expression:
@@ -111,7 +85,7 @@ class Embedding:
         """Also return the symbols of the generators that stand for unsolved roots."""
         elements = {name: variable(internal) for internal, name in self.names.items()}
         unsolved = {str(root) for root, _ in self.unsolved}
-        symbols = {}
+        symbols: dict[str, Expression] = {}
 
         def element(name: str) -> TowerElement:
             return elements[name] if name in elements else variable(name)

@@ -11,7 +11,6 @@ from collections.abc import Collection, Iterator, Mapping
 from math import lcm, prod
 
 from sage.all import QQ
-from sage.symbolic.function_factory import function
 
 from ..algebra.decomposition import degree_of, moebius_inverse
 from ..algebra.names import W, X, Y, is_arbitrary
@@ -39,6 +38,7 @@ from .held_integral import held_integral
 from .layout import Layout, called, leaf, multiplied, power, raised, smallest, summed
 from .rational_function import RationalWriter
 from .special import FUNCTIONS
+from .symbols import unknown_function
 
 # Other forms of a quotient with radicals, or with tangents, are tried up to this many terms.
 _REWRITTEN_TERMS = 60
@@ -153,7 +153,9 @@ class FormulaWriter(RationalWriter):
         if kind.value is not None:
             return Layout(_OPAQUE_SIZE, "leaf", algebraic_expression(kind.value))
         variables = [v for v in (W, Y, X) if self.field.depends(name, v)]
-        root = function(self._fresh("pq"))(self.symbols[variables[0]]) if variables else symbol(self._fresh("r"))
+        root = (
+            unknown_function(self._fresh("pq"))(self.symbols[variables[0]]) if variables else symbol(self._fresh("r"))
+        )
         self.roots[name] = root, None
         return leaf(root)
 

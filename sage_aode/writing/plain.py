@@ -3,21 +3,39 @@
 from __future__ import annotations
 
 import operator
+from collections import Counter
 from typing import Any
 
-from sage.all import QQ, SR, ZZ, ComplexField, I, NumberField, QQbar, e, pi, prod
+from sage.all import QQ, SR, ZZ, I, NumberField, QQbar, e, infinity, pi, prod, unsigned_infinity
+from sage.structure.element import parent
 from sage.symbolic.function import SymbolicFunction
-from sage.symbolic.function_factory import function
 from sage.symbolic.operators import FDerivativeOperator, add_vararg, mul_vararg
 
 from ..algebra.tower import Tower, convert, simplest_field, tower_of
 from ..algebra.types import Expression, Field, Flat, Scalar
+from ..functions.families.algebraic import algebraic_from_plain, plain_algebraic
 from .constants import Constants, constants, embedded_field
 from .embedding import Embedding, algebraic_expression, balanced_sum, symbol
+from .expressions import function_name, identity_of, is_opaque
 from .held_integral import held_integral
 from .special import FUNCTIONS
+from .symbols import unknown_function
 
 _SYMBOLIC_CONSTANTS = {"pi": pi, "e": e}
+_INFINITIES = {1: infinity, -1: -infinity, 0: unsigned_infinity}
+# The keys are part of the format.
+_OPERATORS: dict[str, Any] = {
+    "+": add_vararg,
+    "*": mul_vararg,
+    "^": operator.pow,
+    "=": operator.eq,
+    "!=": operator.ne,
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+    "tuple": tuple,
+}
 
 
 def plain_rational(value: Any) -> tuple[int, int]:
@@ -28,29 +46,6 @@ def plain_rational(value: Any) -> tuple[int, int]:
 
 def _rational(data: tuple[int, int]) -> Any:
     return ZZ(data[0]) / ZZ(data[1])
-
-
-def plain_algebraic(number: Scalar) -> Any:
-    """Return the minimal polynomial, and an approximation that is closest to this root."""
-    minimal = number.minpoly()
-    others = [root for root in minimal.roots(QQbar, multiplicities=False) if root != number]
-    bits = 64
-    while any(abs(root.n(bits) - number.n(bits)) < abs(number.n(bits)) * 2 ** (16 - bits) for root in others):
-        bits *= 2
-    near = ComplexField(bits)(number)
-    return (
-        tuple(map(plain_rational, minimal.list())),
-        bits,
-        tuple(plain_rational(part.exact_rational()) for part in near),
-    )
-
-
-def algebraic_from_plain(data: Any) -> Scalar:
-    """Invert :func:`plain_algebraic`."""
-    coefficients, bits, parts = data
-    near = ComplexField(bits)(*map(_rational, parts))
-    candidates = QQ["x"]([_rational(a) for a in coefficients]).roots(QQbar, multiplicities=False)
-    return min(candidates, key=lambda root: abs(root.n(bits) - near))
 
 
 def plain_constants(base: Constants) -> Any:
@@ -117,21 +112,27 @@ def embedding_from_plain(data: Any) -> Embedding:
 
 
 def plain_expression(expression: Expression) -> Any:
-    """Return a tree of tuples, each with its kind first."""
+    """
+    Return a tree of tuples, each with its kind first.
+
+    EXAMPLES::
+
+        sage: from sage_aode.writing.plain import expression_from_plain, plain_expression
+        sage: plain_expression(x != 1/2)
+        ('!=', ('symbol', 'x'), ('rational', (1, 2)))
+        sage: expression_from_plain(plain_expression(exp(2*I*pi/5, hold=True)))
+        e^(2/5*I*pi)
+    """
     expression = SR(expression)
     head = expression.operator()
     if expression.is_symbol():
         return "symbol", str(expression)
     if head is None:
         return _plain_number(expression)
-    operands = tuple(map(plain_expression, expression.operands()))
-    for name, known in (("+", add_vararg), ("*", mul_vararg), ("^", operator.pow), ("=", operator.eq)):
+    operands = [plain_expression(operand) for operand in expression.operands()]
+    for kind, known in _OPERATORS.items():
         if head is known:
-            return name, *operands
-    if head is tuple:
-        return "tuple", *operands
-    if head is operator.ge:
-        return ">=", *operands
+            return kind, *operands
     if isinstance(head, FDerivativeOperator):
         return "derivative", head.function().name(), len(head.parameter_set()), *operands
     if isinstance(head, SymbolicFunction):
@@ -142,43 +143,84 @@ def plain_expression(expression: Expression) -> Any:
 
 
 def _plain_number(expression: Expression) -> Any:
+    if expression.is_infinity():
+        return "infinity", int(expression.is_positive_infinity()) - int(expression.is_negative_infinity())
     if not expression.is_numeric():
         if str(expression) not in _SYMBOLIC_CONSTANTS:
             raise ValueError(f"the constant {expression} cannot be stored")
         return "constant", str(expression)
     number = expression.pyobject()
-    if getattr(number, "parent", lambda: ZZ)() in (ZZ, QQ):
+    ring = parent(number)
+    if ring in (int, ZZ, QQ):
         return "rational", plain_rational(number)
-    if not number.parent().is_exact():
+    if ring in (float, complex) or not ring.is_exact():
         raise ValueError(f"the inexact number {number} cannot be stored")
-    if number.parent() is I.parent() or number.parent() is SR(I).pyobject().parent():
+    if ring is I.parent() or ring is SR(I).pyobject().parent():
         return "gaussian", plain_rational(number.real()), plain_rational(number.imag())
-    return "algebraic", plain_algebraic(QQbar(number))
+    if is_opaque(expression):
+        return "algebraic", plain_algebraic(QQbar(number))
+    return plain_expression(algebraic_expression(number))
 
 
 def expression_from_plain(data: Any) -> Expression:
-    """Invert :func:`plain_expression`; no text is evaluated."""
+    """Invert :func:`plain_expression`; no text is evaluated. The expression prints as the stored one did."""
     kind, *rest = data
-    if kind in ("function", "unknown"):
-        operands = [expression_from_plain(operand) for operand in rest[1:]]
-        if kind == "unknown":
-            return function(rest[0])(*operands)
-        return held_integral(*operands) if rest[0] == "integrate" else FUNCTIONS[rest[0]](*operands)
-    if kind in ("+", "*", "^", "="):
-        operands = [expression_from_plain(operand) for operand in rest]
-        if kind in ("+", "*"):
-            return balanced_sum(operands) if kind == "+" else prod(operands)
-        return operands[0] ** operands[1] if kind == "^" else operands[0] == operands[1]
-    if kind == ">=":
-        return expression_from_plain(rest[0]) >= expression_from_plain(rest[1])
+    if kind in _OPERATORS:
+        return _operation(kind, [expression_from_plain(operand) for operand in rest])
+    if kind == "function":
+        return _call(rest[0], [expression_from_plain(operand) for operand in rest[1:]])
+    if kind == "unknown":
+        return unknown_function(rest[0])(*map(expression_from_plain, rest[1:]))
     if kind == "derivative":
-        return function(rest[0])(x := expression_from_plain(rest[2])).diff(x, rest[1])
-    if kind == "tuple":
-        return tuple(map(expression_from_plain, rest))
+        name, order, argument = rest
+        return FDerivativeOperator(unknown_function(name), [0] * order)(expression_from_plain(argument))
     if kind == "symbol":
         return symbol(rest[0])
     if kind == "constant":
         return SR(_SYMBOLIC_CONSTANTS[rest[0]])
+    if kind == "infinity":
+        return SR(_INFINITIES[rest[0]])
     if kind == "algebraic":
-        return algebraic_expression(algebraic_from_plain(rest[0]))
-    return SR(_rational(rest[0])) + (SR(I) * _rational(rest[1]) if kind == "gaussian" else 0)
+        return SR._force_pyobject(algebraic_from_plain(rest[0]))
+    if kind == "gaussian":
+        return SR(_rational(rest[0])) + SR(I) * _rational(rest[1])
+    if kind == "rational":
+        return SR(_rational(rest[0]))
+    raise ValueError(f"a stored expression has a part of the unknown kind {kind!r}")
+
+
+def _has_operands(expression: Expression, operands: list[Expression]) -> bool:
+    """Tell whether Sage has left the operands as they were."""
+    return Counter(map(identity_of, expression.operands())) == Counter(map(identity_of, operands))
+
+
+def _operation(kind: str, operands: list[Expression]) -> Any:
+    """Apply an operator. Where Sage would write the result in another form, it is held."""
+    if kind == "tuple":
+        return tuple(operands)
+    first, *others = operands
+    if kind == "+":
+        return balanced_sum(operands)
+    if kind == "*":
+        product = prod(operands)
+        if product.operator() is mul_vararg and _has_operands(product, operands):
+            return product
+        return first.mul(*others, hold=True)
+    if kind == "^":
+        power = first ** others[0]
+        if power.operator() is operator.pow and _has_operands(power, operands):
+            return power
+        return first.power(others[0], hold=True)
+    return _OPERATORS[kind](*operands)
+
+
+def _call(name: str, operands: list[Expression]) -> Expression:
+    """Apply a function. A root of unity is an exponential that is held, since Sage would turn it into radicals."""
+    if name == "integrate":
+        return held_integral(*operands)
+    value = SR(FUNCTIONS[name](*operands))
+    if function_name(value) == name or name == "hypergeometric":
+        return value
+    # At symbols nothing is evaluated, so the operator of that call is the function itself.
+    symbols = [SR.symbol(f"operand{k}_") for k in range(len(operands))]
+    return FUNCTIONS[name](*symbols).operator()(*operands, hold=True)

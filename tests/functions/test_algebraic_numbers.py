@@ -3,7 +3,7 @@
 from random import Random
 
 import pytest
-from sage.all import QQ, SR, ComplexField, QQbar
+from sage.all import QQ, SR, ComplexField, QQbar, QuadraticField
 
 from sage_aode.algebra.extension import adjoin_root
 from sage_aode.algebra.names import C
@@ -13,7 +13,9 @@ from sage_aode.functions.field import DifferentialField
 from sage_aode.functions.polynomial_roots import algebraic_number, all_roots, root_of_unity, vanishes
 from sage_aode.functions.values import Point, agree
 from sage_aode.functions.view import View
+from sage_aode.objects.ground_field import GroundField
 from sage_aode.runtime.budget import OutOfWork, budget
+from sage_aode.writing.constants import constants
 from sage_aode.writing.embedding import Embedding, algebraic_expression
 
 TINY = QQ(10) ** -90
@@ -122,6 +124,16 @@ def test_views_and_embeddings_choose_the_same_roots(coefficients, count):
             assert vanishes(field, value_of(field, view.relation(tower, 0), value))
     values = [point(view.images[0]) for view in views]
     assert not any(u.overlaps(v) for k, u in enumerate(values) for v in values[:k])
+
+
+def test_the_view_of_a_ground_field_has_its_roots():
+    ground = GroundField.of(constants(QuadraticField(2), ["a"]), {})
+    tower = ground.field
+    generic = adjoin_root(tower["t"]([-tower.var("a") - tower.var(tower.generators[0]), 0, 1]))
+    for branch in ground.branches(generic.parent()):
+        field = DifferentialField()
+        value = Point(field, {"a": 3})(branch.view(field).lower(generic))
+        assert abs(complex(value) - complex(branch.embedding(generic).subs(a=3))) < 1e-12
 
 
 @pytest.mark.parametrize("degree", [2, 3, 4])

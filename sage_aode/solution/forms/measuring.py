@@ -12,14 +12,13 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import NamedTuple
 
-from sage.symbolic.function_factory import function
-
 from ...algebra.names import X, Y, is_internal, jet
 from ...algebra.tower import TowerElement
 from ...functions.field import DifferentialField
 from ...writing.embedding import fresh_names, symbol
 from ...writing.formula import FormulaWriter
 from ...writing.layout import Layout
+from ...writing.symbols import unknown_function
 from ..answer import Answer, SolutionKind
 from .properties import is_imaginary
 
@@ -96,11 +95,11 @@ class Ruler:
             taken.add(letter)
 
         for name, letter in zip(answer.auxiliaries, fresh_names(taken, "tuv")):
-            symbols[name] = function(letter)(x)
+            symbols[name] = unknown_function(letter)(x)
             taken.add(letter)
 
         if answer.kind == SolutionKind.INTERMEDIATE_INTEGRAL:
-            y = function(self.names[1])(x)
+            y = unknown_function(self.names[1])(x)
             for k in range(order):
                 symbols[jet(k)] = y.diff(x, k)
         return FormulaWriter(self.field, symbols, taken)
