@@ -79,6 +79,23 @@ class Names(NamedTuple):
     textbook: str = ""
 
 
+class Ray(NamedTuple):
+    """A branch cut, which runs from a point to infinity in one of the directions 1, -1, I and -I."""
+
+    start: complex
+    direction: complex
+
+    def may_meet(self, z: Ball) -> bool:
+        """Tell whether a ball may hold a point of the ray."""
+        start, direction = (z.parent()(a.real, a.imag) for a in self)
+        along = (z - start) * direction.conjugate()
+        return bool(along.imag().contains_zero() and not along.real() < 0)
+
+
+NEGATIVE_AXIS = Ray(0, -1)
+FROM_ONE = Ray(1, 1)
+
+
 class Function:
     """A function that a formula may call."""
 
@@ -93,6 +110,8 @@ class Function:
     has_parameters_first = False
     is_elementary = False
     is_single_valued = False
+    # Unless it is single-valued: rays outside which its principal branch is analytic, or None if none are known.
+    cuts: tuple[Ray, ...] | None = None
     # Whether it is rational in exp(u), so that a multiple of a logarithm in u turns into a power.
     is_rational_in_exp = False
 
@@ -188,6 +207,8 @@ class Composite(Function):
         value: Callable[..., Ball] | None = None,
         *,
         arities: Sequence[int] = (1,),
+        cuts: tuple[Ray, ...] | None = None,
+        has_parameters_first: bool = False,
         is_in_sage: bool = True,
         is_elementary: bool = False,
         is_single_valued: bool = False,
@@ -199,6 +220,8 @@ class Composite(Function):
         self._formula = formula
         self._value = value
         self.arities = arities
+        self.cuts = cuts
+        self.has_parameters_first = has_parameters_first
         self.is_in_sage = is_in_sage
         self.is_elementary = is_elementary
         self.is_single_valued = is_single_valued

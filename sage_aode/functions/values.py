@@ -191,12 +191,18 @@ class Enclosure(Point):
     """A point at which a held integral gets a wide ball that holds its true value, along a straight path."""
 
     def _integral(self, integrand: Callable[[Ball], Ball], lower: Ball, upper: Ball) -> Ball:
-        step = (upper - lower) / _PIECES
-        unit_interval = self.balls(self.balls.base_ring()(0.5).add_error(0.5))
-        total = self.balls.zero()
-        for k in range(_PIECES):
-            total += integrand(lower + (k + unit_interval) * step)
-        return step * total
+        return covered_integral(integrand, lower, upper)
+
+
+def covered_integral(integrand: Callable[[Ball], Ball], lower: Ball, upper: Ball) -> Ball:
+    """Return a wide ball that holds an integral, from the values on a few balls that cover the straight path."""
+    balls = upper.parent()
+    step = (upper - lower) / _PIECES
+    unit_interval = balls(balls.base_ring()(0.5).add_error(0.5))
+    total = balls.zero()
+    for k in range(_PIECES):
+        total += integrand(lower + (k + unit_interval) * step)
+    return step * total
 
 
 def is_negative(field: DifferentialField, u: TowerElement) -> bool:

@@ -18,6 +18,7 @@ from sage.symbolic.function import SymbolicFunction
 from sage.symbolic.operators import add_vararg, mul_vararg
 
 from ..algebra.types import Ball, Expression
+from ..functions.inexact import precision_of
 from ..functions.registry import Notation, function_named
 from ..functions.values import BITS, is_finite, stand_in
 from .quadrature import estimated_integral
@@ -82,13 +83,6 @@ def float_value(expression: Expression, name: str, point: Any) -> Any:
     return ComplexField(bits)(value.mid())
 
 
-def precision_of(numbers: Any) -> int:
-    """Return the number of bits of a field of inexact numbers, or of Python's floats."""
-    if hasattr(numbers, "precision"):
-        return int(numbers.precision())
-    return 53
-
-
 class Compiler:
     """Turns formulas into evaluators, in which an integral gets its stand-in. Subclasses compute integrals."""
 
@@ -108,6 +102,9 @@ class Compiler:
             return self.power(*operands)
         if isinstance(head, SymbolicFunction):
             return operator.itemgetter(head.name())
+        if hasattr(head, "name") and head.name() == "integrate":
+            integrand, variable, *limits = operands
+            return self.held(integrand, str(variable), [self.compiled(limit) for limit in limits])
         parts = [self.compiled(operand) for operand in operands]
         if head is add_vararg:
             return lambda point: reduce(operator.add, [part(point) for part in parts])
@@ -119,8 +116,6 @@ class Compiler:
             return lambda point: [part(point) for part in parts]
         if not hasattr(head, "name"):
             raise ValueError(f"{expression} has no numerical values here")
-        if head.name() == "integrate":
-            return self._integral(str(operands[1]), parts[0], parts[2:])
         return self.call(head.name(), parts)
 
     def _number(self, expression: Expression) -> Ball:
@@ -165,13 +160,16 @@ class Compiler:
         arguments = function.arguments(parts)
         return lambda point: function.value_at(*[argument(point) for argument in arguments])
 
-    def _integral(self, name: str, integrand: Evaluator, limits: list[Evaluator]) -> Evaluator:
+    def held(self, integrand: Expression, name: str, limits: list[Evaluator]) -> Evaluator:
+        """Return the evaluator of an integral by the variable of this name."""
+        integrand_at = self.compiled(integrand)
+
         def value(point: Values) -> Ball:
             if limits:
                 lower, upper = limits[0](point), limits[1](point)
             else:
                 lower, upper = point["from " + name], point[name]
-            return self.integral(lambda s: integrand({**point, name: s}), lower, upper)
+            return self.integral(lambda s: integrand_at({**point, name: s}), lower, upper)
 
         return value
 

@@ -34,7 +34,7 @@ from ..functions.polynomial_roots import coefficients
 from ..functions.rewriting import harmonics
 from ..runtime.cache import cache
 from .embedding import algebraic_expression, fresh_names, symbol
-from .held_integral import held_integral
+from .held_integral import BOUND_LETTERS, bound_symbol, held_integral
 from .layout import Layout, called, leaf, multiplied, power, raised, smallest, summed
 from .rational_function import RationalWriter
 from .special import FUNCTIONS
@@ -45,7 +45,6 @@ _REWRITTEN_TERMS = 60
 _TRIGONOMETRIC_TERMS = 400
 # Beyond this many terms, a quotient with tangents below is written by the functions above it.
 _SHORT_TERMS = 12
-_BOUND_LETTERS = "suvw"
 # An algebraic number without radicals prints as a letter, and a line that explains it.
 _OPAQUE_SIZE = 8
 
@@ -171,7 +170,7 @@ class FormulaWriter(RationalWriter):
     def _integrals(self, bound: tuple[str, ...], arguments: Arguments) -> Layout:
         """Write the integral along each bound variable in turn."""
         ends, integrands, starts = (arguments[k * len(bound) : (k + 1) * len(bound)] for k in range(3))
-        dummy, terms = symbol(next(fresh_names(self.taken, _BOUND_LETTERS))), []
+        dummy, terms = bound_symbol(next(fresh_names(self.taken, BOUND_LETTERS))), []
         for index, name in enumerate(bound):
             symbols = {**self.symbols, **{b: self(end) for b, end in zip(bound[:index], ends)}, name: dummy}
             inner = FormulaWriter(self.field, symbols, {*self.taken, str(dummy)})

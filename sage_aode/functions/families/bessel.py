@@ -14,7 +14,7 @@ from ...runtime.errors import Pole
 from ..asymptotic import Expansion, RealOn
 from ..factors import is_integer
 from ..field import DifferentialField, Generator
-from ..kind import Names
+from ..kind import NEGATIVE_AXIS, Names
 from .gamma import EULER_GAMMA
 from .logarithm import principal_power
 from .radicals import root
@@ -65,6 +65,7 @@ class Bessel(Contiguous):
     """One of the four functions."""
 
     arities = (2,)
+    cuts = (NEGATIVE_AXIS,)
     sign: int
     direction: int
     real_on = RealOn.POSITIVE_AXIS

@@ -10,7 +10,7 @@ from ...algebra.types import Ball
 from ...runtime.errors import Pole
 from ..asymptotic import Expansion, RealOn
 from ..field import DifferentialField
-from ..kind import Composite, Names
+from ..kind import FROM_ONE, NEGATIVE_AXIS, Composite, Names
 from .exponential import exp
 from .logarithm import principal_log
 from .radicals import root
@@ -31,6 +31,7 @@ class _ExponentialIntegral(Special):
     name = "Ei"
     names = Names(sympy="Ei", mathematica="ExpIntegralEi", maple="Ei", maxima="expintegral_ei", textbook="Ei")
     real_on = RealOn.REAL_AXIS
+    cuts = (NEGATIVE_AXIS,)
 
     def at_zero(self, field: DifferentialField, *parameters: TowerElement) -> TowerElement:
         raise Pole("the exponential integral is infinite at 0")
@@ -78,6 +79,7 @@ class _CosineIntegral(Special):
     name = "cos_integral"
     names = Names(sympy="Ci", mathematica="CosIntegral", maple="Ci", maxima="expintegral_ci", textbook="Ci")
     real_on = RealOn.POSITIVE_AXIS
+    cuts = (NEGATIVE_AXIS,)
 
     def value_at(self, *values: Ball) -> Ball:
         return values[0].Ci()
@@ -104,6 +106,7 @@ class _CosineIntegral(Special):
 class _Dilogarithm(Special):
     name = "dilog"
     names = Names(textbook="Li2")
+    cuts = (FROM_ONE,)
 
     def value_at(self, *values: Ball) -> Ball:
         return values[0].polylog(2)

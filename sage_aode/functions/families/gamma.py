@@ -16,7 +16,7 @@ from ...runtime.errors import Pole, UndecidedError
 from ..asymptotic import Expansion, RealOn
 from ..factors import is_integer
 from ..field import DifferentialField
-from ..kind import Names, varies
+from ..kind import NEGATIVE_AXIS, Names, varies
 from .exponential import exp
 from .logarithm import principal_power
 from .special import Special
@@ -29,6 +29,7 @@ class _LowerGamma(Special):
     name = "gamma_inc_lower"
     names = Names(sympy="lowergamma", maxima="gamma_incomplete_lower")
     arities = (2,)
+    cuts = (NEGATIVE_AXIS,)
     has_parameters_first = True
     real_on = RealOn.POSITIVE_AXIS
 

@@ -21,7 +21,7 @@ from ...runtime.errors import Pole
 from ..asymptotic import Expansion, RealOn
 from ..factors import is_integer
 from ..field import DifferentialField
-from ..kind import Composite, Kind, Names
+from ..kind import NEGATIVE_AXIS, Composite, Kind, Names, Ray
 from .gamma import EULER_GAMMA
 from .special import Contiguous
 
@@ -41,6 +41,8 @@ class Hypergeometric(Contiguous):
     name = "hypergeometric"
     names = Names(sympy="hyper", mathematica="HypergeometricPFQ", maple="hypergeom", maxima="hypergeometric")
     has_taylor_coefficients = True
+    # With p > q + 1, the series diverges, and Arb's value has a cut from 0 on.
+    cuts = (Ray(0, 1),)
 
     @property
     def arities(self) -> Sequence[int]:  # type: ignore[override]
@@ -133,6 +135,7 @@ class _Tricomi(Contiguous):
     names = Names(mathematica="HypergeometricU", maple="KummerU", maxima="kummer_u")
     arities = (3,)
     real_on = RealOn.POSITIVE_AXIS
+    cuts = (NEGATIVE_AXIS,)
 
     def step(self, z: TowerElement, *parameters: TowerElement) -> tuple[TowerElement, TowerElement]:
         return number(0), -parameters[0]
@@ -149,12 +152,16 @@ class _Tricomi(Contiguous):
 def _named(name: str, names: Names, upper: int, lower: int, is_in_sage: bool) -> Composite:
     """Describe a pFq that has a name of its own, and takes its parameters without lists."""
     kind = Hypergeometric(upper)
-    function = Composite(
-        name, names, kind.principal, kind.value_at, arities=(upper + lower + 1,), is_in_sage=is_in_sage
+    return Composite(
+        name,
+        names,
+        kind.principal,
+        kind.value_at,
+        arities=(upper + lower + 1,),
+        has_parameters_first=True,
+        is_in_sage=is_in_sage,
+        is_single_valued=upper <= lower,
     )
-    function.has_parameters_first = True
-    function.is_single_valued = upper <= lower
-    return function
 
 
 TRICOMI = _Tricomi()

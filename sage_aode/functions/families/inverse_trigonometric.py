@@ -17,7 +17,7 @@ from ...runtime.errors import Pole
 from ..asymptotic import Expansion, RealOn, Trend
 from ..factors import is_number, sign_of
 from ..field import DifferentialField
-from ..kind import Composite, Kind, LeadingTerm, Names, Neighbourhood, Turn, quotient
+from ..kind import FROM_ONE, Composite, Kind, LeadingTerm, Names, Neighbourhood, Ray, Turn, quotient
 from ..values import Point, agree, is_negative, is_real
 from .logarithm import principal_log
 from .radicals import principal_root, root
@@ -25,6 +25,8 @@ from .trigonometric import TAN, sin_and_cos
 
 # The rational sines of rational multiples of pi, with those multiples.
 _ARCSINES = {QQ(-1): QQ((-1, 2)), QQ((-1, 2)): QQ((-1, 6)), QQ(0): QQ(0), QQ((1, 2)): QQ((1, 6)), QQ(1): QQ((1, 2))}
+_REAL_CUTS = (FROM_ONE, Ray(-1, -1))
+_IMAGINARY_CUTS = (Ray(1j, 1j), Ray(-1j, -1j))
 
 
 def _names(stem: str, other: str = "") -> Names:
@@ -58,6 +60,7 @@ class _Inverse(Kind):
 class _Arctangent(_Inverse):
     name = "arctan"
     names = _names("tan")
+    cuts = _IMAGINARY_CUTS
     is_angle = True
     real_on = RealOn.REAL_AXIS
 
@@ -122,6 +125,7 @@ class InverseSine(_Inverse):
 class _Arcsine(InverseSine):
     name = "arcsin"
     names = _names("sin")
+    cuts = _REAL_CUTS
     sign = -1
     direction = 1
     is_angle = True
@@ -193,6 +197,7 @@ class _Arccosine(_Arcsine):
 class _HyperbolicArcsine(InverseSine):
     name = "arcsinh"
     names = _names("sinh", "arsinh")
+    cuts = _IMAGINARY_CUTS
     sign = 1
     direction = 1
     real_on = RealOn.REAL_AXIS
@@ -267,8 +272,8 @@ def _arccoth(field: DifferentialField, u: TowerElement) -> TowerElement:
 # Maple and many textbooks take the inverse cotangent between 0 and pi, and Sage between -pi/2 and pi/2.
 _ARCCOT_NAMES = Names(sympy="acot", mathematica="ArcCot", maxima="acot")
 ARCCOT = Composite("arccot", _ARCCOT_NAMES, _arccot, lambda z: (1 / z).arctan(), is_elementary=True)
-ARCCOSH = Composite("arccosh", _names("cosh", "arcosh"), _arccosh, is_elementary=True)
-ARCTANH = Composite("arctanh", _names("tanh", "artanh"), _arctanh, is_elementary=True)
+ARCCOSH = Composite("arccosh", _names("cosh", "arcosh"), _arccosh, cuts=(Ray(1, -1),), is_elementary=True)
+ARCTANH = Composite("arctanh", _names("tanh", "artanh"), _arctanh, cuts=_REAL_CUTS, is_elementary=True)
 ARCCOTH = Composite("arccoth", _names("coth", "arcoth"), _arccoth, lambda z: (1 / z).arctanh(), is_elementary=True)
 
 FUNCTIONS = (ARCTAN, ARCSIN, ARCCOS, ARCSINH, ARCCOT, ARCCOSH, ARCTANH, ARCCOTH)

@@ -9,7 +9,7 @@ from ...algebra.types import Ball
 from ...runtime.errors import Pole
 from ..factors import is_integer
 from ..field import DifferentialField
-from ..kind import Composite, Kind, LeadingTerm, Names, Neighbourhood, NotAnalytic
+from ..kind import NEGATIVE_AXIS, Composite, Kind, LeadingTerm, Names, Neighbourhood, NotAnalytic
 from ..values import Point, agree
 from .exponential import EXP, exp
 
@@ -18,6 +18,7 @@ class _Lambert(Kind):
     name = "lambert_w"
     names = Names(mathematica="ProductLog", maxima="lambert_w generalized_lambert_w")
     arities = (1, 2)
+    cuts = (NEGATIVE_AXIS,)
     has_parameters_first = True
     is_logarithmic = True
 

@@ -14,7 +14,7 @@ from ...runtime.errors import Pole
 from ..asymptotic import Expansion, RealOn
 from ..factors import Factors, factorization, is_number, prime_factors, product_of, summands, without_number
 from ..field import DifferentialField, Generator
-from ..kind import Kind, LeadingTerm, Names, Neighbourhood, NotAnalytic
+from ..kind import NEGATIVE_AXIS, Kind, LeadingTerm, Names, Neighbourhood, NotAnalytic
 from .exponential import EXP, exp
 from .radicals import Radical, principal_root, root
 from .trigonometric import TAN
@@ -24,6 +24,7 @@ class _Logarithm(Kind):
     name = "log"
     names = Names(sympy="log ln", mathematica="Log", maple="ln log", maxima="log", latex="ln log", textbook="ln log")
     is_elementary = True
+    cuts = (NEGATIVE_AXIS,)
     is_logarithmic = True
     real_on = RealOn.POSITIVE_AXIS
 

@@ -22,7 +22,7 @@ from ...algebra.types import Ball, Expression
 from ..asymptotic import Expansion, RealOn
 from ..factors import Factors, factorization, looks_negative, prime_factors, product_of, without_number
 from ..field import DifferentialField
-from ..kind import Kind, LeadingTerm, Neighbourhood, NotAnalytic
+from ..kind import NEGATIVE_AXIS, Kind, LeadingTerm, Neighbourhood, NotAnalytic
 
 # A function of a finer argument replaces another only if the degrees grow by at most this factor.
 MAX_REFINEMENT = 120
@@ -40,6 +40,7 @@ class Radical(Kind):
     is_elementary = True
     is_power = True
     real_on = RealOn.POSITIVE_AXIS
+    cuts = (NEGATIVE_AXIS,)
 
     def symbolic(self, *operands: Expression) -> Expression:
         return operands[0] ** QQ((1, self.order))

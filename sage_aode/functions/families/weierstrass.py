@@ -14,21 +14,35 @@ numerical value near 0, and the duplication formula leads from there to any poin
 from __future__ import annotations
 
 from collections.abc import Sequence
+from math import factorial
 from typing import Any
 
-from sage.all import ComplexBallField, ComplexField
+from sage.all import SR, ComplexBallField, unsigned_infinity
+from sage.structure.element import parent as parent_of
 from sage.symbolic.function import BuiltinFunction
 
 from ...algebra.tower import TowerElement, number
 from ...algebra.types import Ball, Expression
 from ...runtime.errors import Pole
 from ..field import DifferentialField
+from ..inexact import as_enclosure, as_float, is_rigorous, precision_of
 from ..kind import Arguments, Names
 from ..values import is_finite, unbounded
 from .special import Special
 
 # By the bound above, each term of the series gives this many bits.
 _BITS_PER_TERM = 6
+# The duplication formula loses bits, the more the farther the point is. A value is tried with so many to spare.
+_GUARD_BITS = (80, 400, 2000)
+# Once for each function, Maxima gets a rule that never applies, but whose test raises an error at the pole.
+_MAXIMA_RULE = (
+    "if {name}_has_rule # true then ("
+    'matchdeclare({name}_z, lambda([z], if z = 0 then error("{name} has a pole at 0") else false)), '
+    "matchdeclare([{name}_g2, {name}_g3], true), "
+    "tellsimp({name}({name}_z, {name}_g2, {name}_g3), 0), "
+    "{name}_has_rule: true)"
+)
+_POLE = "Weierstrass's function has a pole at 0"
 
 
 def laurent_coefficients(g2: Any, g3: Any, count: int) -> dict[int, Any]:
@@ -48,6 +62,15 @@ def laurent_coefficients(g2: Any, g3: Any, count: int) -> dict[int, Any]:
             total += c[j] * c[k - j]
         c[k] = 3 * total / ((2 * k + 1) * (k - 3))
     return c
+
+
+def laurent_polynomial(z: Any, g2: Any, g3: Any, count: int, order: int) -> Any:
+    """Return the series of p with the coefficients before c_count, or for the order 1, its derivative."""
+    total = 0
+    for k, c in {0: 1, **laurent_coefficients(g2, g3, count)}.items():
+        exponent = 2 * k - 2
+        total += c * exponent**order * z ** (exponent - order)
+    return total
 
 
 def weierstrass_values(z: Ball, g2: Ball, g3: Ball) -> tuple[Ball, Ball]:
@@ -99,7 +122,7 @@ class _Weierstrass(Special):
     has_laurent_series = True
 
     def at_zero(self, field: DifferentialField, *parameters: TowerElement) -> TowerElement:
-        raise Pole("Weierstrass's function has a pole at 0")
+        raise Pole(_POLE)
 
 
 class _Function(_Weierstrass):
@@ -117,10 +140,7 @@ class _Function(_Weierstrass):
 
     def laurent_polynomial(self, arguments: Arguments, terms: int) -> TowerElement:
         u, g2, g3 = arguments
-        total = number(1)
-        for k, c in laurent_coefficients(g2, g3, terms).items():
-            total += c * u ** (2 * k)
-        return total / u**2
+        return laurent_polynomial(u, g2, g3, terms, order=0)
 
 
 class _Derivative(_Weierstrass):
@@ -143,10 +163,7 @@ class _Derivative(_Weierstrass):
 
     def laurent_polynomial(self, arguments: Arguments, terms: int) -> TowerElement:
         u, g2, g3 = arguments
-        total = number(-2)
-        for k, c in laurent_coefficients(g2, g3, terms).items():
-            total += (2 * k - 2) * c * u ** (2 * k)
-        return total / u**3
+        return laurent_polynomial(u, g2, g3, terms, order=1)
 
 
 WEIERSTRASS = _Function()
@@ -154,9 +171,94 @@ WEIERSTRASS_PRIME = _Derivative()
 FUNCTIONS = (WEIERSTRASS, WEIERSTRASS_PRIME)
 
 
-class WeierstrassFunction(BuiltinFunction):
+class _SymbolicWeierstrass(BuiltinFunction):
     """
-    Weierstrass's function `\\wp(z; g_2, g_3)`, with `\\wp'^2 = 4 \\wp^3 - g_2 \\wp - g_3`, or its derivative.
+    The function or its derivative in the symbolic ring.
+
+    Each has its own class without arguments, since Sage tells built-in functions apart by that, and unpickles them so.
+    """
+
+    # The order of the derivative.
+    order: int
+
+    def __init__(self) -> None:
+        name = FUNCTIONS[self.order].name
+        BuiltinFunction.__init__(self, name, nargs=3, latex_name="\\wp" + "'" * self.order)
+
+    def __call__(self, *arguments: Any, **options: Any) -> Any:
+        fields = [parent_of(a) for a in arguments if is_rigorous(parent_of(a))]
+        if fields and len(arguments) == 3 and not any(SR(a).variables() for a in arguments):
+            return self._evalf_(*arguments, parent=min(fields, key=precision_of))
+        return BuiltinFunction.__call__(self, *arguments, **options)
+
+    def _method_arguments(self, *arguments: Any) -> tuple[Any, ...]:
+        # To get a ball, Sage converts what this returns, and calls the function with that.
+        return arguments
+
+    def _eval_(self, z: Expression, g2: Expression, g3: Expression) -> Expression | None:
+        if SR(z).is_trivial_zero():
+            return SR(unsigned_infinity)
+        return None
+
+    def _evalf_(self, *arguments: Any, parent: Any = None, algorithm: Any = None) -> Any:
+        bits = precision_of(parent)
+        for guard_bits in _GUARD_BITS:
+            balls = [_as_ball(a, bits + guard_bits) for a in arguments]
+            if balls[0].is_zero():
+                raise Pole(_POLE)
+            value = weierstrass_values(*balls)[self.order]
+            if is_finite(value) and value.accuracy() >= bits:
+                break
+        if not is_finite(value):
+            raise ValueError(f"{self.name()} was not bounded there: the point is too large, or too close to a pole")
+        if is_rigorous(parent):
+            return as_enclosure(value, parent)
+        return as_float(value, parent, value.imag().is_zero())
+
+    def _derivative_(self, z: Expression, g2: Expression, g3: Expression, diff_param: int = 0) -> Expression:
+        if diff_param:
+            raise NotImplementedError("Weierstrass's function is differentiated by its first argument only")
+        if self.order == 0:
+            return weierstrass_p_prime(z, g2, g3)
+        return 6 * weierstrass_p(z, g2, g3) ** 2 - g2 / 2
+
+    def _series_(self, *arguments: Any, var: Expression, at: Expression, order: int, options: int = 0) -> Expression:
+        """Compose the series of the first argument with that of Laurent, or of Taylor, at its value."""
+        z, g2, g3 = map(SR, arguments)
+        if g2.has(var) or g3.has(var):
+            raise NotImplementedError("Weierstrass's function is expanded in its first argument only")
+        centre = z.series(var == at, 1).truncate().subs({var: at})
+        terms = max(int(order), 1)
+        if centre.is_trivial_zero():
+            return laurent_polynomial(z, g2, g3, terms // 2 + 3, self.order).series(var == at, order)
+        # Symbols stand for the values at the centre, since Sage would ask for the series of those too.
+        p, slope = SR.symbol(), SR.symbol()
+        derivative = (p, slope)[self.order]
+        total = derivative
+        for k in range(1, terms):
+            derivative = (derivative.diff(p) * slope + derivative.diff(slope) * (6 * p**2 - g2 / 2)).expand()
+            total += derivative * (z - centre) ** k / factorial(k)
+        values = {p: weierstrass_p(centre, g2, g3), slope: weierstrass_p_prime(centre, g2, g3)}
+        return total.series(var == at, order).subs(values)
+
+    def _maxima_init_evaled_(self, *arguments: Any) -> str:
+        """Tell Maxima of the pole. It finds limits and Taylor series as if an unknown function had none."""
+        name = self.name()
+        operands = ", ".join(SR(a)._maxima_init_() for a in arguments)
+        return f"({_MAXIMA_RULE.format(name=name)}, {name}({operands}))"
+
+
+def _as_ball(value: Any, bits: int) -> Ball:
+    if isinstance(value, complex):
+        return ComplexBallField(bits)(value.real, value.imag)
+    return ComplexBallField(bits)(value)
+
+
+class WeierstrassFunction(_SymbolicWeierstrass):
+    """
+    Weierstrass's function `\\wp(z; g_2, g_3)`, with `\\wp'^2 = 4 \\wp^3 - g_2 \\wp - g_3`.
+
+    At its pole 0 it is infinite. There ``series`` gives the Laurent series, and Maxima's ``taylor`` raises an error.
 
     EXAMPLES::
 
@@ -165,31 +267,16 @@ class WeierstrassFunction(BuiltinFunction):
         6*weierstrass_p(x, 4, 0)^2 - 2
         sage: weierstrass_p(1/2, 4, 0).n(digits=8)
         4.0502087
+        sage: weierstrass_p(x, 0, 1).series(x, 6)
+        1*x^(-2) + 1/28*x^4 + Order(x^6)
     """
 
-    def __init__(self, order: int) -> None:
-        self.order = order
-        BuiltinFunction.__init__(self, "weierstrass_p" + "_prime" * order, nargs=3, latex_name="\\wp" + "'" * order)
-
-    def _evalf_(self, *arguments: Any, parent: Any = None, algorithm: Any = None) -> Any:
-        bits = parent.precision() if hasattr(parent, "precision") else 53
-        numbers = [ComplexField(bits + 80)(a) for a in arguments]
-        if not numbers[0]:
-            raise ZeroDivisionError("Weierstrass's function has a pole at 0")
-        value = ComplexField(bits)(weierstrass_values(*map(ComplexBallField(bits + 80), numbers))[self.order].mid())
-        if any(number.imag() for number in numbers):
-            return complex(value) if parent in (float, complex) else value
-        return float(value.real()) if parent in (float, complex) else value.real()
-
-    def _derivative_(self, z: Expression, g2: Expression, g3: Expression, diff_param: int = 0) -> Expression:
-        if diff_param:
-            raise NotImplementedError("Weierstrass's function is differentiated by its first argument only")
-        return 6 * weierstrass_p(z, g2, g3) ** 2 - g2 / 2 if self.order else weierstrass_p_prime(z, g2, g3)
+    order = 0
 
 
-class WeierstrassDerivative(WeierstrassFunction):
+class WeierstrassDerivative(_SymbolicWeierstrass):
     """
-    The derivative of Weierstrass's function. It has its own class because Sage tells built-in functions apart by that.
+    The derivative of Weierstrass's function.
 
     EXAMPLES::
 
@@ -198,6 +285,8 @@ class WeierstrassDerivative(WeierstrassFunction):
         6*weierstrass_p(x, 4, 0)^2 - 2
     """
 
+    order = 1
 
-weierstrass_p = WeierstrassFunction(0)
-weierstrass_p_prime = WeierstrassDerivative(1)
+
+weierstrass_p = WeierstrassFunction()
+weierstrass_p_prime = WeierstrassDerivative()
