@@ -3,8 +3,30 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from math import isqrt
 
+from sage.all import QQ
+
+from ..runtime.budget import spend
 from .types import Polynomial
+
+# Up to this degree, a division costs less than the steps around it, which pay for it.
+_LOW_DEGREE = 12
+
+
+def _charge_division(f: Polynomial) -> None:
+    """Charge for the length of the numbers, which swell from step to step; a tower sees only their count."""
+    if f.degree() <= _LOW_DEGREE or f.base_ring().characteristic():
+        return
+    typical = f[f.degree() - 1]
+    if typical.parent() is QQ:
+        numbers = [typical]
+    elif hasattr(typical, "top"):
+        numbers = typical.top.coefficients()
+    else:
+        return
+    words = sum(int(a.height().nbits()) // 64 for a in numbers)
+    spend(f.degree() * len(numbers) * words * (1 + isqrt(words) // 4))
 
 
 def euclid(f: Polynomial, g: Polynomial) -> Polynomial:
@@ -12,6 +34,7 @@ def euclid(f: Polynomial, g: Polynomial) -> Polynomial:
     while g:
         if g.degree() == 0:
             return g.parent().one()
+        _charge_division(g)
         g = g.monic()
         f, g = g, f % g
     return f.monic() if f else f
@@ -22,6 +45,7 @@ def remainders(f: Polynomial, modulus: Polynomial) -> Iterator[tuple[Polynomial,
     previous, remainder, before, multiplier = modulus, f, f.parent().zero(), f.parent().one()
     yield remainder, multiplier
     while remainder:
+        _charge_division(remainder)
         # Monic remainders keep the coefficients from swelling.
         scale = ~remainder.leading_coefficient()
         remainder, multiplier = remainder * scale, multiplier * scale

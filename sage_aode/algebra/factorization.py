@@ -18,6 +18,7 @@ from ..runtime.interrupts import immediate
 from .flat import flat_factors, flat_gcd, flat_resultant, move
 from .gcd import from_number_field, gcd, over_number_field, primitive, without_content
 from .modular import factor_degrees, reductions
+from .series import evaluate
 from .squares import may_be_square
 from .tower import Tower, TowerElement, compositum, with_variables
 
@@ -91,7 +92,7 @@ def _split_further(f: TowerElement, names: tuple[str, ...]) -> list[tuple[TowerE
         return [(f, 1)]
     norm_degree = field.algebraic_degree() * sum(f.degree(name) for name in present)
     if norm_degree > _QUICK_NORM:
-        if _is_irreducible_modulo_primes(f, main) and not _has_content(f, main, rest):
+        if _is_irreducible_modulo_primes(f, present):
             return [(f, 1)]
         variables = f.names().difference(field.generators)
         spend(norm_degree**2 * (20 + norm_degree // 4) * len(variables))
@@ -118,20 +119,24 @@ def _is_plainly_irreducible(f: TowerElement, main: str, rest: tuple[str, ...]) -
     return not may_be_square(b * b - (a + a) * (c + c))
 
 
-def _is_irreducible_modulo_primes(f: TowerElement, main: str) -> bool:
+def _is_irreducible_modulo_primes(f: TowerElement, names: tuple[str, ...]) -> bool:
     """
-    Try to prove that a polynomial has no factors of lower positive degree in ``main``.
+    Try to prove that a polynomial is irreducible, from its restrictions to random lines modulo primes.
 
-    A factor keeps its degree under a reduction that keeps the degree of f. If the image of f is squarefree, that
-    degree is a sum of degrees of its irreducible factors.
+    If f keeps its total degree there, so does each factor. If the restriction is squarefree too, the degree of a factor
+    is a sum of degrees of the irreducible factors of the restriction.
     """
-    degree = f.degree(main)
+    degree = max(map(sum, f.rows(*names)))
     possible = set(range(1, degree))
     for reduction in islice(reductions(f.parent()), _REDUCTIONS):
         try:
-            image = reduction.ring({k: a for (k,), a in reduction.terms(f, main).items()})
+            terms = reduction.terms(f, *names)
         except Pole:
             continue
+        ring = reduction.ring
+        spend(len(terms) * (10 + degree))
+        line = [ring([reduction.draw(), reduction.draw()]) for _ in names]
+        image = evaluate({key: ring(a) for key, a in terms.items()}, line, degree + 1)
         if image.degree() < degree or not image.is_squarefree():
             continue
         sums = {0}
@@ -141,16 +146,6 @@ def _is_irreducible_modulo_primes(f: TowerElement, main: str) -> bool:
         if not possible:
             return True
     return False
-
-
-def _has_content(f: TowerElement, main: str, rest: tuple[str, ...]) -> bool:
-    """Tell whether a polynomial has a factor in the other variables alone."""
-    content = f.parent().zero()
-    for part in sorted(f.rows(main).values(), key=TowerElement.length):
-        content = gcd(content, part, *rest)
-        if not content.involves(*rest):
-            return False
-    return True
 
 
 def _trager(f: TowerElement, main: str, names: tuple[str, ...]) -> list[TowerElement]:

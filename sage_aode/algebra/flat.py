@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import nullcontext
 from functools import cache, lru_cache
 from itertools import compress
-from math import gcd, lcm, prod
+from math import gcd, isqrt, lcm, prod
 from operator import itemgetter, sub
 from typing import Any
 
@@ -24,6 +24,8 @@ Exponents = tuple[int, ...]
 _FEW_PAIRS = 2000
 # Up to this degree and this many terms, Singular returns before anyone could interrupt it.
 _QUICK = 20
+# Up to this exponent, a power is not much longer than its base, which has been paid for.
+_LOW_POWER = 4
 
 
 @cache
@@ -75,6 +77,14 @@ def _words(a: Flat) -> int:
     # The leading one is often 1, and listing them all costs more than most products.
     typical = (a - a.lt()).lc() if a.number_of_terms() > 1 else a.lc()
     return int(1 + (typical.denominator() != 1) + typical.height().nbits() // 256)
+
+
+def monomial_power(base: Flat, exponent: int) -> Flat:
+    """Return a power of a single term. That is free, unless its coefficient grows very long."""
+    if exponent > _LOW_POWER:
+        thousands_of_bits = int(base.lc().height().nbits() - 1) * exponent // 1000
+        spend(10 * thousands_of_bits * isqrt(thousands_of_bits))
+    return base**exponent
 
 
 def flat_gcd(a: Flat, b: Flat) -> Flat:
@@ -211,7 +221,7 @@ def _times_power(value: Any, base: Any, exponent: int) -> Any:
         return value
     if not isinstance(value, MPolynomial):
         return value * (base if exponent == 1 else base**exponent)
-    for factor in [base**exponent] if base.number_of_terms() == 1 else [base] * exponent:
+    for factor in [monomial_power(base, exponent)] if base.number_of_terms() == 1 else [base] * exponent:
         spend(25 + product_work(value, factor) // 8)
         value *= factor
     return value
@@ -280,9 +290,39 @@ def flat_factors(polynomial: Flat) -> list[tuple[Flat, int]]:
             if not (terms.get(1, 0) ** 2 - 4 * terms[0] * terms[2]).is_square():
                 return [*found, (polynomial, 1)]
     terms = polynomial.number_of_terms()
+    if polynomial.degree() > _QUICK and _has_high_degrees(polynomial):
+        if _has_irreducible_section(polynomial):
+            return [*found, (polynomial, 1)]
+        spend(int(polynomial.degree()) ** 4 // 10)
     spend(600 + terms * (25 + terms // 10) * _words(polynomial))
     with immediate() if terms > _QUICK or polynomial.degree() > _QUICK else nullcontext():
         return found + [(factor, int(k)) for factor, k in polynomial.factor()]
+
+
+def _has_high_degrees(polynomial: Flat) -> bool:
+    """Tell whether Singular may take seconds to factor, however few the terms: it lifts in a high degree."""
+    degrees = [degree for degree in polynomial.degrees() if degree]
+    return len(degrees) > 1 and min(degrees) > _QUICK and not polynomial.is_homogeneous()
+
+
+def _has_irreducible_section(polynomial: Flat) -> bool:
+    """
+    Try to prove a polynomial irreducible, by giving values to all of its variables but one.
+
+    If the leading coefficient in that variable is a number, each factor has a positive degree in it, and keeps it.
+    """
+    ring = polynomial.parent()
+    for index, degree in enumerate(polynomial.degrees()):
+        if not degree or not flat_coefficient(polynomial, ring.gen(index), degree).is_constant():
+            continue
+        spend(10 * polynomial.number_of_terms() + 5 * int(degree) ** 2)
+        section = [QQ.zero()] * (degree + 1)
+        for exponents, a in flat_terms(polynomial):
+            others = exponents[:index] + exponents[index + 1 :]
+            section[exponents[index]] += a * prod((k + 2) ** e for k, e in enumerate(others))
+        if QQ["x"](section).is_irreducible():
+            return True
+    return False
 
 
 def _is_indecomposable(support: list[Exponents]) -> bool:

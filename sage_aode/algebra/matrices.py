@@ -7,6 +7,7 @@ from typing import Any
 
 from sage.all import QQ, matrix
 
+from ..runtime.budget import spend
 from ..runtime.errors import Pole
 from .modular import modular_kernel, reductions
 from .tower import TowerElement, number
@@ -27,6 +28,7 @@ def echelon(rows: Sequence[Sequence[Scalar]], field: Field) -> tuple[list[Row], 
     if not rows:
         return [], []
     if field is QQ and len(rows) * len(rows[0]) > _SMALL:
+        spend(len(rows) * len(rows[0]) * (1 + min(len(rows), len(rows[0])) // 100) // 2)
         form = matrix(QQ, rows).echelon_form()
         pivots = list(form.pivots())
         return [form.row(i).list() for i in range(len(pivots))], pivots
@@ -40,6 +42,9 @@ def echelon(rows: Sequence[Sequence[Scalar]], field: Field) -> tuple[list[Row], 
         # Sage takes the first pivot; the smallest keeps rational functions from swelling.
         pivot = waiting.pop(min(usable, key=lambda i: _size(waiting[i][column])))
         scale = ~pivot[column]
+        if not isinstance(scale, TowerElement):
+            # Towers charge for their own arithmetic.
+            spend(len(rows) * (len(pivot) - column) // 4)
         pivot = [a * scale if a else a for a in pivot]
         for row in waiting + done:
             if multiple := row[column]:

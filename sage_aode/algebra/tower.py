@@ -40,6 +40,7 @@ from .flat import (
     flat_ring,
     flat_value,
     from_rational_terms,
+    monomial_power,
     move,
     product_work,
     rational_terms,
@@ -205,7 +206,7 @@ class TowerElement(FieldElement):
             square = half * half if field.relations else field.coprime_quotient(half.top**2, half.bottom**2)
             return square * self if exponent % 2 else square
         bottom = self.bottom if self.bottom is field.flat_one else self.bottom**exponent
-        return TowerElement(field, self.top**exponent, bottom)
+        return TowerElement(field, monomial_power(self.top, exponent), bottom)
 
     __add__, __radd__ = _operator(_add_, "__add__"), _operator(_add_, "__radd__")
     __sub__, __rsub__ = _operator(_sub_, "__sub__"), _operator(_sub_, "__rsub__")

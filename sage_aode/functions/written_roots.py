@@ -19,7 +19,7 @@ from sage.all import QQ, ZZ
 
 from ..algebra.names import Role, role_of
 from ..algebra.tower import TowerElement, number
-from ..algebra.types import Scalar
+from ..algebra.types import Polynomial, Scalar
 from . import Algebraic, root
 from .field import DifferentialField
 from .liouville import cyclotomic_order, is_algebraic
@@ -28,11 +28,15 @@ from .values import BALLS
 
 # Roots of unity and of rational numbers are recognized up to this order; each order costs one division.
 _MAX_ORDER = 120
+# Beyond that, the order of a root of unity is less than this many times its degree.
+_ORDER_PER_DEGREE = 6
 
 
-def polar_form(value: Scalar) -> tuple[Scalar, int, Scalar] | None:
+def polar_form(value: Scalar, minimal: Polynomial = None) -> tuple[Scalar, int, Scalar] | None:
     """
     Return rational q > 0, n and t with value = q^(1/n) exp(2 pi i t), if a power of an algebraic number is rational.
+
+    A caller that knows the minimal polynomial passes it, since Sage takes long to find one of a high degree.
 
     EXAMPLES::
 
@@ -42,9 +46,10 @@ def polar_form(value: Scalar) -> tuple[Scalar, int, Scalar] | None:
     """
     if value.is_zero():
         return None
-    minimal = value.minpoly()
+    if minimal is None:
+        minimal = value.minpoly()
     power = minimal.parent().one()
-    for n in range(1, _MAX_ORDER + 1):
+    for n in range(1, max(_MAX_ORDER, _ORDER_PER_DEGREE * minimal.degree()) + 1):
         power = power.shift(1) % minimal
         if power.degree() == 0:
             # The angle is a multiple of pi/n, so a rough value tells which.
@@ -54,12 +59,24 @@ def polar_form(value: Scalar) -> tuple[Scalar, int, Scalar] | None:
     return None
 
 
+def minimal_polynomial(field: DifferentialField, name: str) -> Polynomial:
+    """Return the minimal polynomial of a generator that is a definite algebraic number."""
+    kind, arguments = field.generators[name]
+    assert isinstance(kind, Algebraic)
+    lower_coefficients = [a.rational() for a in arguments]
+    if None not in lower_coefficients:
+        relation = QQ["x"]([*lower_coefficients, 1])
+        if relation.is_irreducible():
+            return relation
+    return kind.value.minpoly()
+
+
 def _as_radical(field: DifferentialField, f: TowerElement) -> TowerElement:
     """Write a generator as a real radical times a root of unity, if it is one."""
     kind = field.kind(f.single_name())
     if not isinstance(kind, Algebraic):
         return f
-    form = polar_form(kind.value)
+    form = polar_form(kind.value, minimal_polynomial(field, f.single_name()))
     if form is None:
         return f
     radicand, order, turns = form

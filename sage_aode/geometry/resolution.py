@@ -22,6 +22,7 @@ from ..algebra.matrices import kernel
 from ..algebra.modular import reductions, small_points
 from ..algebra.tower import TowerElement, convert, polynomial_ring, without_variables
 from ..algebra.types import Field, Polynomial, Scalar
+from ..runtime.budget import spend
 from ..runtime.errors import Pole
 
 Terms = dict[tuple[int, ...], Scalar]
@@ -245,6 +246,8 @@ def genus_and_components(f: TowerElement, u: str, v: str) -> tuple[int, int]:
 def _adjoint_conditions(point: Point, candidates: list[Terms], base: Field) -> Iterator[list[Scalar]]:
     """Yield linear conditions over ``base`` on combinations of the candidates."""
     order = point.multiplicity - 1
+    # There is a condition for each monomial of a degree below the order, with an entry for each candidate.
+    spend(len(candidates) * (5 + order * order // 4))
     local = [_translate(terms, point.u, point.v, point.depth()) for terms in candidates]
     low = [
         {

@@ -31,6 +31,8 @@ _MAX_CANCELLED = 40
 # So many terms of the upper limit of an integral serve to find the branch of its integrand.
 _TERMS_OF_LIMIT = 5
 _NEARBY = 2.0**-70
+# A steep function, such as sqrt(1 - 10^30 x), is steady only in a narrower neighbourhood.
+_NARROWINGS = (1, 2.0**-100, 2.0**-900)
 
 
 class Germ:
@@ -138,11 +140,16 @@ class Germ:
         """Tell whether a generator has no pole at the point, and meets no branch cut as x moves along the real line."""
         if self.field.generators[name].kind.is_single_valued or not self.value(self.field.argument(name)):
             return True
+        return any(self._is_steady(name, _NEARBY * scale) for scale in _NARROWINGS)
+
+    def _is_steady(self, name: str, radius: float) -> bool:
+        """Tell whether a generator hardly changes within some distance of the point."""
         around = Point(self.field)
         for key, a in self.variables.items():
             centre, slope = (around(b) for b in (*a, number(0))[:2])
-            around.values[key] = centre + slope * BALLS(BALLS.base_ring()(0).add_error(_NEARBY))
-        return agree(ball := around.value(name), ball) or not is_finite(around(self.field.argument(name)))
+            around.values[key] = centre + slope * BALLS(BALLS.base_ring()(0).add_error(radius))
+        ball = around.value(name)
+        return agree(ball, ball) or not is_finite(around(self.field.argument(name)))
 
     def _of_name(self, name: str, terms: int) -> list[TowerElement]:
         zero = number(0)

@@ -18,6 +18,7 @@ from ..algebra.modular import Reduction, reductions
 from ..algebra.names import X, Y, Z, is_internal
 from ..algebra.reason import Reason
 from ..algebra.tower import TowerElement
+from ..runtime.budget import spend
 from ..runtime.errors import Pole
 
 
@@ -97,6 +98,8 @@ def _is_not_integral(terms: dict[Any, int], m: int, point: int, weight: int, red
         rows = [pari.Polrev([coefficients.get((i, j), 0) for i in range(2 * (m - j) + 1)], "y") for j in range(m + 1)]
         return pari.Polrev(rows, "x") * pari.Mod(1, p)
 
+    # Each of two resultants in y' is interpolated from about 2 m^2 values, and each of those takes m^2 steps.
+    spend(m**4 // 20)
     curve = bivariate(value)
     discriminant = curve.polresultant(curve.deriv("x"), "x")
     numerator = weight * curve.deriv("x") + bivariate(slope) + pari.Polrev([0, 1], "x") * curve.deriv("y")

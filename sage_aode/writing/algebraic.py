@@ -16,13 +16,13 @@ from sage.symbolic.operators import add_vararg, mul_vararg
 
 from ..algebra.names import PI
 from ..algebra.tower import TowerElement, number, variable
-from ..algebra.types import Expression, Scalar
+from ..algebra.types import Expression, Polynomial, Scalar
 from ..functions import Algebraic, Radical, principal_root
 from ..functions.field import DifferentialField
 from ..functions.liouville import exact_number, named_terms
 from ..functions.polynomial_roots import ORDERS_WITH_RADICALS, algebraic_number, is_quadratic_in_a_power, radical_roots
 from ..functions.values import BALLS
-from ..functions.written_roots import polar_form
+from ..functions.written_roots import minimal_polynomial, polar_form
 
 
 def root_of_unity(turns: Scalar) -> Expression:
@@ -34,18 +34,20 @@ def root_of_unity(turns: Scalar) -> Expression:
     return exp(SR(I) * angle, hold=True)
 
 
-def _polar_or_opaque(value: Scalar) -> Expression:
+def _polar_or_opaque(value: Scalar, minimal: Polynomial = None) -> Expression:
     """Return a real radical times a root of unity if a power of the number is rational, and else the number itself."""
-    form = polar_form(value)
+    form = polar_form(value, minimal)
     if form is None:
         return SR._force_pyobject(value)
     radicand, order, turns = form
     return root_of_unity(turns) * SR(radicand) ** QQ((1, order))
 
 
-def algebraic_expression(value: Scalar) -> Expression:
+def algebraic_expression(value: Scalar, polynomial: Polynomial = None) -> Expression:
     """
     Return an algebraic number by radicals if its minimal polynomial makes that short, and else as itself.
+
+    A caller that knows that polynomial passes it.
 
     EXAMPLES::
 
@@ -54,10 +56,12 @@ def algebraic_expression(value: Scalar) -> Expression:
         (sqrt(2*sqrt(6) + 5), e^(2/7*I*pi))
     """
     value = QQbar(value)
-    minimal = value.minpoly().list()
+    if polynomial is None:
+        polynomial = value.minpoly()
+    minimal = polynomial.list()
     is_quadratic = len(minimal) <= 3
-    if not is_quadratic_in_a_power(minimal) or (not is_quadratic and polar_form(value) is not None):
-        return _polar_or_opaque(value)
+    if not is_quadratic_in_a_power(minimal) or (not is_quadratic and polar_form(value, polynomial) is not None):
+        return _polar_or_opaque(value, polynomial)
     field = DifferentialField()
     candidates = radical_roots(field, [number(a) for a in minimal], real=False, long=False, as_written=True)
     assert candidates is not None
@@ -111,7 +115,7 @@ def _term(
             else:
                 term *= radical_expression(field, radicand, image) ** exponent
         elif isinstance(kind, Algebraic) and kind.value is not None:
-            term *= _polar_or_opaque(kind.value) ** k
+            term *= _polar_or_opaque(kind.value, minimal_polynomial(field, name)) ** k
         else:
             term *= image(name) ** k
     for order, factors in roots_of_numbers.items():

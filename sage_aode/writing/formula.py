@@ -32,6 +32,7 @@ from ..functions import (
 from ..functions.field import Arguments, DifferentialField, Generator
 from ..functions.polynomial_roots import coefficients
 from ..functions.rewriting import harmonics
+from ..functions.written_roots import minimal_polynomial
 from ..runtime.cache import cache
 from .embedding import algebraic_expression, fresh_names, symbol
 from .held_integral import BOUND_LETTERS, bound_symbol, held_integral
@@ -150,7 +151,7 @@ class FormulaWriter(RationalWriter):
 
     def _root(self, name: str, kind: Algebraic) -> Layout:
         if kind.value is not None:
-            return Layout(_OPAQUE_SIZE, "leaf", algebraic_expression(kind.value))
+            return Layout(_OPAQUE_SIZE, "leaf", algebraic_expression(kind.value, minimal_polynomial(self.field, name)))
         variables = [v for v in (W, Y, X) if self.field.depends(name, v)]
         root = (
             unknown_function(self._fresh("pq"))(self.symbols[variables[0]]) if variables else symbol(self._fresh("r"))
