@@ -12,8 +12,8 @@ from sage.symbolic.operators import FDerivativeOperator
 
 from .notation import plain_notation
 
-_CONDITION = re.compile(r"\s*([A-Za-z]\w*)\s*(['’′\"″‴]*)\s*[(\[](.*?)[)\]]\s*(?:==?(.*))?", re.DOTALL)
-_PRIMES = {"'": 1, "’": 1, "′": 1, '"': 2, "″": 2, "‴": 3}
+_CONDITION = re.compile(r"\s*([A-Za-z]\w*)\s*(['’′\"″‴˙]*)\s*[(\[](.*?)[)\]]\s*(?:==?(.*))?", re.DOTALL)
+_PRIMES = {"'": 1, "˙": 1, "’": 1, "′": 1, '"': 2, "″": 2, "‴": 3}
 
 
 class Given(NamedTuple):

@@ -1,27 +1,37 @@
-"""The two ways in: reading a differential equation, and reading rational functions."""
+"""Reading algebraic differential equations, rational functions, and functions in a differential field."""
 
 from __future__ import annotations
 
-import re
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from sage.all import QQ
-from sage.rings.fraction_field import FractionField_generic
-from sage.structure.element import parent
 
 from ..algebra.jets import normalized, order_of
-from ..algebra.names import X, Y, check_name, generator, jet
+from ..algebra.names import generator
 from ..algebra.tower import TowerElement, tower_of
 from ..functions.field import DifferentialField
-from ..functions.registry import ELEMENTARY, SPECIAL
-from ..writing.constants import Constants, constants, is_polynomial_ring, number_field, numbers_and_names
-from . import limits
-from .evaluation import DIFFERENTIAL, evaluate
+from ..writing.constants import Constants, constants, number_field
+from . import tree
+from .equations import (
+    TypedEquation,
+    equation_in_field,
+    name_list,
+    no_derivative,
+    typed_equation,
+    without_differential,
+)
+from .errors import USE_ODE, NotAlgebraic, shortened
+from .evaluation import evaluate
 from .functions import into_field
-from .objects import ObjectReader
-from .text import parse_equation, parse_function
-from .tree import Node, Syntax, walk
+from .guesses import warn_of
+from .objects import ObjectReader, sides_of
+from .rational import rational_tree
+from .text import parse_term
+from .tree import Node, NodeKind
+from .vocabulary import Purpose, Vocabulary
+
+__all__ = ["Reading", "name_list", "read_equation", "read_functions", "read_in_field", "term_tree"]
 
 
 class Reading(NamedTuple):
@@ -32,106 +42,47 @@ class Reading(NamedTuple):
     names: tuple[str, str]
 
 
-def checked_name(value: Any) -> str:
-    """Return the name of a symbol, a generator or an unknown function."""
-    name = re.sub(r"\(\w+\)$", "", str(value))
-    check_name(name)
-    return name
-
-
-def name_list(value: Any) -> list[str]:
-    """Return the names in a string like 'a, b', in a sequence, or in one symbol."""
-    if isinstance(value, str):
-        value = value.replace(",", " ").split()
-    return [checked_name(name) for name in (value if isinstance(value, (list, tuple, set, frozenset)) else [value])]
-
-
 def read_equation(
     value: Any, function: Any = None, variable: Any = None, parameters: Any = (), functions: Any = ()
 ) -> Reading:
-    """Read a differential equation of any supported kind."""
-    syntax, names, base = _syntax(value, function, variable, parameters, False)
-    variable, function = list(names)[:2]
-    f, found = evaluate(syntax, names, base)
-    f = _without_differential(f, variable, function)
-    if order_of(f) < 1 or order_of(f := normalized(f)) < 1:
-        raise _no_derivative(f, variable, function)
-    least = constants(
-        base.numbers if base.numbers is not QQ else _least_numbers(f, found),
-        {*base.parameters, *(name for name in found.parameters if f.involves(name))},
-    )
-    return Reading(f if least is found else normalized(least.adopt(f, found)), least, (variable, function))
+    """
+    Read an algebraic differential equation. One that ``ODE`` would take raises NotAlgebraic.
+
+    EXAMPLES::
+
+        sage: from sage_aode.reading.entry import read_equation
+        sage: read_equation("u' + u = t").names
+        ('t', 'u')
+    """
+    typed = typed_equation(value, function, variable, parameters, functions, is_rational=True)
+    syntax = typed.syntax
+    f, found = evaluate(_rational_equation(typed), typed.names, typed.base)
+    f = without_differential(f, syntax)
+    if order_of(f) >= 1:
+        f = normalized(f)
+    if order_of(f) < 1:
+        raise no_derivative(f, syntax)
+    numbers = typed.base.numbers
+    if numbers is QQ:
+        numbers = _least_numbers(f, found)
+    occurring = [name for name in found.parameters if f.involves(name)]
+    least = constants(numbers, {*typed.base.parameters, *occurring})
+    if least is not found:
+        f = normalized(least.adopt(f, found))
+    warn_of(syntax.guesses)
+    return Reading(f, least, (syntax.variable, syntax.function))
 
 
-def _syntax(
-    value: Any, function: Any, variable: Any, parameters: Any, functions: bool
-) -> tuple[Node, dict[str, str], Constants]:
-    """Return the tree, the internal names of the user's variables, with x and y first, and the constants of a ring."""
-    declared, given = name_list(parameters or ()), name_list(function) if function is not None else []
-    variable = None if variable is None else checked_name(variable)
-    base = constants()
-    if isinstance(value, str):
-        syntax = parse_equation(value, given[0] if given else None, variable, declared, functions)
-    elif is_polynomial_ring(ring := parent(value)) or isinstance(ring, FractionField_generic):
-        given, variable = _jets_of_ring(ring if is_polynomial_ring(ring) else ring.ring(), given, variable)
-        syntax = Syntax(ObjectReader().read(value), given[0], variable)
-        base = _constants_of_polynomial(ring, {variable, *given})
-    else:
-        reader = ObjectReader(given[0] if given else None, variable, ELEMENTARY if functions else ())
-        syntax = Syntax(reader.read(value), reader.function, reader.variable)
-    function = syntax.function or "y"
-    variable = syntax.variable or ("t" if function == "x" else "x")
-    if len({variable, function, *given[1:], *declared}) < 2 + len(given[1:]) + len(set(declared)):
-        raise ValueError("the variable, the unknown function and the parameters must have different names")
-    if len(given) > limits.MAX_ORDER + 1:
-        raise limits.refuse("the order", limits.MAX_ORDER)
-    names = {checked_name(variable): X, checked_name(function): Y, **{name: jet(k) for k, name in enumerate(given)}}
-    return syntax.tree, names, base
-
-
-def _no_derivative(f: TowerElement, variable: str, function: str) -> ValueError:
-    return ValueError(
-        f"the equation has no derivative{'' if f else ', and is 0 = 0'}: write {function}' or diff({function}, "
-        f"{variable}). In a symbolic equation, first declare {function} = function('{function}')({variable})"
-    )
-
-
-def read_with_functions(
-    value: Any, function: Any = None, variable: Any = None, parameters: Any = ()
-) -> tuple[DifferentialField, TowerElement, tuple[str, str]]:
-    """Read an equation that may have radicals and elementary functions, into a field of its own."""
-    syntax, names, _ = _syntax(value, function, variable, parameters, True)
-    field, (variable, function) = DifferentialField(), list(names)[:2]
-    f = _without_differential(into_field(field, syntax, names), variable, function)
-    if field.involves(f, DIFFERENTIAL):
-        raise ValueError(f"d{variable} stands inside a function: write the equation with {function}'")
-    if field.order(f.cleared()) < 1:
-        raise _no_derivative(f, variable, function)
-    # The methods may choose other branches; the verification comes back to these.
-    field.principal.clear()
-    return field, f.trimmed(), (variable, function)
-
-
-def read_in_field(
-    field: DifferentialField, value: Any, names: Mapping[str, str], parameters: Collection[str], special: bool = False
-) -> TowerElement:
-    """Read a function, or a constant; with ``special``, it may hold all the functions that solutions do."""
-    if isinstance(value, str):
-        return into_field(field, parse_function(value, list(names), parameters, True), names)
-    known = [*ELEMENTARY, *([*SPECIAL, "integrate", "hypergeometric", "hypergeometric_M"] if special else [])]
-    node = (reader := ObjectReader(functions=known)).read(value)
-    if any(n.kind == "derivative" for n in walk(node)) or (reader.function and reader.function not in names):
-        raise ValueError(f"expected a function of {', '.join(names)}, but got {value}")
-    # The lower of two contiguous functions must be there first.
-    for part in sorted((n for n in walk(node) if n.kind == "function" and len(n.children) > 1), key=_lowest_parameter):
-        if not any(n.kind == "integral" for n in walk(node)):
-            into_field(field, part, names)
-    return into_field(field, node, names)
-
-
-def _lowest_parameter(node: Node) -> Any:
-    first = node.children[0]
-    return sum(part.value for part in (first.children if first.kind == "sum" else [first]) if part.kind == "number")
+def _rational_equation(typed: TypedEquation) -> Node:
+    try:
+        if typed.conditions:
+            raise NotAlgebraic(f"an AODE has no conditions: initial values go to solve(ics=...), or {USE_ODE} as it is")
+        return rational_tree(typed.syntax.tree, f"and an AODE is a polynomial equation: {USE_ODE}")
+    except NotAlgebraic as error:
+        refusal = error
+    # If ODE would refuse the equation too, that is the error to show.
+    equation_in_field(DifferentialField(), typed)
+    raise refusal
 
 
 def _least_numbers(f: TowerElement, base: Constants) -> Any:
@@ -144,48 +95,26 @@ def _least_numbers(f: TowerElement, base: Constants) -> Any:
     return number_field([base.algebraic(base.numbers(value.list())) for value in sorted(values, key=str)])
 
 
-def _without_differential(f: TowerElement, variable: str, function: str) -> TowerElement:
-    if DIFFERENTIAL not in f.parent().variables:
-        return f
-    if len(f.cleared().terms(DIFFERENTIAL)) > 1:
-        raise ValueError(
-            f"the terms have different degrees in d{variable} and d{function}: give each one its differential, "
-            f"and write d*{variable} for a product with a parameter d"
-        )
-    return f.cleared().leading_coefficient(DIFFERENTIAL) if f else f
+def term_tree(value: Any, vocabulary: Vocabulary) -> Node:
+    """Return the tree of a text or an object that is no equation, and has no derivatives."""
+    if isinstance(value, str):
+        return parse_term(value, vocabulary)
+    reader = ObjectReader()
+    node = reader.read(value)
+    has_other_function = reader.function is not None and reader.function not in vocabulary.variables
+    if has_other_function or tree.has_kind(node, NodeKind.DERIVATIVE) or sides_of(value) is not None:
+        expected = "a constant"
+        if vocabulary.variables:
+            expected = f"a function of {', '.join(vocabulary.variables)}"
+        raise ValueError(f"expected {expected}, but got {shortened(value)}")
+    return node
 
 
-def _jets_of_ring(ring: Any, given: list[str], variable: str | None) -> tuple[list[str], str]:
-    """Return the generators that stand for y, y', ..., and the one for x."""
-    names = list(ring.variable_names())
-    if len(given) < 2:
-        stems = given or [name for name in names if name + "1" in names] or ["y"]
-        stem = stems[0]
-        numbered = [int(name[len(stem) :]) for name in names if re.fullmatch(rf"{stem}[1-9][0-9]?", name)]
-        slopes = [name for name in (stem + "p", "d" + stem, "z") if name in names]
-        if len(stems) == 1 and numbered:
-            given = [stem, *(f"{stem}{k}" for k in range(1, max(numbered) + 1))]
-        elif slopes and stem in names:
-            given = [stem, *(name for name in (slopes[0], stem + "pp") if name in names)]
-        else:
-            raise ValueError(
-                f"which of {', '.join(names)} is the derivative? Name the generators x, y, y1, y2, ... (or x, y, z), "
-                "or pass them as in function=(v, w), variable=u"
-            )
-    if variable is None:
-        variable = "t" if given[0] == "x" else "x"
-        if variable not in names and "t" in names and "t" not in given:
-            raise ValueError("is t the variable or a parameter? Pass variable='t' or variable='x'")
-    return given, variable
-
-
-def _constants_of_polynomial(ring: Any, variables: set[str]) -> Constants:
-    """Return the user's own constants where the ring has such; over QQbar or floats they are found later."""
-    try:
-        numbers, names = numbers_and_names(ring)
-    except ValueError:
-        return constants()
-    return constants(numbers, set(names) - variables)
+def read_in_field(
+    field: DifferentialField, value: Any, names: Mapping[str, str], parameters: Collection[str], special: bool = False
+) -> TowerElement:
+    """Read a function into a field; ``names`` maps the user's variables to internal ones."""
+    return into_field(field, term_tree(value, Vocabulary(Purpose.FUNCTION, tuple(names), parameters)), names)
 
 
 def read_functions(
@@ -195,17 +124,30 @@ def read_functions(
     Read rational functions into one tower; ``names`` maps the user's variables to internal ones.
 
     Any other name is a parameter. The constants that come back contain ``base``.
+
+    EXAMPLES::
+
+        sage: from sage_aode.reading.entry import read_functions
+        sage: functions, base = read_functions(["a/t", "2t"], {"t": "t_"})
+        sage: base.parameters
+        ('a',)
     """
     base = base or constants()
     read = []
     for value in values:
-        if isinstance(value, str):
-            node = parse_function(value, list(names), base.parameters)
-        else:
-            reader = ObjectReader()
-            node = reader.read(value)
-            if any(n.kind == "derivative" for n in walk(node)) or (reader.function and reader.function not in names):
-                raise ValueError(f"expected a rational function of {', '.join(names)}, but got {value}")
-        f, base = evaluate(node, names, base)
+        node = term_tree(value, Vocabulary(Purpose.FUNCTION, tuple(names), base.parameters, is_rational=True))
+        f, base = evaluate(rational_tree(node, "and a rational function is expected"), names, base)
         read.append((f, base))
     return [base.adopt(f, source) for f, source in read], base
+
+
+def read_with_functions(
+    value: Any, function: Any = None, variable: Any = None, parameters: Any = ()
+) -> tuple[DifferentialField, TowerElement, tuple[str, str]]:
+    """Read an equation that may have radicals and functions, into a field of its own."""
+    typed = typed_equation(value, function, variable, parameters, (), is_rational=False)
+    field = DifferentialField()
+    f = equation_in_field(field, typed)
+    field.principal.clear()
+    warn_of(typed.syntax.guesses)
+    return field, f, (typed.syntax.variable, typed.syntax.function)

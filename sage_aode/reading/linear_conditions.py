@@ -18,7 +18,7 @@ from ..runtime.errors import Pole
 from ..solution.problem import Condition, End, Place, Term
 from . import tree
 from .functions import into_field
-from .tree import Node
+from .tree import Node, NodeKind
 
 
 class ConditionReader:
@@ -35,7 +35,7 @@ class ConditionReader:
         """Return the conditions a = c and b = c for a = b = c. The common side is the last constant one, if any is."""
         common = len(sides) - 1
         for index, side in enumerate(sides):
-            if not tree.has_kind(side, "value"):
+            if not tree.has_kind(side, NodeKind.VALUE_AT):
                 common = index
         conditions = []
         for index, side in enumerate(sides):
@@ -45,7 +45,7 @@ class ConditionReader:
 
     def _condition(self, left: Node, right: Node) -> Condition:
         self.values = {}
-        difference = self._with_placeholders(tree.total([left, tree.negative(right)]))
+        difference = self._with_placeholders(tree.difference(left, right))
         if not self.values:
             raise self._no_value()
         rest = into_field(self.field, difference, {**self.names, **{name: name for name in self.values}})
@@ -64,11 +64,11 @@ class ConditionReader:
         return Condition(tuple(terms), self.field.reduced(-rest).trimmed())
 
     def _with_placeholders(self, node: Node) -> Node:
-        if node.kind == "value":
+        if node.kind is NodeKind.VALUE_AT:
             name = f"value{len(self.values)}_"
             self.values[name] = node
-            return Node("name", name)
-        if node.kind == "derivative" and tree.has_kind(node, "value"):
+            return tree.name(name)
+        if node.kind is NodeKind.DERIVATIVE and tree.has_kind(node, NodeKind.VALUE_AT):
             raise ValueError(
                 f"{self.shown} differentiates a constant: write the primes first, as in {self.function}'(0)"
             )
@@ -94,10 +94,8 @@ class ConditionReader:
 
     def _value(self, node: Node) -> tuple[list[Term], TowerElement]:
         """Return the terms of a value such as (x*y' + 1)(2), and its constant part."""
-        if any(tree.has_kind(child, "value") for child in node.children):
-            raise self._not_constant("the points")
         expression, where = node.children
-        place = self._place(where)
+        place = self.place(where, "the points")
         f = into_field(self.field, expression, self.names)
         orders = {jet(order): order for order in range(self.field.order(f) + 1)}
         coefficients, rest = self._linear_form(f, list(orders), list(orders))
@@ -109,12 +107,15 @@ class ConditionReader:
             terms.append(Term(weight, orders[name], place))
         return terms, self._at(rest, place)
 
-    def _place(self, node: Node) -> Place:
-        if node.kind == "infinity":
-            return End(node.value)
+    def place(self, node: Node, what: str) -> Place:
+        """Return a constant or an end of the real line; a message calls it ``what``."""
+        if tree.has_kind(node, NodeKind.VALUE_AT):
+            raise self._not_constant(what)
+        if tree.end_of_line(node):
+            return End(tree.end_of_line(node))
         point = into_field(self.field, node, self.names)
         if not self.field.is_constant(point):
-            raise self._not_constant("the points")
+            raise self._not_constant(what)
         return point.trimmed()
 
     def _at(self, coefficient: TowerElement, place: Place) -> TowerElement:

@@ -1,91 +1,93 @@
-"""Trees for Sage expressions, SymPy expressions and Sage polynomials."""
+"""Trees for numbers, Sage's polynomials, and the symbolic expressions of Sage and SymPy."""
 
 from __future__ import annotations
 
+import math
+import numbers
 import operator
+import re
 import sys
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from sage.all import AA, QQ, SR, ZZ, QQbar
+from sage.all import AA, QQ, SR, ZZ, InfinityRing, QQbar
 from sage.rings.fraction_field import FractionField_generic
 from sage.rings.number_field.number_field_base import NumberField
 from sage.structure.element import parent
 from sage.symbolic.function import SymbolicFunction
 from sage.symbolic.operators import FDerivativeOperator, add_vararg, mul_vararg
 
+from ..algebra.names import PI
+from ..functions.kind import Notation
 from ..writing.constants import is_polynomial_ring
 from ..writing.expressions import function_name
-from . import limits, tree
-from .naming import ABSOLUTE, TRANSCENDENTAL
-from .tree import USE_ODE, Node, NotAlgebraic, UnknownFunction
+from . import calls, limits, tree
+from .errors import ABSOLUTE, UnknownFunction, arbitrary_function, shortened
+from .function_names import ABSOLUTE_VALUES
+from .notation import foreign_constant
+from .rational import as_algebraic
+from .tree import Node, NodeKind
 
 
-class _Shown:
-    """An object that is turned into text only if a message needs it."""
+def is_sympy(value: Any) -> bool:
+    """Tell an object of SymPy, without importing that."""
+    return "sympy" in sys.modules and isinstance(value, sys.modules["sympy"].Basic)
 
-    def __init__(self, value: Any) -> None:
-        self.value = value
 
-    def __str__(self) -> str:
-        text = str(self.value)
-        return text if len(text) <= 60 else text[:57] + "..."
+def sides_of(value: Any) -> tuple[Any, Any] | None:
+    """Return the sides of an equation of Sage or SymPy, and None for any other object."""
+    if is_sympy(value) and value.is_Equality:
+        return value.lhs, value.rhs
+    if parent(value) is SR and value.operator() is operator.eq:
+        return value.lhs(), value.rhs()
+    return None
 
 
 class ObjectReader:
-    """Builds the tree of an object, and notes the unknown function and its variable on the way."""
+    """
+    Builds the tree of an object, and notes the unknown function and its variable on the way.
+
+    EXAMPLES::
+
+        sage: from sage_aode.reading.objects import ObjectReader
+        sage: reader = ObjectReader()
+        sage: reader.read(function("u")(x).diff(x, 2)).value, reader.function
+        (2, 'u')
+    """
 
     def __init__(
-        self, function: str | None = None, variable: str | None = None, functions: Collection[str] = ()
+        self,
+        function: str | None = None,
+        variable: str | None = None,
+        functions: Collection[str] = (),
+        is_condition: bool = False,
     ) -> None:
-        """``functions`` names those that may occur; with any, all powers may too."""
+        """``functions`` names the arbitrary ones. In a condition, the unknown may be taken at any point."""
+        self.function = function
+        self.variable = variable
         self.functions = functions
-        self.function, self.variable = function, variable
+        self.is_condition = is_condition
         self.depth = 0
 
     def read(self, value: Any) -> Node:
         """Return the tree of a number, a polynomial, a quotient of such, or a symbolic expression."""
-        if isinstance(value, bool) or type(value).__name__.startswith("Boolean"):
+        if type(value).__name__.lower().startswith("bool"):
             raise ValueError(
                 f"got {value} for an equation, because == compared its sides at once: pass their difference "
                 "(in SymPy, Eq(left, right)). A derivative is 0 unless y is declared as y = function('y')(x)"
             )
-        if "sympy" in sys.modules and isinstance(value, sys.modules["sympy"].Basic):
+        if is_sympy(value):
             return self._nested(self._sympy, value)
-        if isinstance(value, Fraction):
-            return tree.number(QQ((value.numerator, value.denominator)))
         ring = parent(value)
-        if ring in (int, ZZ, QQ):
-            return tree.number(value)
-        if ring is QQbar or ring is AA:
-            return Node("algebraic", QQbar(value))
-        if isinstance(ring, NumberField):
-            return tree.number(value) if value in QQ else Node("element", value)
         if ring is SR or hasattr(ring, "arguments"):
             return self._nested(self._symbolic, SR(value))
         if isinstance(ring, FractionField_generic):
-            bottom = tree.power(self.read(value.denominator()), tree.number(-1), _Shown(value))
-            return tree.product([self.read(value.numerator()), bottom])
+            return tree.quotient(self.read(value.numerator()), self.read(value.denominator()), value)
         if is_polynomial_ring(ring):
             return self._polynomial(value)
-        return self._inexact(value)
-
-    def _inexact(self, value: Any) -> Node:
-        if isinstance(value, (float, complex)):
-            parts = value.real, value.imag
-        elif hasattr(value, "prec") and hasattr(value, "imag") and not hasattr(value, "diameter"):
-            parts = value.real(), value.imag()
-        else:
-            raise TypeError(
-                f"cannot read {_Shown(value)}, of {_Shown(parent(value))}: expected text, a symbolic expression, or a "
-                "polynomial over QQ, a number field or parameters"
-            )
-        if not parts[1]:
-            return tree.floating(parts[0])
-        return tree.total(
-            [tree.floating(parts[0]), tree.product([tree.floating(parts[1]), Node("algebraic", QQbar.gen())])]
-        )
+        return _number(value)
 
     def _nested(self, read: Callable[[Any], Node], value: Any) -> Node:
         self.depth += 1
@@ -95,104 +97,217 @@ class ObjectReader:
         self.depth -= 1
         return node
 
+    def _all(self, values: Sequence[Any]) -> list[Node]:
+        return list(map(self.read, values))
+
     def _polynomial(self, value: Any) -> Node:
-        names, terms = value.parent().variable_names(), []
+        names = value.parent().variable_names()
+        terms = []
         for key, coefficient in value.dict().items():
             exponents = [key] if isinstance(key, int) or key in ZZ else key
-            powers = [tree.power(Node("name", name), tree.number(k), name) for name, k in zip(names, exponents) if k]
-            terms.append(tree.product([self.read(coefficient), *powers]))
+            factors = [self.read(coefficient)]
+            for name, k in zip(names, exponents):
+                if k:
+                    factors.append(tree.power(tree.name(name), tree.number(k), name))
+            terms.append(tree.product(factors))
         return tree.total(terms)
 
-    def _unknown(self, name: str, arguments: list[Any], term: Any) -> Node:
-        if len(arguments) != 1 or not str(arguments[0]).isidentifier():
-            raise ValueError(f"in {_Shown(term)}, the unknown function must have one variable for its argument")
-        self.function, self.variable = self.function or name, self.variable or str(arguments[0])
-        if (name, str(arguments[0])) != (self.function, self.variable):
+    def _unknown(self, name: str, order: int, arguments: Sequence[Any], term: Any) -> Node:
+        """Return a derivative of a function that the user has defined."""
+        if name in self.functions:
+            raise UnknownFunction(arbitrary_function(name))
+        if self.function not in (None, name):
             raise UnknownFunction(
-                f"{_Shown(term)} stands beside {self.function}({self.variable}), but an equation has one function: "
-                "arbitrary functions and systems are not read"
+                f"{shortened(term)} stands beside the function {self.function}, but an equation has one function: "
+                "arbitrary functions and systems are not solved with yet"
             )
-        return Node("name", name)
+        node = tree.derivative(tree.name(name), order)
+        if len(arguments) == 1:
+            argument = self.read(arguments[0])
+            if argument.kind is NodeKind.NAME and argument.value != PI and self.variable in (None, argument.value):
+                self.function = name
+                self.variable = argument.value
+                return node
+            if self.is_condition:
+                return Node(NodeKind.VALUE_AT, None, (node, argument))
+        raise UnknownFunction(
+            f"{shortened(term)} is not read: an equation has one function, the unknown, with one variable for its "
+            "argument"
+        )
 
     def _symbolic(self, value: Any) -> Node:
-        head, operands = value.operator(), value.operands()
-        if value.is_symbol() or (head is None and str(value) == "pi"):
-            return Node("name", str(value))
+        head = value.operator()
+        operands = value.operands()
+        if value.is_symbol():
+            return _symbol(str(value))
+        if value.is_infinity():
+            return _number(value.pyobject())
         if value.is_numeric():
             node = self.read(value.pyobject())
-            return Node("algebraic", QQbar(value)) if node.kind == "element" else node
+            if node.kind is NodeKind.ELEMENT:
+                return Node(NodeKind.ALGEBRAIC, QQbar(value))
+            return node
+        if head is None and str(value) == "pi":
+            return tree.name(PI)
+        if head is None and str(value) == "e":
+            return tree.euler_number()
+        if head is add_vararg:
+            return tree.total(self._all(operands))
+        if head is mul_vararg:
+            return tree.product(self._all(operands))
+        if head is operator.pow:
+            return tree.power(self.read(operands[0]), self.read(operands[1]), value)
+        if head is operator.eq:
+            return tree.difference(*self._all(operands))
+        if head is tuple:
+            return Node(NodeKind.LIST, None, tuple(self._all(operands)))
         if isinstance(head, FDerivativeOperator):
-            return tree.derivative(self._unknown(head.function().name(), operands, value), len(head.parameter_set()))
+            return self._unknown(head.function().name(), len(head.parameter_set()), operands, value)
         if isinstance(head, SymbolicFunction):
-            return self._unknown(head.name(), operands, value)
-        if self.functions and (call := self._function(value)) is not None:
-            return call
-        if head not in (add_vararg, mul_vararg, operator.pow, operator.eq):
-            return self._other(value, value)
-        return self._combine(head, [self.read(operand) for operand in operands], value)
-
-    def _function(self, value: Any) -> Node | None:
-        name, operands = function_name(value), value.operands()
-        if value.operator() is None and str(value) == "e":
-            return Node("function", "exp", (tree.number(1),))
-        if name not in self.functions:
-            return None
-        if name == "integrate":
-            return Node("integral", str(operands[1]), tuple(map(self.read, (operands[0], *operands[2:]))))
-        if name == "hypergeometric":
-            return Node(
-                "function",
-                len(operands[0].operands()),
-                tuple(map(self.read, (*operands[0].operands(), *operands[1].operands(), operands[2]))),
-            )
-        return Node("function", 1 if name == "hypergeometric_M" else name, tuple(map(self.read, operands)))
+            return self._unknown(head.name(), 0, operands, value)
+        if value.is_relational():
+            raise ValueError(f"{shortened(value)} is an inequality, and no algebraic or differential equation")
+        name = function_name(value)
+        node = calls.call(name, self._all(operands), Notation.SAGE, value)
+        if node is not None:
+            return node
+        if not value.variables():
+            return _other(name, value, as_algebraic(value))
+        return _other(name, value, None)
 
     def _sympy(self, value: Any) -> Node:
         import sympy
 
-        if value.is_Symbol or value is sympy.pi:
-            return Node("name", str(value))
-        if value.is_Rational:
-            return tree.number(QQ((int(value.p), int(value.q))))
-        if value.is_Float:
-            return tree.floating(float(value) if value._prec <= 53 else value._sage_())
-        if isinstance(value, sympy.Derivative):
-            inner = self.read(value.expr)
-            if any(str(name) != self.variable for name, _ in value.variable_count):
-                raise ValueError(f"{_Shown(value)} is not a derivative of the unknown function by its variable")
-            return tree.derivative(inner, int(value.derivative_count))
-        if isinstance(value, sympy.core.function.AppliedUndef):
-            return self._unknown(value.func.__name__, list(value.args), value)
+        if value.is_Symbol:
+            return _symbol(str(value))
+        if value.is_Number or value.is_NumberSymbol or value is sympy.I:
+            return _sympy_number(value)
+        if value.is_Add:
+            return tree.total(self._all(value.args))
+        if value.is_Mul:
+            return tree.product(self._all(value.args))
+        if value.is_Pow:
+            return tree.power(self.read(value.base), self.read(value.exp), value)
+        if value.is_Equality:
+            return tree.difference(*self._all(value.args))
+        if isinstance(value, sympy.Tuple):
+            return Node(NodeKind.LIST, None, tuple(self._all(value.args)))
         if isinstance(value, sympy.Poly):
             return self.read(value.as_expr())
-        heads = {sympy.Add: add_vararg, sympy.Mul: mul_vararg, sympy.Pow: operator.pow, sympy.Eq: operator.eq}
-        if value is sympy.E and self.functions:
-            return Node("function", "exp", (tree.number(1),))
-        if self.functions and value.func.__name__ in TRANSCENDENTAL and len(value.args) == 1:
-            return Node("function", TRANSCENDENTAL[value.func.__name__], (self.read(value.args[0]),))
-        if value.func not in heads:
-            return self._other(value, value._sage_() if value.is_number and value.is_algebraic else None)
-        return self._combine(heads[value.func], [self.read(operand) for operand in value.args], value)
+        if isinstance(value, sympy.Derivative):
+            return self._sympy_derivative(value)
+        if isinstance(value, sympy.Subs) and self.is_condition and len(value.variables) == 1:
+            term = value.expr.xreplace({value.variables[0]: sympy.Symbol(self.variable)})
+            return Node(NodeKind.VALUE_AT, None, (self.read(term), self.read(value.point[0])))
+        name = value.func.__name__
+        is_undefined = isinstance(value, sympy.core.function.AppliedUndef)
+        if is_undefined and len(value.args) == 1:
+            return self._unknown(name, 0, value.args, value)
+        if value.is_Function or isinstance(value, sympy.Integral):
+            node = calls.call(name, self._all(value.args), Notation.SYMPY, value)
+            if node is not None:
+                return node
+        if value.is_number and value.is_algebraic:
+            return _other(name, value, as_algebraic(value._sage_()))
+        return _other(name, value, None)
 
-    def _combine(self, head: Any, nodes: list[Node], value: Any) -> Node:
-        if head is operator.pow:
-            return tree.power(nodes[0], nodes[1], _Shown(value), bool(self.functions))
-        if head is operator.eq:
-            return tree.total([nodes[0], tree.negative(nodes[1])])
-        return tree.total(nodes) if head is add_vararg else tree.product(nodes)
+    def _sympy_derivative(self, value: Any) -> Node:
+        inner = self.read(value.expr)
+        names = {str(name) for name, _ in value.variable_count}
+        if not value.derivative_count.is_Integer:
+            raise ValueError(f"the order of {shortened(value)} must be a number")
+        order = int(value.derivative_count)
+        if self.variable is None:
+            self.variable = min(names)
+        if names == {self.variable}:
+            return tree.derivative(inner, order)
+        if inner.kind is NodeKind.VALUE_AT and names == {str(value.expr.args[0])}:
+            # SymPy writes y'(a) as a derivative by a.
+            function, point = inner.children
+            return Node(NodeKind.VALUE_AT, None, (tree.derivative(function, order), point))
+        raise ValueError(f"{shortened(value)} is not a derivative of the unknown function by its variable")
 
-    def _other(self, value: Any, symbolic: Any) -> Node:
-        """Accept what is an algebraic number, such as cos(pi/7)."""
-        if symbolic is not None and not SR(symbolic).variables():
-            try:
-                return Node("algebraic", QQbar(symbolic))
-            except (TypeError, ValueError, NotImplementedError):
-                pass
-        name = function_name(value) if parent(value) is SR else value.func.__name__.lower()
-        if name in TRANSCENDENTAL or str(value) in ("e", "E"):
-            raise NotAlgebraic(f"{_Shown(value)} is not algebraic, and an AODE is a polynomial equation: {USE_ODE}")
-        raise UnknownFunction(
-            ABSOLUTE
-            if name in ("abs", "sgn", "sign")
-            else f"{_Shown(value)} is not algebraic, nor an elementary function"
-        )
+
+def _symbol(name: str) -> Node:
+    """The constants of ``desolve`` start with an underscore, which no name of ours may."""
+    if re.fullmatch("_[CK][0-9]*", name):
+        return tree.name(foreign_constant(name[1:]))
+    return tree.name(name)
+
+
+def _other(name: str, value: Any, algebraic: Any) -> Node:
+    """Accept an unknown function or constant only if its value is an ``algebraic`` number."""
+    if algebraic is not None:
+        return Node(NodeKind.ALGEBRAIC, algebraic)
+    if name in ABSOLUTE_VALUES:
+        raise UnknownFunction(f"{shortened(value)} is not read, since {ABSOLUTE}")
+    raise UnknownFunction(f"{shortened(value)} is not algebraic, nor a function that is read")
+
+
+def _infinity(is_positive: bool) -> Node:
+    if is_positive:
+        return Node(NodeKind.INFINITY)
+    return tree.negative(Node(NodeKind.INFINITY))
+
+
+def _sympy_number(value: Any) -> Node:
+    import sympy
+
+    if value.is_Rational:
+        return tree.number(QQ((int(value.p), int(value.q))))
+    if value.is_Float and value._prec <= 53:
+        return tree.floating(float(value))
+    if value.is_Float:
+        return tree.floating(value._sage_())
+    if value in (sympy.oo, -sympy.oo):
+        return _infinity(value is sympy.oo)
+    if value is sympy.pi:
+        return tree.name(PI)
+    if value is sympy.E:
+        return tree.euler_number()
+    if value is sympy.I:
+        return tree.imaginary_unit()
+    if value.is_algebraic:
+        return _other("", value, as_algebraic(value._sage_()))
+    return _other("", value, None)
+
+
+def _number(value: Any) -> Node:
+    """Return the tree of a number of Python, NumPy or Sage. A float is read as the decimal that was typed."""
+    ring = parent(value)
+    if ring is ZZ or ring is QQ:
+        return tree.number(value)
+    if isinstance(value, numbers.Integral):
+        return tree.number(int(value))
+    if isinstance(value, Decimal) and value.is_finite():
+        value = Fraction(value)
+    if isinstance(value, Fraction):
+        return tree.number(QQ((value.numerator, value.denominator)))
+    if ring is QQbar or ring is AA:
+        return Node(NodeKind.ALGEBRAIC, QQbar(value))
+    if isinstance(ring, NumberField):
+        if value in QQ:
+            return tree.number(value)
+        return Node(NodeKind.ELEMENT, value)
+    if ring is InfinityRing:
+        return _infinity(value > 0)
+    real, imaginary = _real_and_imaginary(value)
+    if imaginary:
+        return tree.total([tree.floating(real), tree.product([tree.floating(imaginary), tree.imaginary_unit()])])
+    if real in (math.inf, -math.inf):
+        return _infinity(real > 0)
+    return tree.floating(real)
+
+
+def _real_and_imaginary(value: Any) -> tuple[Any, Any]:
+    if isinstance(value, (float, complex)):
+        return float(value.real), float(value.imag)
+    if type(value).__module__ == "numpy" and isinstance(value, numbers.Complex):
+        # NumPy prints the shortest decimal that rounds to a number of its precision.
+        return float(str(value.real)), float(str(value.imag))
+    if hasattr(value, "prec") and hasattr(value, "imag") and not hasattr(value, "diameter"):
+        return value.real(), value.imag()
+    raise TypeError(
+        f"cannot read {shortened(value)}, of {shortened(parent(value))}: expected text, a number, a symbolic "
+        "expression, or a polynomial over QQ, a number field or parameters"
+    )

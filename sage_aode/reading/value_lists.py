@@ -19,7 +19,7 @@ from ..functions.values import is_nonzero
 from ..local.expansion import Germ, NotAnalytic
 from ..runtime.errors import Pole
 from ..solution.problem import Condition, Place, Problem, Term
-from .guesses import warn_of_guess
+from .guesses import warn_of
 
 
 def list_pattern(problem: Problem) -> str:
@@ -32,17 +32,17 @@ def list_pattern(problem: Problem) -> str:
     return "[" + ", ".join(entries) + "]"
 
 
-def check_length(problem: Problem, given: Sequence[Any]) -> None:
+def check_length(problem: Problem, entries: Sequence[Any], ics: Any) -> None:
     """Refuse a list without a value, or with values beyond the highest derivative."""
-    if len(given) < 2:
+    if len(entries) < 2:
         amount = "few"
-    elif len(given) > problem.order + 2:
+    elif len(entries) > problem.order + 2:
         amount = "many"
     else:
         return
     raise ValueError(
         f"ics must be a list {list_pattern(problem)}, or conditions, for an equation of order {problem.order}: "
-        f"{given!r} has too {amount}"
+        f"{ics!r} has too {amount}"
     )
 
 
@@ -82,8 +82,9 @@ def _is_for_two_points(problem: Problem, point: Place, entries: Sequence[Place])
         is_needed = False
     if not is_needed:
         x, y = problem.names
-        warn_of_guess(
+        guess = (
             f"the four values of ics are taken for [{x}0, {y}({x}0), {y}'({x}0), {y}''({x}0)], of which the last can "
             f'be left out; for two points, as in desolve, pass ics="{y}({x}0) = {y}0, {y}({x}1) = {y}1"'
         )
+        warn_of([guess])
     return False

@@ -1,0 +1,225 @@
+"""
+Whether the bracket after a name is a factor or an argument.
+
+The rule: it is a factor only where nothing else can be meant. A product needs brackets only around a sum, around a
+derivative, or below a power or a prime. Other brackets are needless in a product, so they hold an argument. The
+notations of other systems leave no doubt at all. Where a product is read though an argument is conceivable, a guess is
+noted, of which the user is warned.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from . import tree
+from .derivatives import DERIVATIVE_KINDS
+from .dialects import PRINTED_LATEX, WITH_STARS, Dialect
+from .errors import ABSOLUTE, UnknownFunction, arbitrary_function, shortened
+from .function_names import ABSOLUTE_VALUES, LACKING
+from .letters import is_single, stem_of
+from .source import Source
+from .tokens import (
+    CALL_BRACKETS,
+    MARKS,
+    Token,
+    TokenKind,
+    closing_index,
+    inside,
+    is_sum,
+    is_word,
+    lone_argument,
+    outer_indices,
+    token_at,
+)
+from .tree import Node, NodeKind
+from .vocabulary import Purpose, Vocabulary
+
+# The letters that books use for functions, and those of them that stand for a step or an impulse in u(t - 1).
+_FUNCTION_LETTERS = frozenset("f g h p q u F G H J P Q U W phi psi Phi Psi".split())  # noqa: SIM905
+_STEP_LETTERS = frozenset(["u", "U", "H", "theta", "Theta", "delta"])
+
+
+def is_function_letter(name: str) -> bool:
+    """Tell whether a name is customary for a function."""
+    return stem_of(name) in _FUNCTION_LETTERS
+
+
+class BracketRule:
+    """Judges the brackets of one text, and adds to ``guesses``. Its methods return if the bracket is a factor."""
+
+    def __init__(self, source: Source, vocabulary: Vocabulary, guesses: list[str]) -> None:
+        self.source = source
+        self.tokens = source.tokens
+        self.vocabulary = vocabulary
+        self.guesses = guesses
+        # The names that stand somewhere without a bracket, and so are no functions.
+        self.bare_names = set()
+        self.writes_argument = False
+        for index, token in enumerate(self.tokens):
+            if token.kind is not TokenKind.NAME:
+                continue
+            following = token_at(self.tokens, index + 1).kind
+            if following not in (*CALL_BRACKETS, TokenKind.APPLY):
+                self.bare_names.add(token.text)
+            if token.text == vocabulary.function:
+                after = index + 2 if following in MARKS else index + 1
+                self.writes_argument |= self.after_own_argument(after) is not None
+
+    def after_own_argument(self, index: int) -> int | None:
+        """If the (x) of y(x) stands at an index, return the index after it."""
+        argument = lone_argument(self.tokens, index)
+        if argument is not None and argument[0].text == self.vocabulary.variable:
+            return argument[1]
+        return None
+
+    def is_attached(self, opening: int) -> bool:
+        """Tell whether there is no space before a token."""
+        return self.tokens[opening - 1].end >= self.tokens[opening].start
+
+    def is_sure_argument(self, opening: int) -> bool:
+        """Tell whether the notation has this bracket for arguments only."""
+        kind = self.tokens[opening].kind
+        if kind is TokenKind.APPLY or outer_indices(inside(self.tokens, opening), TokenKind.COMMA):
+            return True
+        return kind is TokenKind.OPEN_SQUARE and self.source.dialect is Dialect.MATHEMATICA
+
+    def is_sure_factor(self, opening: int) -> bool:
+        """Tell whether the notation has this bracket for grouping only."""
+        return self.source.dialect in (Dialect.MATHEMATICA, *PRINTED_LATEX) and not self.is_sure_argument(opening)
+
+    def after_parameter(self, token: Token, word: str, opening: int) -> None:
+        """Judge the bracket after a name that is neither a variable nor a known function."""
+        if word in self.vocabulary.parameters:
+            return
+        if word in ABSOLUTE_VALUES:
+            raise self.source.fail(token, f"{word} is not read, since {ABSOLUTE}", UnknownFunction)
+        if word in LACKING:
+            raise self.source.fail(token, f"the function {word} is not read", UnknownFunction)
+        if self.is_sure_argument(opening):
+            raise self.source.fail(token, arbitrary_function(word), UnknownFunction)
+        content = inside(self.tokens, opening)
+        is_variable = len(content) == 1 and is_word(content[0], *self.vocabulary.variables)
+        if self.is_sure_factor(opening) and not (is_variable and self.is_attached(opening) and is_function_letter(word)):
+            return
+        if is_variable or self._is_argument(word, opening, content):
+            raise self.source.fail(
+                token,
+                f"is {word}(...) a function or a product? No function {word} is known, and arbitrary ones are not "
+                f"solved with yet; write {word}*(...) for a product",
+                UnknownFunction,
+            )
+        if self._may_be_argument(word, opening, content):
+            self._note_product(token, word, opening)
+
+    def _is_argument(self, word: str, opening: int, content: Sequence[Token]) -> bool:
+        """Tell whether a function is at least as likely as a product."""
+        if not any(token.kind is TokenKind.NAME for token in content) and not self._is_needed(opening, content):
+            return True
+        if word in self.bare_names:
+            return False
+        if not is_single(word):
+            return self.is_attached(opening) or not is_sum(content)
+        if stem_of(word) in _STEP_LETTERS and is_word(token_at(content, 0), self.vocabulary.variable):
+            is_shift = token_at(content, 1).kind in (TokenKind.PLUS, TokenKind.MINUS)
+            if is_shift and self.is_attached(opening) and not self._holds(content, self.vocabulary.function):
+                return True
+        return is_function_letter(word) and (not is_sum(content) or self.source.dialect in WITH_STARS)
+
+    def _may_be_argument(self, word: str, opening: int, content: Sequence[Token]) -> bool:
+        if word in self.bare_names or not self.is_attached(opening):
+            return False
+        if self.source.dialect in WITH_STARS or stem_of(word) in ("f", "F"):
+            return True
+        if is_function_letter(word):
+            return self._holds(content, self.vocabulary.variable)
+        return not self._is_needed(opening, content)
+
+    def _is_needed(self, opening: int, content: Sequence[Token]) -> bool:
+        """Tell whether a factor would need these brackets."""
+        following = token_at(self.tokens, opening + len(content) + 2).kind
+        if is_sum(content) or following in (TokenKind.CARET, TokenKind.SUPERSCRIPT, *MARKS):
+            return True
+        return any(token.kind in DERIVATIVE_KINDS for token in content)
+
+    @staticmethod
+    def _holds(content: Sequence[Token], word: str | None) -> bool:
+        return any(is_word(token, word) for token in content)
+
+    def _note_product(self, token: Token, word: str, opening: int) -> None:
+        bracket = self._text(self.tokens[opening], opening)
+        guess = f"{word}{bracket} is read as the product {word}*{bracket}: write the star"
+        if self.vocabulary.purpose is Purpose.EQUATION:
+            guess += f", or pass parameters={word!r}. An arbitrary function (functions={word!r}) is not solved with yet"
+        self.guesses.append(guess)
+
+    def _text(self, first: Token, opening: int) -> str:
+        """Return the text from a token to the end of a bracket."""
+        if self.tokens[opening].kind is TokenKind.APPLY:
+            opening += 1
+        return shortened(self.source.text[first.start : self.tokens[closing_index(self.tokens, opening)].end])
+
+    def after_power_of_parameter(self, token: Token, opening: int) -> None:
+        """Judge the bracket in f^2(x)."""
+        if token.text in self.vocabulary.parameters or token_at(self.tokens, opening).kind is TokenKind.OPEN_CURLY:
+            return
+        if self.after_own_argument(opening) is not None or token_at(self.tokens, opening).kind is TokenKind.APPLY:
+            self.after_parameter(token, token.text, opening)
+
+    def needs_content(self, first: Token, opening: int) -> bool:
+        """
+        Judge the bracket after y or y', which is not (x). Tell whether it takes :meth:`after_unknown` to decide.
+
+        The alternative to a product is a value, as in y(0), or a delay, as in y(x - 1).
+        """
+        if self.is_sure_factor(opening):
+            return False
+        if self.is_sure_argument(opening):
+            raise self.value_or_product(first, opening)
+        content = inside(self.tokens, opening)
+        if not any(token.kind is TokenKind.NAME for token in content):
+            if self.is_attached(opening) or len(content) == 1:
+                raise self.value_or_product(first, opening)
+        if not self.is_attached(opening):
+            return False
+        if self._holds(content, self.vocabulary.function):
+            is_composition = self.writes_argument and not self._is_needed(opening, content)
+            if is_composition or self.source.dialect in WITH_STARS:
+                raise self.value_or_product(first, opening)
+            return False
+        if self.writes_argument or not is_sum(content):
+            raise self.value_or_product(first, opening)
+        return True
+
+    def after_unknown(self, first: Token, opening: int, content: Node) -> None:
+        """A sum is a factor, as in y(x^2 - 1), unless it is linear, as a delay is."""
+        if _is_linear(content, self.vocabulary.variable):
+            raise self.value_or_product(first, opening)
+
+    def after_derived(self, first: Token, opening: int) -> None:
+        """Judge the bracket after dy/dx, (xy)' or y^2, which is not (x)."""
+        if self.is_sure_factor(opening):
+            return
+        if self.is_sure_argument(opening):
+            raise self.value_or_product(first, opening)
+        if len(inside(self.tokens, opening)) == 1 and self.tokens[opening + 1].kind is TokenKind.NUMBER:
+            raise self.value_or_product(first, opening)
+
+    def value_or_product(self, first: Token, opening: int) -> ValueError:
+        """Return the error for a bracket that may be an argument of the unknown."""
+        message = (
+            f"is {self._text(first, opening)} a value of {self.vocabulary.function} or a product? Write * for a "
+            f"product; in an equation, {self.vocabulary.function} has no argument but {self.vocabulary.variable}"
+        )
+        if self.vocabulary.purpose is Purpose.EQUATION:
+            message += ", and initial values go to solve(ics=...)"
+        return self.source.fail(first, message)
+
+
+def _is_linear(node: Node, variable: str | None) -> bool:
+    """Tell whether a term is written as a*x + b."""
+    moving = [child for child in node.children if variable in tree.names_in(child)]
+    if not moving:
+        return True
+    if node.kind is NodeKind.SUM or (node.kind is NodeKind.PRODUCT and len(moving) == 1):
+        return all(_is_linear(child, variable) for child in moving)
+    return False
