@@ -10,17 +10,10 @@ from sage.all import SR
 from sage.structure.element import parent
 from sage.symbolic.operators import FDerivativeOperator
 
-from ..reading.conditions import pieces
-from ..reading.notation import plain_notation
+from ..reading.systems import Rate, rates_in
 from ..writing.embedding import symbol
 from ..writing.expressions import function_name, rebuilt
 from .arguments import variables_of
-
-_NAME = r"[A-Za-z]\w*"
-_DERIVATIVES = [
-    re.compile(pattern.replace("Y", f"(?P<y>{_NAME})").replace("T", f"(?P<t>{_NAME})"))
-    for pattern in (r"Y['’′](?:\(T\))?", r"\(?dY/dT\)?", r"diff\(Y(?:\(\w+\))?,T(?:,1)?\)")
-]
 
 
 class System(NamedTuple):
@@ -35,8 +28,6 @@ def read_system(given: Sequence[Any], variables: Any, parameters: Sequence[str])
     """Take several sides or equations, or one list or text that holds them all."""
     if len(given) == 1 and isinstance(given[0], (list, tuple)):
         given = given[0]
-    elif len(given) == 1 and isinstance(given[0], str) and "=" in given[0]:
-        given = pieces(plain_notation(given[0]))
     if not given:
         raise ValueError("a system needs at least one right side")
     kinds = {"=" in side if isinstance(side, str) else parent(side) is SR and side.is_relational() for side in given}
@@ -44,7 +35,10 @@ def read_system(given: Sequence[Any], variables: Any, parameters: Sequence[str])
         return System(list(given), variables_of(given, len(given), variables, parameters, warn=True))
     if len(kinds) > 1:
         raise ValueError('give each unknown its equation, as in "x\' = y", or give only the right sides')
-    unknowns, times, sides = zip(*map(_equation, given))
+    rates = []
+    for equation in given:
+        rates += _rates(equation)
+    unknowns, times, sides = zip(*rates)
     if len(set(unknowns)) < len(unknowns) or len(found := set(times) - {None}) > 1:
         raise ValueError("the equations must give the derivatives of different unknowns by one variable")
     time = next(iter(found), None)
@@ -54,19 +48,17 @@ def read_system(given: Sequence[Any], variables: Any, parameters: Sequence[str])
     return System([_without_time(sides[unknowns.index(name)], unknowns, time) for name in order], tuple(order), time)
 
 
-def _equation(given: Any) -> tuple[str, str | None, Any]:
+def _rates(given: Any) -> list[Rate]:
     if isinstance(given, str):
-        left, _, right = plain_notation(given).partition("=")
-        for pattern in _DERIVATIVES:
-            if match := pattern.fullmatch("".join(left.split())):
-                return match["y"], match["t"], right.lstrip("=")
-    elif isinstance(head := given.lhs().operator(), FDerivativeOperator) and head.parameter_set() == [0]:
-        return head.function().name(), str(given.lhs().operands()[0]), given.rhs()
+        return rates_in(given)
+    head = given.lhs().operator()
+    if isinstance(head, FDerivativeOperator) and head.parameter_set() == [0]:
+        return [Rate(head.function().name(), str(given.lhs().operands()[0]), given.rhs())]
     raise ValueError(f'an equation of a system has one first derivative on its left, as in "x\' = y", unlike {given}')
 
 
 def _without_time(side: Any, unknowns: Sequence[str], time: str | None) -> Any:
     """Write R for R(t)."""
     if isinstance(side, str):
-        return re.sub(rf"({'|'.join(unknowns)})\s*\(\s*{time or 't'}\s*\)", r"\1 ", side)
+        return re.sub(rf"({'|'.join(unknowns)})[\s\u2061]*[(\[]\s*{time or 't'}\s*[)\]]", r"\1 ", side)
     return rebuilt(side, lambda part: symbol(function_name(part)) if function_name(part) in unknowns else None)

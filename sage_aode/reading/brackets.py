@@ -37,6 +37,7 @@ from .vocabulary import Purpose, Vocabulary
 # The letters that books use for functions, and those of them that stand for a step or an impulse in u(t - 1).
 _FUNCTION_LETTERS = frozenset("f g h p q u F G H J P Q U W phi psi Phi Psi".split())  # noqa: SIM905
 _STEP_LETTERS = frozenset(["u", "U", "H", "theta", "Theta", "delta"])
+_SOLVERS = ("DSolve", "DSolveValue", "NDSolve", "dsolve", "desolve", "ode2")
 
 
 def is_function_letter(name: str) -> bool:
@@ -93,13 +94,17 @@ class BracketRule:
             return
         if word in ABSOLUTE_VALUES:
             raise self.source.fail(token, f"{word} is not read, since {ABSOLUTE}", UnknownFunction)
+        if word in _SOLVERS:
+            raise self.source.fail(token, f"give the equation and its conditions alone, without {word}")
         if word in LACKING:
             raise self.source.fail(token, f"the function {word} is not read", UnknownFunction)
         if self.is_sure_argument(opening):
             raise self.source.fail(token, arbitrary_function(word), UnknownFunction)
         content = inside(self.tokens, opening)
         is_variable = len(content) == 1 and is_word(content[0], *self.vocabulary.variables)
-        if self.is_sure_factor(opening) and not (is_variable and self.is_attached(opening) and is_function_letter(word)):
+        # Even in Mathematica's text, nobody types p(x) for a product.
+        is_typed_as_call = is_variable and self.is_attached(opening) and not self._is_needed(opening, content)
+        if self.is_sure_factor(opening) and not is_typed_as_call:
             return
         if is_variable or self._is_argument(word, opening, content):
             raise self.source.fail(
@@ -122,6 +127,10 @@ class BracketRule:
         if stem_of(word) in _STEP_LETTERS and is_word(token_at(content, 0), self.vocabulary.variable):
             is_shift = token_at(content, 1).kind in (TokenKind.PLUS, TokenKind.MINUS)
             if is_shift and self.is_attached(opening) and not self._holds(content, self.vocabulary.function):
+                return True
+        if stem_of(word) in ("f", "F") and self.is_attached(opening):
+            has_stars = any(token.kind is TokenKind.TIMES for token in self.tokens)
+            if has_stars or self._holds(content, self.vocabulary.variable):
                 return True
         return is_function_letter(word) and (not is_sum(content) or self.source.dialect in WITH_STARS)
 
@@ -176,9 +185,9 @@ class BracketRule:
         if self.is_sure_argument(opening):
             raise self.value_or_product(first, opening)
         content = inside(self.tokens, opening)
-        if not any(token.kind is TokenKind.NAME for token in content):
-            if self.is_attached(opening) or len(content) == 1:
-                raise self.value_or_product(first, opening)
+        is_number = not any(token.kind is TokenKind.NAME for token in content)
+        if is_number and (self.is_attached(opening) or len(content) == 1):
+            raise self.value_or_product(first, opening)
         if not self.is_attached(opening):
             return False
         if self._holds(content, self.vocabulary.function):

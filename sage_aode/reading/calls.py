@@ -74,8 +74,8 @@ def call(word: str, arguments: Sequence[Node], notation: Notation | None, source
         top, bottom = _counted(arguments, 2, source)
         return tree.quotient(top, bottom, source)
     if word in _POLYLOGARITHMS:
-        order, argument = _counted(arguments, 2, source)
-        if not tree.is_number(order, 2):
+        weight, argument = _counted(arguments, 2, source)
+        if not tree.is_number(weight, 2):
             raise UnknownFunction(f"{shortened(source)} is not read: of the polylogarithms, only the second is")
         return applied(DILOG, [argument], source)
     function = function_named(word, notation)

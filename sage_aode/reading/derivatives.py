@@ -128,9 +128,8 @@ def _diff(first: Token, last: Token, operand: Sequence[Token], variable: Token, 
 
 
 def _integer(token: Token) -> int | None:
-    if token.kind in (TokenKind.NUMBER, TokenKind.SUPERSCRIPT) and token.text.isdigit():
-        if len(token.text) <= _ORDER_DIGITS:
-            return int(token.text)
+    if token.text.isdigit() and len(token.text) <= _ORDER_DIGITS:
+        return int(token.text)
     return None
 
 
@@ -272,9 +271,10 @@ class _Rewriter:
     @staticmethod
     def drop_brackets_of_operator(tokens: list[Token]) -> None:
         """Write d/dx for (d/dx) at the end of the list."""
-        if len(tokens) > 2 and tokens[-2].kind is TokenKind.OPERATOR and tokens[-3].kind in CLOSING:
-            if tokens[-1].kind in CLOSERS:
-                tokens[-3:] = [tokens[-2]]
+        if len(tokens) < 3 or tokens[-2].kind is not TokenKind.OPERATOR:
+            return
+        if tokens[-3].kind in CLOSING and tokens[-1].kind in CLOSERS:
+            tokens[-3:] = [tokens[-2]]
 
     def leibniz(self, tokens: list[Token], index: int) -> Rewritten | None:
         """Recognize dy/dx, (d^2 y)/(dx^2), frac{d y}{d x}, and the operator d/dx."""
@@ -366,7 +366,13 @@ class _Rewriter:
             order = 1
             index += 1
         elif kinds_at(
-            tokens, index, TokenKind.OPEN_ROUND, TokenKind.NAME, TokenKind.REPEATED, TokenKind.NUMBER, TokenKind.CLOSE_ROUND
+            tokens,
+            index,
+            TokenKind.OPEN_ROUND,
+            TokenKind.NAME,
+            TokenKind.REPEATED,
+            TokenKind.NUMBER,
+            TokenKind.CLOSE_ROUND,
         ) and is_word(tokens[index + 1], "D"):
             order = _integer(tokens[index + 3])
             index += 5

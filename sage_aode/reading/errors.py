@@ -43,3 +43,11 @@ def arbitrary_function(name: str) -> str:
         f"{name} stands for a function here, and arbitrary functions are not solved with yet; "
         f"for a product with a parameter, write {name}*(...)"
     )
+
+
+def two_unknowns(first: str, second: str) -> str:
+    """Return the message for a text in which two functions are differentiated."""
+    return (
+        f"there are two unknown functions, {first} and {second}, but one equation has one; "
+        "PlanarSystem takes two rational equations of order 1 that are free of the time"
+    )

@@ -221,7 +221,9 @@ class _Evaluator:
         if a and b:
             size, pairs = _bits(a) + _bits(b), a.number_of_terms() * b.number_of_terms()
             self.check([i + j for i, j in zip(a.degrees(), b.degrees())], pairs, size)
-            self.spend(times * (pairs * (1 + size // _BITS_PER_PRODUCT) + 10 * (a.number_of_terms() + b.number_of_terms())))
+            self.spend(
+                times * (pairs * (1 + size // _BITS_PER_PRODUCT) + 10 * (a.number_of_terms() + b.number_of_terms()))
+            )
 
     def check(self, degrees: list[int], terms: int, size: int) -> int:
         """Refuse an expansion before it is made; return a bound on its number of terms."""

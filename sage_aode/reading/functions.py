@@ -132,10 +132,8 @@ def _bounded(f: TowerElement) -> TowerElement:
 
 def _function(field: DifferentialField, node: Node, values: list[TowerElement]) -> TowerElement:
     function = node.value
-    if function.is_rational_in_exp and _holds_logarithm(field, values[0]):
-        # A multiple of a logarithm turns into a power.
-        if any(abs(a) > limits.MAX_DEGREE for a in values[0].top.coefficients()):
-            raise limits.refuse("the degree", limits.MAX_DEGREE)
+    if function.is_rational_in_exp and _has_large_multiple_of_logarithm(field, values[0]):
+        raise limits.refuse("the degree", limits.MAX_DEGREE)
     try:
         return function.call(field, *values)
     except UndecidedError as error:
@@ -145,8 +143,11 @@ def _function(field: DifferentialField, node: Node, values: list[TowerElement]) 
         raise UnknownFunction(message) from None
 
 
-def _holds_logarithm(field: DifferentialField, u: TowerElement) -> bool:
-    return any(field.generators[name].kind.is_logarithmic for name in u.names() & field.generators.keys())
+def _has_large_multiple_of_logarithm(field: DifferentialField, u: TowerElement) -> bool:
+    """In an exponential, such a term would turn into a large power."""
+    if not any(kind.is_logarithmic for kind in field.kinds(u)):
+        return False
+    return any(abs(a) > limits.MAX_DEGREE for a in u.top.coefficients())
 
 
 def _integral(field: DifferentialField, node: Node, names: Mapping[str, str]) -> TowerElement:

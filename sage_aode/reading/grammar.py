@@ -7,10 +7,12 @@ Sums, products and powers, by recursive descent.
     product = signs, a factor, then more factors after *, after / or after nothing
     factor  = a primary, perhaps with an exponent
 
-What a primary is, :mod:`.parser` says. Where people disagree about the reach of / or ^, as in 1/2x, the text is refused.
+What a primary is, :mod:`.parser` says. Where the reach of / or ^ is disputed, as in 1/2x, the text is refused.
 """
 
 from __future__ import annotations
+
+import re
 
 from . import limits, tree
 from .dialects import Dialect
@@ -139,13 +141,20 @@ class Grammar:
     def check_factor_without_star(self, is_after_division: bool) -> None:
         """Refuse x 2, the mixed number 2 1/2, and 1/2x. In Mathematica's text, a space is a star."""
         before, token = self.peek(-1), self.peek()
-        if self.dialect is Dialect.MATHEMATICA and not token.is_glued:
-            if not (before.kind is TokenKind.NUMBER and token.kind is TokenKind.NUMBER):
-                return
+        are_numbers = before.kind is TokenKind.NUMBER and token.kind is TokenKind.NUMBER
+        if self.dialect is Dialect.MATHEMATICA and not token.is_glued and not are_numbers:
+            return
         if token.kind is TokenKind.NUMBER and before.kind in (TokenKind.NUMBER, TokenKind.NAME, *MARKS):
             raise self.source.fail(token, "an operator is missing before this number: write * or ^")
         if token.kind is TokenKind.FRACTION and before.kind is TokenKind.NUMBER and self.is_fraction_of_numbers():
             raise self.source.fail(token, "is this a mixed number or a product? Write + or * before the fraction")
+        is_attached = before.kind is TokenKind.NUMBER and before.end == token.start
+        if is_attached and re.fullmatch("[0-9]+e[-+]?[0-9]", before.text) and token.text == self.vocabulary.variable:
+            digits, _, exponent = before.text.partition("e")
+            self.guesses.append(
+                f"{before.text}{token.text} is read as {digits}*10^({exponent})*{token.text}: write a star, "
+                f"or {digits}e^({exponent}{token.text}) for an exponential"
+            )
         if is_after_division and not self.is_differential(token):
             raise self.source.fail(token, "a/b c may mean (a/b)*c or a/(b*c): write * before this factor, or brackets")
 

@@ -190,7 +190,8 @@ class _Translator:
         index = self.word_argument().replace(",", "_").replace("γ", "gamma")
         if not re.fullmatch(r"\w+", index):
             raise self.fail(
-                start, f"is {index} an index, or a term of its own? An index holds only letters and digits, as in a_{{n1}}"
+                start,
+                f"is {index} an index, or a term of its own? An index holds only letters and digits, as in a_{{n1}}",
             )
         if self.text[self.position - 1].isdigit() and self.text[self.position : self.position + 1].isdigit():
             raise self.fail(start, "does the index end after one digit? Put it in braces")

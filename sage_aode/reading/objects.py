@@ -143,10 +143,10 @@ class ObjectReader:
         if value.is_infinity():
             return _number(value.pyobject())
         if value.is_numeric():
-            node = self.read(value.pyobject())
-            if node.kind is NodeKind.ELEMENT:
+            number = self.read(value.pyobject())
+            if number.kind is NodeKind.ELEMENT:
                 return Node(NodeKind.ALGEBRAIC, QQbar(value))
-            return node
+            return number
         if head is None and str(value) == "pi":
             return tree.name(PI)
         if head is None and str(value) == "e":

@@ -210,7 +210,9 @@ class Parser(PrefixGrammar):
             is_variable = tree.is_name(node, self.vocabulary.variable)
             if self.is_constant(node) or is_variable:
                 y = self.vocabulary.function
-                raise self.source.fail(marks, f"only {y} and terms in brackets have derivatives, as in {y}' or ({y}^2)'")
+                raise self.source.fail(
+                    marks, f"only {y} and terms in brackets have derivatives, as in {y}' or ({y}^2)'"
+                )
             node = tree.derivative(node, marks.order)
         return node
 
@@ -335,7 +337,9 @@ class Parser(PrefixGrammar):
         if opening.kind is TokenKind.OPEN_ROUND and is_bare and is_integer and base.kind is NodeKind.NAME:
             k = exponent[0].text
             advice = f"write {y}^{k} for a power, and {y}^{{({k})}} or primes for a derivative"
-            if self.brackets.after_own_argument(end) or (self.is_condition and token_at(self.tokens, end).kind in CLOSING):
+            if self.brackets.after_own_argument(end) or (
+                self.is_condition and token_at(self.tokens, end).kind in CLOSING
+            ):
                 raise self.source.fail(opening, f"is {y}^({k}) a power or a derivative? Either {advice}")
             self.guesses.append(f"{y}^({k}) is read as a power: {advice}")
         return None

@@ -114,7 +114,8 @@ class PrefixGrammar(Grammar):
         if tree.is_number(exponent, -1):
             word = token.text
             raise self.source.fail(
-                token, f"{word}^-1 may mean the inverse function, as in arcsin(...), or 1/{word}(...): write one of these"
+                token,
+                f"{word}^-1 may mean the inverse function, as in arcsin(...), or 1/{word}(...): write one of these",
             )
         return exponent
 
@@ -150,7 +151,9 @@ class PrefixGrammar(Grammar):
         if self.peek().is_glued:
             return self.glued_argument(function)
         if self.peek().kind not in FACTOR_STARTS:
-            raise self.source.fail(function, f"the function {function.text} needs an argument, as in {function.text}(x)")
+            raise self.source.fail(
+                function, f"the function {function.text} needs an argument, as in {function.text}(x)"
+            )
         starts_with_fraction = self.peek().kind is TokenKind.FRACTION
         factors = [self.factor()]
         while self.continues_argument():
@@ -158,13 +161,18 @@ class PrefixGrammar(Grammar):
                 raise self.inside_or_outside(function)
             factors.append(self.factor())
         argument = tree.product(factors)
-        following = self.peek()
         if self.is_constant(argument) and self.starts_bracketed_factor():
             raise self.inside_or_outside(function)
-        if following.kind is TokenKind.SLASH and not is_word(self.peek(1), *self.vocabulary.variables):
-            if self.peek(1).kind in (TokenKind.NUMBER, TokenKind.NAME) and not self.is_function(self.peek(1)):
-                self.guesses.append(f"the division after {self.since(function)} is taken to be outside: write brackets")
+        self.note_division_after(function)
         return argument
+
+    def note_division_after(self, function: Token) -> None:
+        """Nobody doubts sin x/x, but sin x/2 may well be meant as sin(x/2)."""
+        divisor = self.peek(1)
+        if self.peek().kind is not TokenKind.SLASH or divisor.kind not in (TokenKind.NUMBER, TokenKind.NAME):
+            return
+        if not self.is_function(divisor) and divisor.text not in self.vocabulary.variables:
+            self.guesses.append(f"the division after {self.since(function)} is taken to be outside: write brackets")
 
     def glued_argument(self, function: Token) -> Node:
         """Parse the 2x of sin2x."""
@@ -177,6 +185,7 @@ class PrefixGrammar(Grammar):
         is_number = token.kind is TokenKind.NUMBER
         if self.peek().kind in EXPONENT_STARTS or (is_number and self.peek().kind in (*CLOSING, TokenKind.NAME)):
             raise self.inside_or_outside(function)
+        self.note_division_after(function)
         return tree.product(factors)
 
     def continues_word(self) -> bool:
@@ -216,7 +225,9 @@ class PrefixGrammar(Grammar):
     def operator(self, token: Token) -> Node:
         """Parse the operand of d/dx."""
         if self.peek().kind not in FACTOR_STARTS:
-            raise self.source.fail(token, "an operator must stand right before what it differentiates, as in d/dx (x*y)")
+            raise self.source.fail(
+                token, "an operator must stand right before what it differentiates, as in d/dx (x*y)"
+            )
         if self.dialect is Dialect.SAGE_LATEX:
             # Sage prints a power of a derivative without brackets.
             return tree.derivative(self.primary(), token.order)

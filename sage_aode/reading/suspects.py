@@ -53,13 +53,22 @@ def _names_in_place_of_variable(equation: Node) -> set[str]:
             found |= tree.names_in(node)
         if node.kind is not NodeKind.PRODUCT:
             continue
-        # The right side of an equation is a product too, with the factor -1.
-        order = max(_order(factor) for factor in node.children)
-        for factor in node.children:
+        order = _order(node)
+        for factor in _all_factors(node):
             is_divisor = factor.kind is NodeKind.POWER and factor.value < 0
             if _order(factor) == 0 and (order == highest or (order > 0 and is_divisor)):
                 found |= tree.names_in(factor)
     return found
+
+
+def _all_factors(node: Node) -> list[Node]:
+    """Return the factors of a product, also those inside brackets."""
+    if node.kind is not NodeKind.PRODUCT:
+        return [node]
+    factors = []
+    for child in node.children:
+        factors += _all_factors(child)
+    return factors
 
 
 def _is_of_one_name(node: Node) -> bool:
@@ -72,9 +81,9 @@ def guesses_about_numbers(parser: Parser, equation: Node) -> list[str]:
     words = {token.text for token in tokens if token.kind is TokenKind.NAME}
     parameters = tree.names_in(equation) - set(parser.vocabulary.variables)
     guesses = []
-    if "I" in words and "I" in parser.numbers and parser.dialect in BY_HAND:
-        if any(name[0].isupper() for name in parameters) or _multiplies_acceleration(parser):
-            guesses.append("I is read as the imaginary unit: pass parameters='I' if it is a parameter")
+    has_unit = "I" in words and "I" in parser.numbers and parser.dialect in BY_HAND
+    if has_unit and (any(name[0].isupper() for name in parameters) or _multiplies_acceleration(parser)):
+        guesses.append("I is read as the imaginary unit: pass parameters='I' if it is a parameter")
     if "e" in words and "e" in parser.numbers and "d" in parameters and not is_exponential_base(tokens, "e"):
         guesses.append("e is read as Euler's number: pass parameters='e' if it is a parameter, or write exp(1)")
     return guesses

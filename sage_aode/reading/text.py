@@ -5,13 +5,15 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from . import limits, tree
-from .derivatives import DERIVATIVE_KINDS, with_subscript_derivatives
+from .derivatives import with_subscript_derivatives
 from .dialects import Dialect
+from .errors import two_unknowns
 from .guesses import warn_of
+from .letters import is_single
 from .parser import Parser
 from .source import Source, is_equation, looks_like_condition, source_of, statements
 from .suspects import guesses_about_numbers, guesses_about_variable
-from .tokens import TokenKind, is_word, outer_indices, token_at
+from .tokens import MARKS, TokenKind, is_word, outer_indices, token_at
 from .tree import Node, Syntax
 from .unknowns import Declarations, find_unknown
 from .vocabulary import Purpose, Vocabulary
@@ -35,11 +37,13 @@ def parse_problem(text: str, declared: Declarations, is_rational: bool) -> tuple
     source = with_split_exponents(source_of(text, names), names, ["x", "y", "t", *given])
     source, *conditions = statements(source)
     source = source._replace(tokens=with_subscript_derivatives(source.tokens, declared.variable, names))
-    _check_conditions(source, conditions, declared)
     unknown = find_unknown(source, conditions, declared)
+    _check_conditions(conditions, unknown.function)
     variables = (unknown.variable, unknown.function)
     source = with_split_exponents(source, names, variables)
-    parser = Parser(source, Vocabulary(Purpose.EQUATION, variables, declared.parameters, declared.functions, is_rational))
+    parser = Parser(
+        source, Vocabulary(Purpose.EQUATION, variables, declared.parameters, declared.functions, is_rational)
+    )
     equation = _difference(_sides(parser), source)
     guesses = parser.guesses + guesses_about_numbers(parser, equation)
     if unknown.is_variable_invented:
@@ -47,20 +51,23 @@ def parse_problem(text: str, declared: Declarations, is_rational: bool) -> tuple
     return Syntax(equation, unknown.function, unknown.variable, tuple(guesses)), conditions
 
 
-def _check_conditions(equation: Source, conditions: Sequence[Source], declared: Declarations) -> None:
+def _check_conditions(conditions: Sequence[Source], function: str) -> None:
     """Refuse what follows an equation and is no condition."""
     for condition in conditions:
+        tokens = condition.tokens
+        for index, token in enumerate(tokens):
+            is_primed = token_at(tokens, index + 1).kind in MARKS
+            is_differentiated = is_primed or token_at(tokens, index - 2).kind is TokenKind.DIFF
+            if token.kind is TokenKind.NAME and is_differentiated and is_single(token.text):
+                if token.text == function or (not is_primed and token_at(tokens, index + 1).kind is TokenKind.TIMES):
+                    continue
+                raise condition.fail(token, two_unknowns(function, token.text))
         if looks_like_condition(condition):
             continue
-        first = condition.tokens[0] if condition.tokens else equation.tokens[-1]
-        if any(token.kind in DERIVATIVE_KINDS for token in condition.tokens):
-            # A second equation mostly has a second unknown, and that is the better message.
-            find_unknown(equation._replace(tokens=equation.tokens + condition.tokens), [], declared)
-        if is_equation(condition):
-            raise condition.fail(
-                first, "only conditions such as y(0) = 1 may follow the equation; parameters get values by subs()"
-            )
-        raise condition.fail(first, "only conditions such as y(0) = 1 may follow the equation; decimals take a point")
+        hint = "parameters get their values by subs()" if is_equation(condition) else "decimals take a point"
+        raise condition.fail(
+            token_at(tokens, 0), f"only conditions such as {function}(0) = 1 may follow the equation; {hint}"
+        )
 
 
 def _sides(parser: Parser) -> list[Node]:
@@ -87,10 +94,10 @@ def source_for(text: str, vocabulary: Vocabulary) -> Source:
 
 def parse_sides(source: Source, vocabulary: Vocabulary) -> list[Node]:
     """Parse the sides of an equation or a chain of equations; a term is one side."""
-    for index, token in enumerate(source.tokens):
-        # Who writes y[0] writes for Mathematica.
-        if is_word(token, vocabulary.function) and token_at(source.tokens, index + 1).kind is TokenKind.OPEN_SQUARE:
-            if vocabulary.purpose is Purpose.CONDITION:
+    if vocabulary.purpose is Purpose.CONDITION:
+        for token, following in zip(source.tokens, source.tokens[1:]):
+            # Who writes y[0] writes for Mathematica.
+            if is_word(token, vocabulary.function) and following.kind is TokenKind.OPEN_SQUARE:
                 source = source._replace(dialect=Dialect.MATHEMATICA)
     parser = Parser(source, vocabulary)
     sides = _sides(parser)

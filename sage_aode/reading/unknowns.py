@@ -13,7 +13,7 @@ from typing import NamedTuple
 from .brackets import is_function_letter
 from .calls import bound_variables
 from .dialects import Dialect
-from .errors import UnknownFunction, arbitrary_function
+from .errors import UnknownFunction, arbitrary_function, two_unknowns
 from .function_names import is_function_word
 from .letters import is_single
 from .source import Source
@@ -116,7 +116,7 @@ class _Survey:
             return word
         raise self.source.fail(
             token,
-            f"is {word}' the derivative of {word}, or a product? Pass function={word!r}, or write * between the factors",
+            f"is {word}' the derivative of {word}, or a product? Pass function={word!r}, or write * between factors",
         )
 
     def _note_diff(self, arguments: list[list[Token]]) -> None:
@@ -132,10 +132,9 @@ class _Survey:
         name = token_at(operand, 0)
         if name.kind is not TokenKind.NAME or name.text in variables:
             return
-        argument = lone_argument(operand, 1)
-        if len(operand) == 1 and is_single(name.text):
-            self.functions.setdefault(name.text, name)
-        elif argument is not None and argument[1] == len(operand) and self._may_be_unknown(name.text):
+        call = lone_argument(operand, 1)
+        is_call = call is not None and call[1] == len(operand) and self._may_be_unknown(name.text)
+        if is_call or (len(operand) == 1 and is_single(name.text)):
             self.functions.setdefault(name.text, name)
 
     def _may_be_unknown(self, word: str) -> bool:
@@ -149,9 +148,10 @@ class _Survey:
         found = {}
         for token in self.tokens:
             word = token.text
-            if token.kind is TokenKind.NAME and word not in self.declared.parameters:
-                if word.startswith("d") and len(word) > 1 and is_single(word[1:]):
-                    found[word[1:]] = token
+            if token.kind is not TokenKind.NAME or word in self.declared.parameters:
+                continue
+            if word.startswith("d") and len(word) > 1 and is_single(word[1:]):
+                found[word[1:]] = token
         if len(found) != 2:
             return
         first, second = found
@@ -186,11 +186,7 @@ class _Survey:
                 continue
             if name in self.declared.functions or (is_function_letter(name) and name != "u"):
                 raise self.source.fail(self.functions[name], arbitrary_function(name), UnknownFunction)
-            raise self.source.fail(
-                self.functions[name],
-                f"there are two unknown functions, {chosen} and {name}, but one equation has one; "
-                "PlanarSystem takes two autonomous equations",
-            )
+            raise self.source.fail(self.functions[name], two_unknowns(chosen, name))
         return chosen
 
     def _function_without_derivative(self) -> str:

@@ -84,7 +84,7 @@ def _tokens_of(token: Token, pieces: Sequence[str]) -> list[Token]:
     """Return a token for each piece of a word."""
     if len(pieces) == 1:
         return [token]
-    tokens = []
+    tokens: list[Token] = []
     start = token.start
     for piece in pieces:
         kind = TokenKind.NUMBER if piece.isdigit() else TokenKind.NAME

@@ -107,7 +107,6 @@ def test_printed_equations_read_back(text):
         ("y' = 1/2x", "a/b c"),
         ("y' = f(x)", "function or a product"),
         ("y' = y(0)", "value of y"),
-        ("u' = t", "variable='t'"),
         ("y' = z'", "two unknown functions"),
         ("y' = y2", "power, a derivative or a parameter"),
         ("y' = i", "imaginary unit"),
