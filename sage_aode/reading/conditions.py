@@ -82,6 +82,8 @@ def _is_equation(item: Any) -> bool:
 
 
 def _equation(item: Any, y: str) -> Given:
+    if isinstance(item, str):
+        item = re.sub(r"D\((\w+)\)", r"\1'", item)
     if isinstance(item, str) and (match := _CONDITION.fullmatch(plain_notation(item))) and match[4]:
         return Given(*_place(item[: item.index("=")], y), match[4])
     if isinstance(item, str) or not _is_equation(item):

@@ -24,7 +24,7 @@ y = function("y")(x)
             "diff(y,x)^2 + 3diff(y(x), x) - 2y - 3x",
             "Derivative(y(x), x)**2 + 3*Derivative(y(x), (x, 1)) - 2*y(x) - 3*x",
             "(dy/dx)^2 + 3 dy/dx = 2y + 3x",
-            "0.5y'^2 + 1.5y' - y - 15e-1x",
+            "0.5y'^2 + 1.5y' - y - 15e-1*x",
             "y'(y' + 3) = 2y + 3x",
             "y' + 3 = (2y + 3x)/y'",
             "D[y[x], x]^2 + 3 D[y[x], {x, 1}] - 2 y[x] - 3 x",
