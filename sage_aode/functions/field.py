@@ -8,6 +8,18 @@ one, and its name in a formula; no other code needs to.
 An identity here uses only those derivatives and relations. So it holds for every choice of functions that obey them,
 the principal branches among them. A value that does not reduce to zero may still be zero, if generators are dependent
 in a way that the constructors in :mod:`families` have not seen; :mod:`values` proves that it is not.
+
+EXAMPLES::
+
+    sage: from sage_aode.algebra.names import X
+    sage: from sage_aode.algebra.tower import variable
+    sage: from sage_aode.functions import exp, root
+    sage: from sage_aode.functions.field import DifferentialField
+    sage: field, x = DifferentialField(), variable(X)
+    sage: r = root(field, x, 2)
+    sage: f = exp(field, r)
+    sage: field.reduced(field.derivative(f, X)^2 * 4*x - f^2)
+    0
 """
 
 from __future__ import annotations
@@ -15,17 +27,21 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from ..algebra.euclid import reconstruction
 from ..algebra.jets import highest_jet
-from ..algebra.names import X, companions, is_constant, jet
+from ..algebra.names import Role, X, companions, is_constant, jet, numbered, role_of
 from ..algebra.size import size
-from ..algebra.tower import TowerElement, compositum, number, variable
+from ..algebra.tower import TowerElement, number, variable
 from ..runtime.budget import spend
 from .kind import Arguments, Infinite, Kind
+from .relations import cofactor, modulus, remainder
 
 _LIMIT = "limit_"
-# Beyond so many variables a tower is trimmed; and beyond so many, the companions go too.
-_MANY_VARIABLES, _MAX_COMPANIONS = 18, 28
+# Arithmetic slows with each variable of a tower. Beyond so many, those that no longer occur are dropped.
+_MANY_VARIABLES = 18
+# Their companions stay, which spares new towers, unless that leaves more than so many.
+_MAX_COMPANIONS = 28
+# In the length of a formula, the name of a function and its brackets count this much.
+_SIZE_OF_CALL = 3
 
 
 class Generator(NamedTuple):
@@ -52,6 +68,7 @@ class DifferentialField:
         self.constant_count = 0
         # This changes whenever a name may have changed its meaning.
         self.era = object()
+        # For each generator, the variables and generators that it holds at any depth, but for bound ones.
         self._below: dict[str, frozenset[str]] = {}
         self._relations: dict[str, Sequence[TowerElement]] = {}
         self._derivatives: dict[tuple[str, str], TowerElement] = {}
@@ -64,31 +81,46 @@ class DifferentialField:
 
     def restore(self, other: DifferentialField) -> None:
         """Forget all that was adjoined since a snapshot."""
-        self.__dict__.update({key: a.copy() if isinstance(a, (dict, set)) else a for key, a in vars(other).items()})
+        for attribute, value in vars(other).items():
+            if isinstance(value, (dict, set)):
+                value = value.copy()
+            setattr(self, attribute, value)
         self.era = object()
 
     def new_constant(self) -> TowerElement:
         """Return an arbitrary constant. To the algorithms it is a parameter."""
         self.constant_count += 1
-        return variable(f"k{self.constant_count}_")
+        return variable(numbered(Role.CONSTANT_OF_INTEGRATION, self.constant_count))
 
     def adjoin(self, kind: Kind, *arguments: TowerElement) -> TowerElement:
         """Return the function exactly as it is written, on its principal branch."""
-        generator = Generator(kind, tuple(_compact(self.reduced(a)) for a in arguments))
-        if (name := self.find(generator)) is not None:
+        generator = self._generator(kind, arguments)
+        name = self.find(generator)
+        if name is not None:
             return self.reduced(variable(name))
         below = self._free_names(generator)
-        prefix = "h" if all(map(is_constant, below)) else "g"
-        name = f"{prefix}{sum(other[0] == prefix for other in self.generators)}_"
-        self.generators[name], self._below[name] = generator, below
-        if relation := kind.relation(self, *generator.arguments):
+        role = Role.FUNCTION
+        if all(map(is_constant, below)):
+            role = Role.CONSTANT_FUNCTION
+        earlier = [other for other in self.generators if role_of(other) is role]
+        name = numbered(role, len(earlier))
+        self.generators[name] = generator
+        self._below[name] = below
+        relation = kind.relation(self, *generator.arguments)
+        if relation:
             self._relations[name] = relation
         return variable(name)
+
+    def _generator(self, kind: Kind, arguments: Arguments) -> Generator:
+        return Generator(kind, tuple(_compact(self.reduced(a)) for a in arguments))
 
     def find(self, generator: Generator) -> str | None:
         """Return the name of a generator, if it has been adjoined."""
         spend(2 * len(self.generators))
-        return next((name for name, other in self.generators.items() if other == generator), None)
+        for name, other in self.generators.items():
+            if other == generator:
+                return name
+        return None
 
     def of_kind(self, kind: Kind | type[Kind]) -> list[tuple[str, Generator]]:
         """Return the generators in use of a kind, or of a class of kinds."""
@@ -100,7 +132,9 @@ class DifferentialField:
 
     def kind(self, name: str) -> Kind | None:
         """Return the kind of a generator, or None for a variable."""
-        return self.generators[name].kind if name in self.generators else None
+        if name in self.generators:
+            return self.generators[name].kind
+        return None
 
     def kinds(self, f: TowerElement) -> list[Kind]:
         """Return the kind of each generator in f itself, in no particular order."""
@@ -112,18 +146,21 @@ class DifferentialField:
 
     def retire(self, name: str, value: TowerElement) -> None:
         """Replace a generator by its value in finer ones, from now on."""
-        self.retired[name], self.era = value, object()
+        self.retired[name] = value
+        self.era = object()
         self._relations.pop(name, None)
         self._derivatives.clear()
-        for other in [other for other, below in self._below.items() if name in below]:
-            kind, arguments = self.generators[other]
-            self.generators[other] = generator = Generator(kind, tuple(_compact(self.reduced(a)) for a in arguments))
+        holders = [other for other, below in self._below.items() if name in below]
+        for other in holders:
+            generator = self._generator(*self.generators[other])
+            self.generators[other] = generator
             self._below[other] = self._free_names(generator)
             if other in self._relations:
-                self._relations[other] = kind.relation(self, *generator.arguments)
+                self._relations[other] = generator.kind.relation(self, *generator.arguments)
 
     def _free_names(self, generator: Generator) -> frozenset[str]:
-        kind, names = generator.kind, frozenset[str]()
+        kind = generator.kind
+        names: frozenset[str] = frozenset()
         for index, argument in enumerate(generator.arguments):
             found = self.names(argument)
             if kind.bound and index >= kind.bound_from:
@@ -133,9 +170,14 @@ class DifferentialField:
 
     def names(self, *values: TowerElement) -> frozenset[str]:
         """Return the variables and generators that occur, also inside generators."""
-        direct = values[0].names() if len(values) == 1 else frozenset().union(*[f.names() for f in values])
+        if len(values) == 1:
+            direct = values[0].names()
+        else:
+            direct = frozenset().union(*[f.names() for f in values])
         below = self._below
-        return direct if direct.isdisjoint(below) else direct.union(*[below[name] for name in direct if name in below])
+        if direct.isdisjoint(below):
+            return direct
+        return direct.union(*[below[name] for name in direct if name in below])
 
     def depends(self, name: str, *others: str) -> bool:
         """Tell whether a variable or generator is, or holds, one of some others."""
@@ -156,13 +198,21 @@ class DifferentialField:
 
     def functions(self, *values: TowerElement) -> list[str]:
         """Return the generators that are not constant and occur, also inside generators."""
-        return self.by_age([name for name in self.names(*values) if name in self.generators and name[0] == "g"])
+        generators = self.names(*values).intersection(self.generators)
+        return self.by_age([name for name in generators if role_of(name) is Role.FUNCTION])
 
     def by_age(self, names: Iterable[str]) -> list[str]:
         """Sort names so that each comes after those that it holds."""
-        if len(names := list(names)) > 1:
-            names.sort(key=lambda n: (len(self._below[n]) + 1 if n in self._below else 0, len(n), n))
+        names = list(names)
+        if len(names) > 1:
+            names.sort(key=self._age)
         return names
+
+    def _age(self, name: str) -> tuple[int, int, str]:
+        # A generator holds more names than any that it holds. The length puts g2_ before g10_.
+        if name in self._below:
+            return len(self._below[name]) + 1, len(name), name
+        return 0, len(name), name
 
     def degree(self, name: str) -> int:
         """Return the degree of the relation of a generator, or 0."""
@@ -178,12 +228,17 @@ class DifferentialField:
         kernels = self.kernels(f, name)
         if kernels in ([], [name]):
             return f.derivative(name)
-        top, bottom = (
-            [part.derivative(g) * self._derivative(g, name) for g in kernels if part.involves(g)]
-            for part in (f.cleared(), f.below())
-        )
-        total = sum(top, f.field.zero())
-        return self.reduced((total - f * sum(bottom[1:], bottom[0]) if bottom else total) / f.below())
+        top, bottom = f.cleared(), f.below()
+        # For f = top/bottom, the derivative is (top' - f bottom')/bottom.
+        total = sum(self._chain_rule(top, kernels, name), f.field.zero())
+        terms = self._chain_rule(bottom, kernels, name)
+        if terms:
+            total -= f * sum(terms[1:], terms[0])
+        return self.reduced(total / bottom)
+
+    def _chain_rule(self, p: TowerElement, kernels: list[str], by: str) -> list[TowerElement]:
+        """Return the terms of the derivative of a polynomial, one for each kernel in it."""
+        return [p.derivative(name) * self._derivative(name, by) for name in kernels if p.involves(name)]
 
     def _derivative(self, name: str, by: str) -> TowerElement:
         if name == by:
@@ -196,68 +251,73 @@ class DifferentialField:
 
     def along(self, f: TowerElement, rates: Mapping[str, TowerElement]) -> TowerElement:
         """Return the derivative when the variables move at these rates."""
-        terms = (self.derivative(f, name) * rate for name, rate in rates.items() if self.involves(f, name))
-        return self.reduced(sum(terms, f.field.zero()))
+        total = f.field.zero()
+        for name, rate in rates.items():
+            if self.involves(f, name):
+                total += self.derivative(f, name) * rate
+        return self.reduced(total)
 
     def total_derivative(self, f: TowerElement) -> TowerElement:
         """Differentiate by x, with y as a function of x."""
-        return self.along(f, {X: number(1), **{jet(k): variable(jet(k + 1)) for k in range(self.order(f) + 1)}})
+        rates = {X: number(1)}
+        for k in range(self.order(f) + 1):
+            rates[jet(k)] = variable(jet(k + 1))
+        return self.along(f, rates)
 
     def reduced(self, f: TowerElement) -> TowerElement:
         """Apply the relations above and below. Zero then shows; a denominator that is zero raises an error."""
         while self.retired and not f.names().isdisjoint(self.retired):
             f = f.substitute({name: self.retired[name] for name in f.names() if name in self.retired})
-        while self._relations and (high := self._reducible(f)):
-            name = self.by_age(high)[-1]
-            f = self._remainder(f.cleared(), name) / self._remainder(f.below(), name)
+        while self._relations:
+            reducible = self._reducible(f)
+            if not reducible:
+                break
+            name = self.by_age(reducible)[-1]
+            relation = self._relations[name]
+            f = remainder(f.cleared(), name, relation) / remainder(f.below(), name, relation)
         return f
 
     def _reducible(self, f: TowerElement) -> list[str]:
-        return [
-            name
-            for name in f.names().intersection(self._relations)
-            if f.degree(name) >= (degree := len(self._relations[name])) or f.below().degree(name) >= degree
-        ]
-
-    def _remainder(self, f: TowerElement, name: str) -> TowerElement:
-        relation, degree = self._relations[name], f.degree(name)
-        if degree < len(relation):
-            return f
-        rows = {k: row for (k,), row in f.rows(name).items()}
-        for k in range(degree, len(relation) - 1, -1):
-            if lead := rows.pop(k, None):
-                for j, a in enumerate(relation, k - len(relation)):
-                    if a:
-                        rows[j] = rows[j] - lead * a if j in rows else -lead * a
-        return sum((row * f.field.var(name) ** k for k, row in rows.items()), f.field.zero())
+        """Return the generators whose degree in f reaches that of their relation."""
+        found = []
+        for name in f.names().intersection(self._relations):
+            degree = len(self._relations[name])
+            if f.degree(name) >= degree or f.below().degree(name) >= degree:
+                found.append(name)
+        return found
 
     def canonical(self, f: TowerElement) -> TowerElement:
-        """Return the form without algebraic generators below, in which a variable occurs only if it must."""
-        f, kept = self.reduced(f), set[str]()
-        while self._relations and (names := self.by_age((f.below().names() & self._relations.keys()) - kept)):
-            name = names[-1]
-            cofactor = self._cofactor(f.below(), name)
-            norm = self.reduced(f.below() * cofactor)
-            kept.add(name)
-            if norm:
-                f = self.reduced(f.cleared() * cofactor) / norm
-        return f
+        """
+        Return the form without algebraic generators below, in which a variable occurs only if it must.
 
-    def _cofactor(self, f: TowerElement, name: str) -> TowerElement:
-        """Return a factor that frees a polynomial of an algebraic generator."""
-        relation, root = self._relations[name], variable(name)
-        if len(relation) == 2:
-            return f.coefficient(name, 0) - f.coefficient(name, 1) * (root + relation[1])
-        if not any(relation[1:]) and f == f.leading_coefficient(name) * root ** f.degree(name):
-            return root ** (len(relation) - f.degree(name))
-        modulus = sum((a * root**k for k, a in enumerate(relation)), root ** len(relation))
-        tower = compositum(f.field, modulus.field)
-        return tower(reconstruction(tower(f).polynomial(name), tower(modulus).polynomial(name), 0)[1]).cleared()
+        EXAMPLES::
+
+            sage: from sage_aode.algebra.tower import number
+            sage: from sage_aode.functions import root
+            sage: from sage_aode.functions.field import DifferentialField
+            sage: field = DifferentialField()
+            sage: r = root(field, number(2), 2)
+            sage: field.canonical(1/(r + 1)) == r - 1
+            True
+        """
+        f = self.reduced(f)
+        done: set[str] = set()
+        while self._relations:
+            names = (f.below().names() & self._relations.keys()) - done
+            if not names:
+                break
+            name = self.by_age(names)[-1]
+            done.add(name)
+            factor = cofactor(f.below(), name, self._relations[name])
+            norm = self.reduced(f.below() * factor)
+            # If the relation is not irreducible, the norm may be zero; then the generator stays below.
+            if norm:
+                f = self.reduced(f.cleared() * factor) / norm
+        return f
 
     def modulus(self, name: str) -> TowerElement:
         """Return the monic polynomial of an algebraic generator."""
-        relation, root = self._relations[name], variable(name)
-        return sum((a * root**k for k, a in enumerate(relation) if a), root ** len(relation))
+        return modulus(name, self._relations[name])
 
     def substitute(self, f: TowerElement, values: Mapping[str, TowerElement], literal: bool = False) -> TowerElement:
         """Apply a :class:`Substitution` once."""
@@ -269,13 +329,21 @@ class DifferentialField:
         if values and f.involves(*values):
             f = f.substitute(values)
         total = size(f)
-        if names := f.names().intersection(self.generators):
-            monomials = f.top.exponents(as_ETuples=False) + f.bottom.exponents(as_ETuples=False)
-            for name, column in zip(f.field.flat_gens, zip(*monomials)):
-                if name in names:
-                    occurrences, arguments = len(column) - column.count(0), self.generators[name].arguments
-                    inner = sum([self.size(a, values if given.involves(name) else None) for a in arguments])
-                    total += (1 + (occurrences - 1) / 2) * (3 + inner)
+        generators = f.names().intersection(self.generators)
+        if not generators:
+            return total
+        monomials = f.top.exponents(as_ETuples=False) + f.bottom.exponents(as_ETuples=False)
+        for name, exponents in zip(f.field.flat_gens, zip(*monomials)):
+            if name not in generators:
+                continue
+            # A generator that came in with a value gets no values itself.
+            inner_values = None
+            if given.involves(name):
+                inner_values = values
+            call = _SIZE_OF_CALL + sum([self.size(a, inner_values) for a in self.generators[name].arguments])
+            # After the first, an occurrence counts half, since the writer can often collect them.
+            occurrences = len(exponents) - exponents.count(0)
+            total += (1 + (occurrences - 1) / 2) * call
         return total
 
 
@@ -283,8 +351,12 @@ def _compact(f: TowerElement) -> TowerElement:
     """Drop the variables that no longer occur, once there are many."""
     if len(f.field.variables) <= _MANY_VARIABLES:
         return f
-    kept = {other for name in f.names() for other in companions(name)}
-    return f.trimmed(*kept) if len(kept) <= _MAX_COMPANIONS else f.trimmed()
+    kept: set[str] = set()
+    for name in f.names():
+        kept.update(companions(name))
+    if len(kept) > _MAX_COMPANIONS:
+        return f.trimmed()
+    return f.trimmed(*kept)
 
 
 class Substitution:
@@ -293,6 +365,18 @@ class Substitution:
 
     A generator whose arguments change is applied anew, on some branch; or if ``literal``, just as it is written.
     Those in ``renewed`` are applied anew in any case.
+
+    EXAMPLES::
+
+        sage: from sage_aode.algebra.tower import variable
+        sage: from sage_aode.functions import root
+        sage: from sage_aode.functions.field import DifferentialField, Substitution
+        sage: field, a, b = DifferentialField(), variable("a"), variable("b")
+        sage: r = root(field, a, 2)
+        sage: Substitution(field, {"a": b^2})(r)
+        b
+        sage: Substitution(field, {"a": b^2}, literal=True)(r) == b
+        False
     """
 
     def __init__(
@@ -302,7 +386,10 @@ class Substitution:
         literal: bool = False,
         renewed: Collection[str] = (),
     ) -> None:
-        self.field, self.values, self.literal, self.renewed = field, dict(values), literal, renewed
+        self.field = field
+        self.values = dict(values)
+        self.literal = literal
+        self.renewed = renewed
         # None stands for a pole.
         self.images: dict[str, TowerElement | None] = dict(values)
 
@@ -311,9 +398,13 @@ class Substitution:
         if self.values.keys().isdisjoint(field.retired):
             f = field.reduced(f)
         images = {name: self._image(name) for name in field.by_age(filter(self.moves, f.names()))}
-        for name in [name for name, image in images.items() if image is None]:
-            f = f.substitute({name: 1 / variable(_LIMIT)}).substitute({_LIMIT: number(0)})
-        finite = {name: image for name, image in images.items() if image is not None}
+        finite = {}
+        for name, image in images.items():
+            if image is None:
+                # Let the generator tend to infinity.
+                f = f.substitute({name: 1 / variable(_LIMIT)}).substitute({_LIMIT: number(0)})
+            else:
+                finite[name] = image
         if not finite:
             return f
         return _compact(field.reduced(f.substitute(finite)))
@@ -329,22 +420,34 @@ class Substitution:
 
     def _image(self, name: str) -> TowerElement | None:
         if name not in self.images:
-            field, (kind, arguments) = self.field, self.field.generators[name]
-            inner = self
-            if not self.values.keys().isdisjoint(kind.bound):
-                free = {key: a for key, a in self.values.items() if not field.depends(key, *kind.bound)}
-                inner = Substitution(field, free, self.literal)
-            moved = [(inner if index >= kind.bound_from else self)(a) for index, a in enumerate(arguments)]
-            is_principal = name in field.principal and name not in self.renewed
-            if (self.literal or is_principal) and moved[0].rational() not in (0, 1):
-                self.images[name] = image = field.adjoin(kind, *moved)
-                field.principal |= image.names() if is_principal else set()
-            else:
-                try:
-                    self.images[name] = kind.apply(field, *moved)
-                except Infinite:
-                    self.images[name] = None
+            self.images[name] = self._applied_anew(name)
         return self.images[name]
+
+    def _applied_anew(self, name: str) -> TowerElement | None:
+        field = self.field
+        kind = field.generators[name].kind
+        arguments = self._arguments(field.generators[name])
+        is_principal = name in field.principal and name not in self.renewed
+        # At 0 and 1, the usual branch is the principal one, and its value is often known.
+        if (self.literal or is_principal) and arguments[0].rational() not in (0, 1):
+            image = field.adjoin(kind, *arguments)
+            if is_principal:
+                field.principal |= image.names()
+            return image
+        try:
+            return kind.apply(field, *arguments)
+        except Infinite:
+            return None
+
+    def _arguments(self, generator: Generator) -> list[TowerElement]:
+        """Put the values into the arguments of a generator, except for the variables that it binds."""
+        kind, arguments = generator
+        inner = self
+        if not self.values.keys().isdisjoint(kind.bound):
+            free = {name: value for name, value in self.values.items() if not self.field.depends(name, *kind.bound)}
+            inner = Substitution(self.field, free, self.literal)
+        outside, inside = arguments[: kind.bound_from], arguments[kind.bound_from :]
+        return [self(a) for a in outside] + [inner(a) for a in inside]
 
 
 def is_linear_in(field: DifferentialField, f: TowerElement, names: tuple[str, ...]) -> bool:
@@ -352,4 +455,8 @@ def is_linear_in(field: DifferentialField, f: TowerElement, names: tuple[str, ..
     if not set(field.kernels(f, *names)) <= set(names) or any(f.degree(name) > 1 for name in names):
         return False
     places = [k for k, name in enumerate(f.field.flat_gens) if name in names]
-    return all(sum(exponents[k] for k in places) <= 1 for exponents in f.top.exponents(as_ETuples=False))
+    for exponents in f.top.exponents(as_ETuples=False):
+        degree = sum(exponents[k] for k in places)
+        if degree > 1:
+            return False
+    return True

@@ -293,11 +293,13 @@ class Kind(Function):
     is_contiguous = False
     # Whether it is a root or an exponential, so that a product of such functions can be merged.
     is_power = False
+    # Whether it is one of Risch's monomials, in which an ansatz finds particular solutions: exp, log or tan.
+    is_monomial = False
     # Whether a polynomial in it keeps its degree, or gains one, when it is differentiated.
     keeps_degree = False
     # Whether f(-u) is written as -f(u).
     is_written_odd = False
-    # Whether it has :meth:`exponential`, :meth:`tangent`, :meth:`taylor_coefficients` and :meth:`laurent_polynomial`.
+    # Each of these says that it has a method: exponential, tangent, taylor_coefficients, laurent_polynomial.
     is_logarithmic = False
     is_angle = False
     has_taylor_coefficients = False

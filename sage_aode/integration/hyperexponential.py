@@ -19,7 +19,7 @@ from sage.all import QQ
 
 from ..algebra.linear_ode import rational_solutions
 from ..algebra.tower import TowerElement, number, variable
-from ..functions import EI, ERF, ERFI, EXP, GAMMA, LOG, Radical, arctan, factorization, log, real_root
+from ..functions import EI, ERF, ERFI, EXP, GAMMA, arctan, factorization, log, real_root
 from ..functions.field import DifferentialField
 from ..functions.view import View
 from ..runtime.errors import Pole
@@ -46,20 +46,18 @@ def hyperexponential(field: DifferentialField, exponents: Mapping[str, int], nam
     value, exponent = number(1), number(0)
     powers: dict[TowerElement, TowerElement] = {}
     for generator, k in exponents.items():
-        kind, base, weight = field.kind(generator), field.argument(generator), number(k)
+        kind, argument = field.generators[generator].kind, field.argument(generator)
         value *= variable(generator) ** k
-        if isinstance(kind, Radical):
-            weight /= kind.order
-        elif kind != EXP:
+        if not kind.is_power:
             return None
-        elif (inner := field.kernels(base, name)) == [name]:
-            exponent += k * base
+        power = kind.as_power(field, argument)
+        if kind == EXP and field.kernels(argument, name) == [name]:
+            exponent += k * argument
             continue
-        elif field.kind(inner[0]) == LOG and not field.involves(base / variable(inner[0]), name):
-            base, weight = field.argument(inner[0]), weight * base / variable(inner[0])
-        else:
+        if power is None:
             return None
-        if field.kernels(base, name) != [name]:
+        base, weight = power[0], k * power[1]
+        if field.kernels(base, name) != [name] or field.involves(weight, name):
             return None
         for p, j in factorization(base)[1]:
             if p.involves(name):

@@ -16,7 +16,7 @@ from ..algebra.names import INNER, W, is_constant
 from ..algebra.size import size
 from ..algebra.tower import TowerElement, number, variable
 from ..algebra.types import Ball
-from ..functions import DILOG, EXP, INTEGRAL, LOG, Contiguous, exp, factorization, principal_log
+from ..functions import DILOG, EXP, INTEGRAL, LOG, exp, factorization, principal_log
 from ..functions.field import DifferentialField
 from ..functions.polynomial_roots import vanishes
 from ..functions.rewriting import mean
@@ -149,11 +149,9 @@ def _by_parts(field: DifferentialField, f: TowerElement, name: str, depth: int) 
     """Lower the degree of a polynomial in a primitive, such as a logarithm."""
     for primitive in reversed(field.kernels(f, name)):
         theta = variable(primitive)
-        if (
-            primitive == name
-            or field.involves(field.derivative(theta, name), primitive)
-            or isinstance(field.kind(primitive), Contiguous)
-        ):
+        if primitive == name or field.involves(field.derivative(theta, name), primitive):
+            continue
+        if field.generators[primitive].kind.is_contiguous:
             continue
         if field.kernels(f, primitive) != [primitive] or f.below().involves(primitive):
             continue

@@ -61,8 +61,14 @@ def solve_in_field(
             is_special = (field.derivative(p, name) / p).below().names().isdisjoint(field.kernels(p, name)[-1:])
             bottom *= p ** (k if is_special else max(k - order, 0))
     # Differentiation lowers the degree in the variable and in a primitive, but not in an exponential or a tangent.
-    gains = [order if g == name else int(field.kind(g) not in (EXP, TAN)) for g in names]
-    degrees = [bottom.degree(g) + max(f.degree(g) - f.below().degree(g) + gain, 0) for g, gain in zip(names, gains)]
+    degrees = []
+    for g in names:
+        degree = f.degree(g) - f.below().degree(g)
+        if g == name:
+            degree += order
+        elif not field.generators[g].kind.keeps_degree:
+            degree += 1
+        degrees.append(bottom.degree(g) + max(degree, 0))
     factors = [m / bottom for m in algebraic_monomials(field, closure)]
     if prod(d + 1 for d in degrees) * len(factors) > _MAX_MONOMIALS:
         return None

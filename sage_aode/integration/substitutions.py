@@ -14,7 +14,7 @@ from sage.all import QQ
 from ..algebra.decomposition import degree_of, moebius_inverse
 from ..algebra.names import INNER
 from ..algebra.tower import TowerElement, number, variable
-from ..functions import LOG, TAN, Radical, exp, power, real_root, root
+from ..functions import TAN, Radical, power, real_root, root
 from ..functions.field import DifferentialField
 from ..functions.polynomial_roots import coefficients
 from ..functions.rewriting import circle, expressed_in, power_step
@@ -43,18 +43,21 @@ def substitutions(field: DifferentialField, f: TowerElement, name: str) -> Itera
 def _generator(field: DifferentialField, f: TowerElement, name: str, generator: str) -> Iterator[Change]:
     """Take a generator itself; where the variable remains, invert the generator."""
     g, t = variable(generator), variable(INNER)
-    kind, argument = field.kind(generator), field.argument(generator)
+    kind, argument = field.generators[generator].kind, field.argument(generator)
     quotient = field.reduced(f / field.derivative(g, name))
     found = field.substitute(quotient, {generator: t}, True)
     if not field.involves(found, name):
         yield g, found
         return
-    kernels, is_invertible = field.kernels(argument, name), isinstance(kind, Radical) or kind == LOG
-    if is_invertible and len(kernels) == 1 and degree_of(argument, kernels[0]) == 1:
-        value = t**kind.order if isinstance(kind, Radical) else exp(field, t)
-        found = field.substitute(quotient, {generator: t, kernels[0]: moebius_inverse(argument, kernels[0], value)})
-        if not field.involves(found, name):
-            yield g, found
+    kernels = field.kernels(argument, name)
+    if len(kernels) != 1 or degree_of(argument, kernels[0]) != 1:
+        return
+    value = kind.inverse(field, t)
+    if value is None:
+        return
+    found = field.substitute(quotient, {generator: t, kernels[0]: moebius_inverse(argument, kernels[0], value)})
+    if not field.involves(found, name):
+        yield g, found
 
 
 def _two_branch_points(field: DifferentialField, f: TowerElement, name: str) -> Iterator[Change]:

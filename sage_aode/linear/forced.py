@@ -13,8 +13,8 @@ from ..algebra.matrices import minors
 from ..algebra.names import X, is_constant
 from ..algebra.size import size
 from ..algebra.tower import TowerElement, number, variable
-from ..functions import EXP, LOG, TAN, Contiguous, Special, exp, factorization, with_wronskians
-from ..functions.field import DifferentialField
+from ..functions import TAN, exp, factorization, with_wronskians
+from ..functions.field import DifferentialField, Kind
 from ..functions.polynomial_roots import vanishes
 from ..functions.rewriting import harmonics
 from ..functions.view import View
@@ -24,6 +24,11 @@ from ..runtime.budget import OutOfWork, budget
 from .higher_order import hypergeometric_solution
 
 _ANSATZ_WORK = 400_000
+
+
+def _kinds(field: DifferentialField, *values: TowerElement) -> list[Kind]:
+    """Return the kinds of the functions that occur, also inside others."""
+    return [field.generators[name].kind for name in field.functions(*values)]
 
 
 def applied(field: DifferentialField, operator: Sequence[TowerElement], f: TowerElement) -> TowerElement:
@@ -52,7 +57,7 @@ def particular_solution(
     if 0 < len(slopes) < len(basis):
         # Without y itself, one integral follows another; variation of parameters would have to integrate by parts.
         found = integrate(field, particular_solution(field, operator[1:], slopes, side, up_to_factor), X)
-    if found is None and len(basis) > 2 and any(isinstance(field.kind(g), Contiguous) for g in field.functions(*basis)):
+    if found is None and len(basis) > 2 and any(kind.is_contiguous for kind in _kinds(field, *basis)):
         # Variation of parameters would leave integrals of products of the basis.
         found = _by_series(field, operator, side)
     if found is None:
@@ -68,8 +73,9 @@ def undetermined_coefficients(
         view = View(field, side, *operator)
         *lifted, right = view.lift_all([*operator, side], X)
         return next((view.lower(y / number(w)) for y, (w,) in rational_solutions(lifted, [right], X) if w), None)
-    is_plain = all(field.kind(g) in (EXP, LOG, TAN) for g in field.functions(side))
-    return solve_in_field(field, operator, field.canonical(side), X) if is_plain and len(operator) > 2 else None
+    if len(operator) > 2 and all(kind.is_monomial for kind in _kinds(field, side)):
+        return solve_in_field(field, operator, field.canonical(side), X)
+    return None
 
 
 def _by_series(field: DifferentialField, operator: Sequence[TowerElement], side: TowerElement) -> TowerElement | None:
@@ -95,10 +101,7 @@ def _variation_of_parameters(
     cofactors = minors(rows[: len(basis) - 1], len(basis))
     top = [field.derivative(f, X) for f in rows[-1]] if len(basis) > 1 else basis
     wronskian, scale = field.reduced(sum((a * b for a, b in zip(cofactors, top)), number(0))), number(1)
-    if any(
-        isinstance(field.kind(g), (Contiguous, Special)) or field.generators[g].kind.bound
-        for g in field.functions(wronskian)
-    ):
+    if any(kind.is_special or kind.bound for kind in _kinds(field, wronskian)):
         # The field does not know that the Wronskian is Abel's exponential times a constant.
         abel = exp(field, -integrate(field, operator[-2], X))
         wronskian, scale = abel, number(1) if up_to_factor else abel / with_wronskians(field, wronskian)

@@ -1,9 +1,10 @@
 """
 Closed forms near a point: a branch of each function that is analytic there as it is printed, and its exact series.
 
-A root of u becomes a constant times the principal root of u/u(x0), and a logarithm likewise; where u(x0) is a positive
-number, they stay as they are. So the value of each function at the point is known exactly. Its derivative gives
-the rest.
+Each kind of function chooses its own branch. A root of u becomes a constant times the principal root of u/u(x0), and a
+logarithm likewise; where u(x0) is a positive number, they stay as they are. So the value of each function at the point
+is known exactly. Its derivative gives the rest: n terms of the derivative need only n terms of the function, and yield
+the next.
 """
 
 from __future__ import annotations
@@ -13,12 +14,7 @@ from collections.abc import Mapping, Sequence
 from ..algebra.flat import split
 from ..algebra.names import W, X
 from ..algebra.tower import TowerElement, number, variable
-from ..functions import (
-    TAN,
-    is_number,
-    is_pole_of_tangent,
-    without_brackets,
-)
+from ..functions import TAN, is_number, is_pole_of_tangent, without_brackets
 from ..functions.field import DifferentialField
 from ..functions.kind import LeadingTerm, NotAnalytic
 from ..functions.polynomial_roots import unit_at, vanishes
@@ -30,6 +26,7 @@ from .places import series_product, series_quotient
 _MAX_CANCELLED = 40
 # So many terms of the upper limit of an integral serve to find the branch of its integrand.
 _TERMS_OF_LIMIT = 5
+# A function is tried for a branch cut within this distance, which is far below the tolerance of balls that agree.
 _NEARBY = 2.0**-70
 # A steep function, such as sqrt(1 - 10^30 x), is steady only in a narrower neighbourhood.
 _NARROWINGS = (1, 2.0**-100, 2.0**-900)
@@ -40,12 +37,27 @@ class Germ:
     The functions near a point, where the variables are power series in h, given by their coefficients.
 
     ``units`` says which root of unity goes with the root of a value, by its position among all roots that are met.
+
+    EXAMPLES::
+
+        sage: from sage_aode.algebra.names import X
+        sage: from sage_aode.algebra.tower import number, variable
+        sage: from sage_aode.functions import root
+        sage: from sage_aode.functions.field import DifferentialField
+        sage: from sage_aode.local.expansion import Germ
+        sage: field, x = DifferentialField(), variable(X)
+        sage: germ = Germ(field, {X: [number(0), number(1)]})
+        sage: germ.series(germ.analytic(root(field, 1 + x, 2) / x), 3)
+        (-1, [1, 1/2, -1/8])
     """
 
     def __init__(
         self, field: DifferentialField, variables: Mapping[str, Sequence[TowerElement]], units: Sequence[int] = ()
     ) -> None:
-        self.field, self.variables, self.units = field, dict(variables), units
+        self.field = field
+        self.variables = dict(variables)
+        self.units = units
+        # The constants of which roots were taken, each with the order of its root.
         self.met: list[tuple[TowerElement, int]] = []
         self._images: dict[str, TowerElement] = {}
         self._values: dict[str, TowerElement] = {}
@@ -55,7 +67,9 @@ class Germ:
         """Return a branch of an element in functions that are analytic at the point."""
         f = self.field.reduced(f)
         names = [name for name in self.field.kernels(f, *self.variables) if name not in self.variables]
-        return self.field.reduced(f.substitute({name: self.image(name) for name in names})) if names else f
+        if not names:
+            return f
+        return self.field.reduced(f.substitute({name: self.image(name) for name in names}))
 
     def with_finite_tangents(self, f: TowerElement, *skipped: str) -> TowerElement:
         """Return the same function in tangents that have no pole at the point, unless they hold a skipped variable."""
@@ -63,8 +77,9 @@ class Germ:
         for name in field.functions(f):
             if field.kind(name) == TAN and not field.depends(name, *skipped):
                 u = field.argument(name)
-                if is_pole_of_tangent(field, value := self.value(u)):
-                    moved = field.substitute(f, {name: -1 / field.adjoin(TAN, u - value)}, True)
+                value = self.value(u)
+                if is_pole_of_tangent(field, value):
+                    moved = field.substitute(f, {name: -1 / field.adjoin(TAN, u - value)}, literal=True)
                     return self.with_finite_tangents(moved, *skipped)
         return f
 
@@ -133,7 +148,9 @@ class Germ:
         exact = field.adjoin(kind, value, *rest)
         if is_number(self.field, value):
             # The branches of a function are far apart, so balls tell which is the principal one.
-            return next((a for a in (found, -found) if agree(Point(field)(a), Point(field)(exact))), exact)
+            for candidate in (found, -found):
+                if agree(Point(field)(candidate), Point(field)(exact)):
+                    return candidate
         return exact
 
     def _is_continuous(self, name: str) -> bool:
@@ -145,52 +162,75 @@ class Germ:
     def _is_steady(self, name: str, radius: float) -> bool:
         """Tell whether a generator hardly changes within some distance of the point."""
         around = Point(self.field)
-        for key, a in self.variables.items():
-            centre, slope = (around(b) for b in (*a, number(0))[:2])
-            around.values[key] = centre + slope * BALLS(BALLS.base_ring()(0).add_error(radius))
+        nearby = BALLS(BALLS.base_ring()(0).add_error(radius))
+        for variable_name in self.variables:
+            centre, slope = self._of_name(variable_name, 2)
+            around.values[variable_name] = around(centre) + around(slope) * nearby
         ball = around.value(name)
-        return agree(ball, ball) or not is_finite(around(self.field.argument(name)))
+        is_small = agree(ball, ball)
+        return is_small or not is_finite(around(self.field.argument(name)))
 
     def _of_name(self, name: str, terms: int) -> list[TowerElement]:
-        zero = number(0)
+        """Return the first coefficients of a variable or a generator."""
         if name in self.variables:
-            return [*self.variables[name], *[zero] * terms][:terms]
+            padded = list(self.variables[name]) + [number(0)] * terms
+            return padded[:terms]
         if name not in self._series:
-            self._series[name] = [self._values[name] if name in self._values else self._principal_value(name)]
-        known, (kind, (u, *rest)) = self._series[name], self.field.generators[name]
+            if name not in self._values:
+                self._values[name] = self._principal_value(name)
+            self._series[name] = [self._values[name]]
+        kind, (u, *parameters) = self.field.generators[name]
         if kind.has_taylor_coefficients and not self.value(u):
-            return _composed(kind.taylor_coefficients(rest, terms), self.taylor(u, terms))
-        while (n := len(known)) < terms:
-            slope = [zero] * n
-            for key in self.variables:
-                if self.field.depends(name, key):
-                    speed = [k * a for k, a in enumerate(self._of_name(key, n + 1))][1:]
-                    rate = self.field.derivative(variable(name), key)
-                    if self.field.involves(rate, name) and not self.value(rate.below()):
-                        raise NotAnalytic
-                    slope = [a + b for a, b in zip(slope, series_product(self.taylor(rate, n), speed, n))]
-            known.append(self.field.reduced(slope[-1] / n))
+            return _composed(kind.taylor_coefficients(parameters, terms), self.taylor(u, terms))
+        known = self._series[name]
+        while len(known) < terms:
+            n = len(known)
+            known.append(self.field.reduced(self._coefficient_of_derivative(name, n - 1) / n))
         return known[:terms]
 
+    def _coefficient_of_derivative(self, name: str, k: int) -> TowerElement:
+        """Return the coefficient of h^k in the derivative of a generator by h, from the chain rule."""
+        field = self.field
+        total = number(0)
+        for variable_name in self.variables:
+            if not field.depends(name, variable_name):
+                continue
+            path = self._of_name(variable_name, k + 2)
+            speed = [j * path[j] for j in range(1, k + 2)]
+            rate = field.derivative(variable(name), variable_name)
+            if field.involves(rate, name) and not self.value(rate.below()):
+                # The equation of the generator is singular here, and does not give its next coefficient.
+                raise NotAnalytic
+            terms = series_product(self.taylor(rate, k + 1), speed, k + 1)
+            total += terms[k]
+        return total
+
     def _of_polynomial(self, f: TowerElement, terms: int) -> list[TowerElement]:
-        names, total = self.field.kernels(f, *self.variables), [number(0)] * terms
+        """Return the first coefficients of a polynomial in the variables and generators."""
+        names = self.field.kernels(f, *self.variables)
+        total = [number(0)] * terms
+        # For each name, the series of its powers so far.
         powers = {name: [[number(1)]] for name in names}
-        for exponents, part in split(f.top, names, f.field.ring).items():
-            term = [without_brackets(self.field, f.field.quotient_of(part))]
+        for exponents, coefficient in split(f.top, names, f.field.ring).items():
+            term = [without_brackets(self.field, f.field.quotient_of(coefficient))]
             for name, k in zip(names, exponents):
                 while len(powers[name]) <= k:
                     powers[name].append(series_product(powers[name][-1], self._of_name(name, terms), terms))
-                term = series_product(term, powers[name][k], terms) if k else term
-            total[: len(term)] = [a + b for a, b in zip(total, term)]
+                if k:
+                    term = series_product(term, powers[name][k], terms)
+            for index, a in enumerate(term):
+                total[index] += a
         return [self.field.reduced(a) for a in total]
 
     def _leading(self, f: TowerElement, terms: int) -> tuple[int, list[TowerElement]]:
         """Return the order of a polynomial in the generators, and its first coefficients."""
         for order in range(_MAX_CANCELLED):
-            if not vanishes(self.field, lead := self._of_polynomial(f, order + 1)[order]):
-                if not is_nonzero(self.field, lead):
-                    break
-                return order, self._of_polynomial(f, order + terms)[order:]
+            lead = self._of_polynomial(f, order + 1)[order]
+            if vanishes(self.field, lead):
+                continue
+            if not is_nonzero(self.field, lead):
+                break
+            return order, self._of_polynomial(f, order + terms)[order:]
         raise NotAnalytic
 
     def without_poles(self, f: TowerElement, terms: int) -> TowerElement:
@@ -208,7 +248,8 @@ class Germ:
     def series(self, f: TowerElement, terms: int) -> tuple[int, list[TowerElement]]:
         """Return the order of a nonzero element, and its first coefficients."""
         f = self.without_poles(f, terms)
-        (m, top), (n, bottom) = (self._leading(part, terms) for part in (f.cleared(), f.below()))
+        m, top = self._leading(f.cleared(), terms)
+        n, bottom = self._leading(f.below(), terms)
         return m - n, [self.field.reduced(a) for a in series_quotient(top, bottom, terms)]
 
     def taylor(self, f: TowerElement, terms: int) -> list[TowerElement]:
@@ -222,6 +263,7 @@ class Germ:
 
 
 def _composed(outer: Sequence[TowerElement], inner: Sequence[TowerElement]) -> list[TowerElement]:
+    """Put a series without a constant term into another, by Horner's scheme."""
     found = [number(0)] * len(inner)
     for a in reversed(outer):
         found = series_product(found, inner, len(inner))

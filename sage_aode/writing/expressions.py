@@ -15,11 +15,7 @@ from sage.rings.qqbar import AlgebraicNumber_base
 from sage.symbolic.operators import FDerivativeOperator, add_vararg, mul_vararg
 
 from ..algebra.types import Expression, Scalar
-
-_SINGLE_VALUED = frozenset(
-    "exp sin cos tan sinh cosh tanh erf erfi sin_integral airy_ai airy_bi airy_ai_prime airy_bi_prime "  # noqa: SIM905
-    "hypergeometric_M weierstrass_p weierstrass_p_prime".split()
-)
+from ..functions.registry import Notation, function_named
 
 
 def subexpressions(expression: Expression) -> list[Expression]:
@@ -120,12 +116,33 @@ def is_plainly_zero(value: Expression) -> bool:
     return bool(as_fraction(value)[0].is_trivial_zero())
 
 
+def _may_branch(part: Expression) -> bool:
+    """Tell whether the outermost operation of an expression may have a branch cut."""
+    if part.operator() is operator.pow:
+        return not part.operands()[1].is_integer()
+    name = function_name(part)
+    if not name:
+        return False
+    function = function_named(name, Notation.SAGE)
+    return function is None or not function.is_single_valued
+
+
 def domain_of(formula: Expression, conditions: Sequence[Expression] = ()) -> str:
-    """Say where a formula holds, given the equations between branches that it needs."""
-    has_root = any(
-        part.operator() is operator.pow and not part.operands()[1].is_integer() for part in subexpressions(formula)
-    )
-    if not (has_root or conditions or function_names(formula) - _SINGLE_VALUED):
+    """
+    Say where a formula holds, given the equations between branches that it needs.
+
+    EXAMPLES::
+
+        sage: from sage_aode.writing.expressions import domain_of
+        sage: domain_of(tan(x)), domain_of(log(x))
+        ('', 'wherever it is analytic, on the principal branches')
+    """
+    if not conditions and not any(map(_may_branch, subexpressions(formula))):
         return ""
-    where = "wherever it defines a smooth function" if formula.is_relational() else "wherever it is analytic"
-    return f"{where}, on the principal branches" + "".join(f", and where {c.lhs()} = {c.rhs()}" for c in conditions)
+    text = "wherever it is analytic"
+    if formula.is_relational():
+        text = "wherever it defines a smooth function"
+    text += ", on the principal branches"
+    for condition in conditions:
+        text += f", and where {condition.lhs()} = {condition.rhs()}"
+    return text

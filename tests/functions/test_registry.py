@@ -84,6 +84,17 @@ def test_compositions_stay_principal(outer, factor, inner, argument):
         assert agree(point(f), wanted)
 
 
+@pytest.mark.parametrize("name", [name for name in NAMES if isinstance(function_named(name), Kind)])
+def test_first_order_equations_are_declared(name):
+    kind, field = function_named(name), DifferentialField()
+    f = field.adjoin(kind, x, *map(number, parameters_of(kind)))
+    others = set(field.functions(field.derivative(f, X))) - f.names()
+    companions = [
+        g for g in others if field.kind(g) == kind or field.involves(field.derivative(variable(g), X), *f.names())
+    ]
+    assert kind.has_first_order_equation == (not companions)
+
+
 def test_known_values():
     field, pi = DifferentialField(), variable(PI)
     assert call(field, "log", 1) == 0

@@ -28,6 +28,7 @@ class Additive(Kind):
 
     is_elementary = True
     is_single_valued = True
+    is_monomial = True
     keeps_degree = True
 
     def at_multiple(self, value: TowerElement, n: int) -> TowerElement:

@@ -25,6 +25,7 @@ class _Logarithm(Kind):
     names = Names(sympy="log ln", mathematica="Log", maple="ln log", maxima="log", latex="ln log", textbook="ln log")
     is_elementary = True
     cuts = (NEGATIVE_AXIS,)
+    is_monomial = True
     is_logarithmic = True
     real_on = RealOn.POSITIVE_AXIS
 
