@@ -20,13 +20,15 @@ def _charge_division(f: Polynomial) -> None:
         return
     typical = f[f.degree() - 1]
     if typical.parent() is QQ:
-        numbers = [typical]
+        numbers, cost = [typical], 1
     elif hasattr(typical, "top"):
+        # Each operation on rational functions takes gcds of polynomials.
         numbers = typical.top.coefficients()
+        cost = 4 * len(numbers)
     else:
         return
     words = sum(int(a.height().nbits()) // 64 for a in numbers)
-    spend(f.degree() * len(numbers) * words * (1 + isqrt(words) // 4))
+    spend(f.degree() * cost * words * (1 + isqrt(words) // 4))
 
 
 def euclid(f: Polynomial, g: Polynomial) -> Polynomial:

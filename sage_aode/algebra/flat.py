@@ -222,6 +222,9 @@ def _times_power(value: Any, base: Any, exponent: int) -> Any:
     if not isinstance(value, MPolynomial):
         return value * (base if exponent == 1 else base**exponent)
     for factor in [monomial_power(base, exponent)] if base.number_of_terms() == 1 else [base] * exponent:
+        if exponent > _LOW_POWER:
+            # The numbers of a high power grow long, however few its terms are.
+            spend(value.number_of_terms() * factor.number_of_terms() * (_words(value) * _words(factor) - 1) // 8)
         spend(25 + product_work(value, factor) // 8)
         value *= factor
     return value

@@ -20,7 +20,8 @@ def power_step(field: DifferentialField, values: Sequence[TowerElement], name: s
         if f.involves(name):
             step = gcd(step, *(k for part in (f, f.below()) for (k,) in part.rows(name)))
         for other in field.kernels(f, name):
-            if other != name:
+            # Once it is 1 it stays so, and nested functions would be walked again and again.
+            if other != name and step != 1:
                 step = gcd(step, power_step(field, field.generators[other].arguments, name))
     return step
 

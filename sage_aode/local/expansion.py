@@ -19,6 +19,7 @@ from ..functions.field import DifferentialField
 from ..functions.kind import LeadingTerm, NotAnalytic
 from ..functions.polynomial_roots import unit_at, vanishes
 from ..functions.values import BALLS, Point, agree, is_finite, is_nonzero, is_real
+from ..runtime.budget import spend
 from ..runtime.errors import Pole
 from .places import series_product, series_quotient
 
@@ -212,6 +213,8 @@ class Germ:
         # For each name, the series of its powers so far.
         powers = {name: [[number(1)]] for name in names}
         for exponents, coefficient in split(f.top, names, f.field.ring).items():
+            # Series that are mostly zero take no arithmetic, but take time.
+            spend(len(self.field.generators) + 2 * terms * len(names))
             term = [without_brackets(self.field, f.field.quotient_of(coefficient))]
             for name, k in zip(names, exponents):
                 while len(powers[name]) <= k:

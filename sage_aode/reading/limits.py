@@ -8,6 +8,7 @@ MAX_DEGREE = 2000  # in any one variable
 MAX_BITS = 100_000  # of a number, about 30,000 digits
 MAX_PARAMETERS = 50
 MAX_ROOT_DEGREE = 16  # of the number field that the radicals generate
+MAX_FIELD_DEGREE = 64  # of the one that they generate together with other algebraic numbers
 MAX_ROOT_ORDER = 100  # of a radical of a variable or a parameter
 MAX_ROOT_BITS = 256  # that degree times the bits under them: number fields are built by factoring discriminants
 MAX_TERMS = 100_000  # of an expanded product or power

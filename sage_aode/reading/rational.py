@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from sage.all import QQ, SR, QQbar, euler_phi, pi
+from sage.all import QQ, SR, I, QQbar, euler_phi, pi
 from sage.structure.element import parent
 
 from ..algebra.names import PI
@@ -21,6 +21,8 @@ from .tree import Node, NodeKind
 
 _TRIGONOMETRIC = ("sin", "cos", "tan", "cot", "sec", "csc")
 _NOT_NUMBERS = (NodeKind.NAME, NodeKind.ELEMENT, NodeKind.DIFFERENTIAL)
+# Beyond this degree, Sage takes many seconds to build the number field of a sine.
+_MAX_CYCLOTOMIC_DEGREE = 48
 
 
 def rational_tree(node: Node, consequence: str) -> Node:
@@ -77,7 +79,7 @@ class _Conversion:
     def algebraic_value(self, node: Node) -> Any:
         """Return the value of a constant function in QQbar, or None if it is not seen to be there."""
         if parent(node.source) is SR:
-            return as_algebraic(node.source)
+            return self.symbolic_value(node.source)
         field = DifferentialField()
         value = into_field(field, node, {}).rational()
         if value is not None:
@@ -91,6 +93,17 @@ class _Conversion:
         if euler_phi(self.conductor) > 2 * limits.MAX_ROOT_DEGREE:
             return None
         return as_algebraic(node.value.symbolic(turns * pi))
+
+    def symbolic_value(self, expression: Any) -> Any:
+        """Do the same for Sage's own expression."""
+        for operand in expression.operands():
+            # The angle of an exponential is imaginary.
+            for turns in (operand / pi, operand / (I * pi)):
+                if turns.is_numeric() and turns.pyobject() in QQ:
+                    self.conductor = (4 * QQ(turns.pyobject()).denominator()).lcm(self.conductor)
+        if self.conductor > limits.MAX_DEGREE or euler_phi(self.conductor) > _MAX_CYCLOTOMIC_DEGREE:
+            return None
+        return as_algebraic(expression)
 
 
 def as_algebraic(expression: Any) -> Any:

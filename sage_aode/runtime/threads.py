@@ -8,12 +8,15 @@ to the thread that loaded Sage, and any use of PARI in another thread crashes; s
 from __future__ import annotations
 
 import os
+import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 # Not looked up anew: in a process that another thread forks, that thread passes for the main one, but has no PARI.
 _PARI_THREAD = threading.main_thread().ident
+# Input may be nested 100 deep, and writing it takes many of Python's frames for each level.
+_FRAMES = 3000
 
 
 class NeedsMainThread(RuntimeError):
@@ -66,11 +69,13 @@ def has_turn() -> bool:
 
 @contextmanager
 def turn() -> Iterator[None]:
-    """Wait until no other thread is in the package, and keep the others out."""
+    """Wait until no other thread is in the package, and keep the others out. Meanwhile, allow deep recursion."""
     with _turns.lock:
-        before = _turns.holder
+        holder, frames = _turns.holder, sys.getrecursionlimit()
         try:
             _turns.holder = threading.get_ident()
+            sys.setrecursionlimit(max(frames, _FRAMES))
             yield
         finally:
-            _turns.holder = before
+            _turns.holder = holder
+            sys.setrecursionlimit(frames)

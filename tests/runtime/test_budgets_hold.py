@@ -46,6 +46,16 @@ def test_deep_nesting():
     assert solution.kind() == "general" and str(solution).count("sin(") == 22
 
 
+def test_the_deepest_input_prints():
+    assert str(ODE("y' = " + "tan(" * 90 + "x" + ")" * 90)).count("tan(") == 90
+
+
+def test_sines_of_a_high_degree_make_no_number_field():
+    with pytest.raises(ValueError, match="ODE"):
+        AODE(SR(ODE("y' = sin(pi/97)*y")))
+    assert "sin(1/97*pi)" in str(ODE("y' = sin(pi/97)*y").solve())
+
+
 def test_high_roots_in_the_initial_values():
     (solution,) = ODE("y'' = y^(1/3), y(0) = pi/4, y'(0) = -1").solve()
     assert "1/4*pi - x" in str(solution)
