@@ -20,10 +20,8 @@ A new function is described in the module of its family, under :mod:`.families`,
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from typing import Any
 
-from ..algebra.tower import TowerElement
 from .families import (
     airy,
     algebraic,
@@ -67,9 +65,6 @@ _FAMILIES = (
 
 _BY_NAME: dict[Notation, dict[str, Function]] = {notation: {} for notation in Notation}
 _KINDS: dict[str, Kind] = {}
-# By Sage's names: the principal branches of the elementary functions, and the other functions.
-ELEMENTARY: dict[str, Callable[..., TowerElement]] = {}
-SPECIAL: dict[str, Function] = {}
 
 
 def register(function: Function) -> None:
@@ -85,10 +80,6 @@ def register(function: Function) -> None:
     for notation in Notation:
         for name in function.names_in(notation):
             _BY_NAME[notation][name] = function
-    if function.is_in_sage and function.is_elementary:
-        ELEMENTARY[function.name] = function.principal
-    elif function.is_in_sage:
-        SPECIAL[function.name] = function
 
 
 def function_named(name: str, notation: Notation | None = None) -> Function | None:

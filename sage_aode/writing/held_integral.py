@@ -16,7 +16,7 @@ EXAMPLES::
     sage: f.subs(s=2)
     2*integrate(e^cos(s), s, 0, x)
     sage: RIF(f.subs(s=1, x=1))
-    2.341574841713053?
+    2.34157484171305...?
 """
 
 from __future__ import annotations

@@ -1,8 +1,9 @@
 """A function that is described in one place is read, differentiated, expanded, evaluated, written and stored."""
 
 import pytest
-from sage.all import QQ, RBF, SR, sinh, sinh_integral
+from sage.all import QQ, RBF, SR, cosh, dumps, loads, sinh, sinh_integral
 
+from sage_aode import ODE
 from sage_aode.algebra.names import X
 from sage_aode.algebra.tower import number
 from sage_aode.functions import Special, exp, registry
@@ -37,7 +38,7 @@ SHI = HyperbolicSineIntegral()
 
 @pytest.fixture(autouse=True)
 def registered():
-    tables = [*registry._BY_NAME.values(), registry._KINDS, registry.SPECIAL]
+    tables = [*registry._BY_NAME.values(), registry._KINDS]
     before = [dict(table) for table in tables]
     registry.register(SHI)
     yield
@@ -64,6 +65,14 @@ def test_one_description_is_enough():
 
     assert registry.kind_from_plain(registry.plain_kind(SHI)) is SHI
     assert (expression_from_plain(plain_expression(write(f))) - write(f)).is_trivial_zero()
+
+
+def test_it_may_stand_in_an_equation():
+    equation = ODE("y' = Shi(x), y(0) = 0")
+    (solution,) = equation.solve()
+    for same in (solution, loads(dumps(solution))):
+        assert abs(same(1.0) - (sinh_integral(1) - cosh(1) + 1).n()) < 1e-14
+    assert "sinh_integral(x)" in str(solution) and equation.is_solution(solution)
 
 
 def test_names_are_not_taken_twice():

@@ -6,11 +6,11 @@ from sage.all import QQ, SR, ComplexField, QQbar
 from sage_aode import functions
 from sage_aode.algebra.names import PI, X
 from sage_aode.algebra.tower import number, variable
-from sage_aode.functions import Algebraic, Hypergeometric, Radical, exp, tan
+from sage_aode.functions import Algebraic, Hypergeometric, Radical, exp, root, tan
 from sage_aode.functions.field import DifferentialField
 from sage_aode.functions.kind import Kind
 from sage_aode.functions.registry import Notation, function_named, kind_from_plain, known_names, plain_kind
-from sage_aode.functions.values import BALLS, Enclosure, Point, agree, is_nonzero
+from sage_aode.functions.values import BALLS, Enclosure, Point, agree, is_finite, is_nonzero
 from sage_aode.numerics.formulas import evaluator
 from sage_aode.runtime.errors import Pole, UndecidedError
 
@@ -95,6 +95,22 @@ def test_first_order_equations_are_declared(name):
     assert kind.has_first_order_equation == (not companions)
 
 
+@pytest.mark.parametrize("name", NAMES)
+def test_exact_values_on_the_axes_are_principal(name):
+    function = function_named(name)
+    parameters = parameters_of(function)
+    for real, imaginary in [(0, 0), (1, 0), (-1, 0), (2, 0), (-2, 0), (QQ((-1, 2)), 0), (0, 1), (0, 2), (0, -2)]:
+        field = DifferentialField()
+        u = real + imaginary * root(field, number(-1), 2)
+        wanted = function.value_at(BALLS(real, imaginary), *map(BALLS, parameters))
+        try:
+            value = Point(field)(function.principal(field, u, *map(number, parameters)))
+        except Pole:
+            assert not is_finite(wanted)
+        else:
+            assert is_finite(value) and value.overlaps(wanted)
+
+
 def test_known_values():
     field, pi = DifferentialField(), variable(PI)
     assert call(field, "log", 1) == 0
@@ -112,6 +128,8 @@ def test_known_values():
         *((name, 0) for name in ("log", "cot", "csc", "coth", "csch", "Ei", "Ci", "gamma")),
         *((name, variable(PI) / 2) for name in ("tan", "sec")),
         ("arctanh", 1),
+        ("gamma_inc_lower", -2, x),
+        ("hypergeometric_U", QQ((1, 3)), 2, 0),
         ("bessel_K", 1, 0),
         ("bessel_J", QQ((-1, 3)), 0),
         ("lambert_w", -1, 0),

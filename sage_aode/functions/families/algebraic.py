@@ -101,8 +101,8 @@ def plain_algebraic(value: Scalar) -> Any:
         sage: from sage_aode.functions.families.algebraic import algebraic_from_plain, plain_algebraic
         sage: plain_algebraic(QQbar(I))
         (((1, 1), (0, 1), (1, 1)), 64, ((0, 1), (1, 1)))
-        sage: algebraic_from_plain(_)
-        I
+        sage: algebraic_from_plain(_) == QQbar(I)
+        True
     """
     minimal = value.minpoly()
     others = [root for root in minimal.roots(QQbar, multiplicities=False) if root != value]

@@ -37,6 +37,12 @@ class _LowerGamma(Special):
         z, a = values
         return z**a * (-z).hypergeometric([a], [a + 1]) / a
 
+    def apply(self, field: DifferentialField, *arguments: TowerElement) -> TowerElement:
+        a = field.reduced(arguments[1])
+        if is_integer(a) and QQ(a) <= 0:
+            raise Pole("the incomplete gamma function is infinite if its parameter is zero or a negative integer")
+        return super().apply(field, *arguments)
+
     def at_zero(self, field: DifferentialField, *parameters: TowerElement) -> TowerElement | None:
         a = parameters[0].rational()
         if a is None:

@@ -137,6 +137,15 @@ class _Tricomi(Contiguous):
     real_on = RealOn.POSITIVE_AXIS
     cuts = (NEGATIVE_AXIS,)
 
+    def at_zero(self, field: DifferentialField, *parameters: TowerElement) -> None:
+        """It starts with z^(1 - b), or with log(z) for b = 1, unless it is a polynomial."""
+        a, b = (parameter.rational() for parameter in parameters)
+        if a is None or b is None:
+            return
+        is_polynomial = a.denominator() == 1 and a <= 0
+        if b >= 1 and not is_polynomial:
+            raise Pole("Tricomi's function is infinite at 0")
+
     def step(self, z: TowerElement, *parameters: TowerElement) -> tuple[TowerElement, TowerElement]:
         return number(0), -parameters[0]
 

@@ -156,8 +156,9 @@ def with_wronskians(field: DifferentialField, f: TowerElement) -> TowerElement:
         sage: from sage_aode.functions.field import DifferentialField
         sage: field = DifferentialField()
         sage: a, b = [kind.apply(field, variable("x_")) for kind in (AIRY_A, AIRY_B)]
-        sage: with_wronskians(field, a*field.derivative(b, "x_") - b*field.derivative(a, "x_"))
-        1/pi
+        sage: wronskian = a*field.derivative(b, "x_") - b*field.derivative(a, "x_")
+        sage: with_wronskians(field, wronskian) == 1/variable("pi")
+        True
     """
     values = {}
     for name in sorted(f.names() & field.generators.keys()):
