@@ -32,15 +32,35 @@ from .substitutions import substitutions
 # How many substitutions and integrations by parts may be nested, and the work for one strategy.
 _MAX_DEPTH = 5
 _STRATEGY_WORK = 300_000
+# The lower limits that are tried for a held integral, the most natural first.
 _LOWER_LIMITS = (0, 1, 2, -1, 3, -2, 4, 5, 7, 10)
 
 Strategy = Callable[[DifferentialField, TowerElement, str, int], Iterator[TowerElement]]
 
 
 def integrate(field: DifferentialField, f: TowerElement, name: str) -> TowerElement:
-    """Return an integral by a variable; f must hold no other variable unless it is found in closed form."""
+    """
+    Return an integral by a variable; f must hold no other variable unless it is found in closed form.
+
+    EXAMPLES::
+
+        sage: from sage_aode.algebra.names import X
+        sage: from sage_aode.algebra.tower import variable
+        sage: from sage_aode.functions import exp, log
+        sage: from sage_aode.functions.field import DifferentialField
+        sage: from sage_aode.integration.integral import integrate
+        sage: from sage_aode.writing.formula import FormulaWriter
+        sage: field, t = DifferentialField(), variable(X)
+        sage: write = FormulaWriter(field, {X: x}, ["x"])
+        sage: write(integrate(field, exp(field, -t^2), X))
+        1/2*sqrt(pi)*erf(x)
+        sage: write(integrate(field, exp(field, t) / log(field, t + 2), X))
+        integrate(e^s/log(s + 2), s, 0, x)
+    """
     value, rest = integrate_partly(field, f, name)
-    return value + integral_left(field, rest, name) if rest else value
+    if not rest:
+        return value
+    return value + integral_left(field, rest, name)
 
 
 def integrate_partly(field: DifferentialField, f: TowerElement, name: str) -> Partial:
@@ -52,7 +72,8 @@ def integrate_partly(field: DifferentialField, f: TowerElement, name: str) -> Pa
     if any(field.degree(g) and field.depends(g, name) for g in value.below().names()) and value.below().length() > 2:
         # A substitution may leave a sum with roots below that cancels.
         plain = field.canonical(value)
-        value = plain if 2 * size(plain) < size(value) else value
+        if 2 * size(plain) < size(value):
+            value = plain
     # This is the constant of integration that a table has: in tangents, -cos(x) - 1 is as short as -cos(x).
     return Partial(value - mean(field, value, name), rest)
 
@@ -64,10 +85,12 @@ def integral_left(field: DifferentialField, f: TowerElement, name: str) -> Tower
     f = min(field.reduced(f), field.canonical(f), key=field.size)
     unit, parts = factorization(f)
     scale = prod((p**k for p, k in parts if not field.involves(p, name)), start=number(unit))
-    for g, k in ((p.single_name(), k) for p, k in parts):
-        # In tangents, the exponent cos(x) is stored as cos(x) + 1.
-        if field.kind(g) == EXP and (offset := mean(field, field.argument(g), name)):
-            scale *= exp(field, k * offset)
+    for p, k in parts:
+        if field.kind(p.single_name()) == EXP:
+            # In tangents, the exponent cos(x) is stored as cos(x) + 1.
+            offset = mean(field, field.argument(p.single_name()), name)
+            if offset:
+                scale *= exp(field, k * offset)
     integrand = field.substitute(f / scale, {name: variable(W)}, True)
     return scale * field.adjoin(INTEGRAL, variable(name), integrand, number(lower_limit(field, [integrand], {}, W)))
 
@@ -77,44 +100,68 @@ def lower_limit(
 ) -> int:
     """Return a small integer at which integrands are finite."""
 
-    def fault(limit: int) -> int:
-        places = [Point(field, {**point, name: BALLS(limit + QQ((k, 16)))}) for k in (0, 1)]
-        values = [place(f) for place in places for f in integrands]
-        inner = [places[0].value(g) for g in field.functions(*integrands)]
-        return 2 * (not all(map(is_finite, values + inner))) + (not all(map(is_real, values)))
+    def faults(limit: int) -> tuple[bool, bool]:
+        """Tell whether something is infinite, and whether something is not real, at the limit or just beyond it."""
+        at_limit = Point(field, {**point, name: BALLS(limit)})
+        beyond = Point(field, {**point, name: BALLS(limit + QQ((1, 16)))})
+        values = [at_limit(f) for f in integrands] + [beyond(f) for f in integrands]
+        inner = [at_limit.value(g) for g in field.functions(*integrands)]
+        return not all(map(is_finite, values + inner)), not all(map(is_real, values))
 
-    return min(_LOWER_LIMITS, key=fault) if fault(_LOWER_LIMITS[0]) else _LOWER_LIMITS[0]
+    if not any(faults(_LOWER_LIMITS[0])):
+        return _LOWER_LIMITS[0]
+    return min(_LOWER_LIMITS, key=faults)
 
 
-def _partly(field: DifferentialField, f: TowerElement, name: str, depth: int) -> Partial:
-    given, f = f, field.canonical(f)
-    kernels = field.kernels(f, name)
-    if kernels in ([], [name]):
+def _partly(field: DifferentialField, given: TowerElement, name: str, depth: int) -> Partial:
+    """Integrate as a whole where that may be needed, and else term by term."""
+    f = field.canonical(given)
+    if field.kernels(f, name) in ([], [name]):
         return integrate_rational(field, f, name)
     terms = _terms(field, f, name)
-    # With a root in a sum below, each term alone would have poles that the whole has not.
-    has_root_below = given.bottom.number_of_terms() > 1 and any(map(field.degree, field.kernels(given.below(), name)))
-    has_root_below &= all(is_constant(n) or field.depends(n, name) for n in field.names(given))
-    if len(terms) == 1 or has_root_below or any(h is None for _, h in terms):
-        # Terms that are not hyperexponential may have an integral only together.
-        found = _closed(field, given, name, depth, terms[0][1] if len(terms) == 1 else None)
-        if found is not None or len(terms) == 1:
-            return Partial(number(0), given) if found is None else Partial(found, number(0))
+    if len(terms) == 1:
+        _, h = terms[0]
+        found = _closed(field, given, name, depth, h)
+        if found is None:
+            return Partial(number(0), given)
+        return Partial(found, number(0))
+    # Terms that are not hyperexponential may have an integral only together.
+    if _has_root_in_sum_below(field, given, name) or any(h is None for _, h in terms):
+        found = _closed(field, given, name, depth, None)
+        if found is not None:
+            return Partial(found, number(0))
     parts = [_partly(field, term, name, depth) for term, _ in terms]
     if all(part.rest for part in parts):
         return Partial(number(0), given)
-    return Partial(*(field.reduced(sum(column, number(0))) for column in zip(*parts)))
+    value = sum((part.value for part in parts), number(0))
+    rest = sum((part.rest for part in parts), number(0))
+    return Partial(field.reduced(value), field.reduced(rest))
+
+
+def _has_root_in_sum_below(field: DifferentialField, f: TowerElement, name: str) -> bool:
+    """Tell that of a function of one variable. Each of its terms alone would have poles that the whole has not."""
+    if f.bottom.number_of_terms() == 1 or not any(map(field.degree, field.kernels(f.below(), name))):
+        return False
+    return all(is_constant(other) or field.depends(other, name) for other in field.names(f))
 
 
 def _terms(field: DifferentialField, f: TowerElement, name: str) -> list[tuple[TowerElement, Hyperexponential | None]]:
     """Split by the monomials in the generators that the denominator holds at most as factors."""
     bottom = f.below()
     names = [g for g in field.kernels(f, name) if g != name and len(bottom.rows(g)) == 1]
-    shifts, found = [bottom.degree(g) for g in names], []
-    for exponents, part in sorted(f.rows(*names).items()):
-        term = prod((variable(g) ** k for g, k in zip(names, exponents)), start=part) / bottom
-        h = hyperexponential(field, {g: k - j for g, k, j in zip(names, exponents, shifts) if k != j}, name)
-        found.append((term, h if h is not None and field.kernels(term / h.value, name) in ([], [name]) else None))
+    found = []
+    for exponents, coefficient in sorted(f.rows(*names).items()):
+        term = coefficient
+        powers = {}
+        for g, k in zip(names, exponents):
+            term *= variable(g) ** k
+            if k != bottom.degree(g):
+                powers[g] = k - bottom.degree(g)
+        term /= bottom
+        h = hyperexponential(field, powers, name)
+        if h is not None and field.kernels(term / h.value, name) not in ([], [name]):
+            h = None
+        found.append((term, h))
     return found
 
 
@@ -125,12 +172,18 @@ def _closed(
     if h is not None:
         with suppress(UndecidedError):
             r = field.canonical(field.canonical(f) / h.value)
-            if (found := integrate_hyperexponential(field, r, h, name)) is not None:
+            found = integrate_hyperexponential(field, r, h, name)
+            if found is not None:
                 return found
         if h.exponent or any(k.rational() is None for k in h.powers.values()):
             return None
-    strategies: list[Strategy] = [_by_parts, _by_substitution, _in_parallel] if h is None else [_by_substitution]
-    for strategy in strategies if depth < _MAX_DEPTH else ():
+    if depth >= _MAX_DEPTH:
+        return None
+    strategies: list[Strategy] = [_by_parts, _by_substitution, _in_parallel]
+    if h is not None:
+        # What is left of these is algebraic, and only a substitution can help.
+        strategies = [_by_substitution]
+    for strategy in strategies:
         before = field.snapshot()
         with suppress(UndecidedError, Pole), budget(_STRATEGY_WORK):
             for found in strategy(field, field.reduced(f), name, depth + 1):
@@ -141,7 +194,8 @@ def _closed(
 
 
 def _in_parallel(field: DifferentialField, f: TowerElement, name: str, depth: int) -> Iterator[TowerElement]:
-    if (found := integrate_in_parallel(field, field.canonical(f), name)) is not None:
+    found = integrate_in_parallel(field, field.canonical(f), name)
+    if found is not None:
         yield found
 
 
@@ -156,15 +210,18 @@ def _by_parts(field: DifferentialField, f: TowerElement, name: str, depth: int) 
         if field.kernels(f, primitive) != [primitive] or f.below().involves(primitive):
             continue
         value = number(0)
-        while (degree := f.degree(primitive)) > 0:
+        while f.degree(primitive) > 0:
+            degree = f.degree(primitive)
             inner, rest = _partly(field, f.leading_coefficient(primitive), name, depth)
             if rest or inner.degree(primitive) > 1 or inner.below().involves(primitive):
                 return
-            part = inner.coefficient(primitive, 0) * theta**degree + inner.coefficient(primitive, 1) * theta ** (
-                degree + 1
-            ) / (degree + 1)
-            part += _dilogarithms(field, inner, primitive, name) if degree == 1 else 0
-            value, f = value + part, field.canonical(f - field.derivative(part, name))
+            # The leading coefficient has the integral a + b theta, with a constant b.
+            a, b = inner.coefficient(primitive, 0), inner.coefficient(primitive, 1)
+            part = a * theta**degree + b * theta ** (degree + 1) / (degree + 1)
+            if degree == 1:
+                part += _dilogarithms(field, inner, primitive, name)
+            value += part
+            f = field.canonical(f - field.derivative(part, name))
             if f.degree(primitive) >= degree or f.below().involves(primitive):
                 return
         last, rest = _partly(field, f, name, depth)
@@ -177,10 +234,15 @@ def _dilogarithms(field: DifferentialField, inner: TowerElement, primitive: str,
     """Return what turns log(p) log(q) into the integral of log(p) dq/q, for linear p and q."""
 
     def is_line(g: str) -> bool:
-        return field.kind(g) == LOG and field.kernels(u := field.argument(g), name) == [name] and u.degree(name) == 1
+        if field.kind(g) != LOG:
+            return False
+        u = field.argument(g)
+        return field.kernels(u, name) == [name] and u.degree(name) == 1
 
     total = number(0)
-    for other in filter(is_line, field.kernels(inner, name)) if is_line(primitive) else ():
+    if not is_line(primitive):
+        return total
+    for other in filter(is_line, field.kernels(inner, name)):
         p, q, weight = field.argument(primitive), field.argument(other), inner.coefficient(other, 1)
         if other != primitive and not field.involves(weight, name):
             unit = q / q.substitute({name: -p.coefficient(name, 0) / p.coefficient(name, 1)})
