@@ -3,7 +3,7 @@ What ``save()`` and pickles hold.
 
 Sage's own pickles of rings and expressions do not always open in another version of Sage, so
 every stored object is a call ``restore(version, name, data)`` with data made of tuples, strings,
-integers and None alone. This module's name, ``restore``, and the names in ``_CLASSES`` are part
+integers, booleans and None alone. This module's name, ``restore``, and the names in ``_CLASSES`` are part
 of the format. A change to any data layout takes a new version, with a migration in ``restore``.
 """
 
@@ -12,7 +12,7 @@ from __future__ import annotations
 from importlib import import_module
 from typing import Any
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 _CLASSES = {
     "AODE": "equation.aode",
@@ -66,15 +66,16 @@ def restore(version: int, name: str, data: Any) -> Any:
         raise ValueError(
             f"this {name} was stored by a later release of sage_aode (format {version}): upgrade to open it"
         )
-    module = import_module(f"{__package__}.{_CLASSES[name]}")
-    if version == 1 and name == "Solution":
-        # Format 2 added the conditions, the steps and the start of a series, and gave series a class.
-        kind, names, formula, constants, relations, domain, exact = data
-        solution = module.Solution._from_plain_(
-            (kind, names, formula, exact, (constants, relations, (), domain, (), None))
-        )
-        return import_module(f"{__package__}.{_CLASSES['LocalSolution']}").from_format_1(solution)
-    return getattr(module, name)._from_plain_(_with_solutions_marked(name, data) if version == 1 else data)
+    cls = getattr(import_module(f"{__package__}.{_CLASSES[name]}"), name)
+    if version < 3 and name in ("Solution", "LocalSolution"):
+        # Since format 3, a solution keeps its problem and its exact equations.
+        earlier = import_module(f"{__package__}.objects.earlier_formats")
+        return cls._of(earlier.record_of_format_1(data) if version == 1 else earlier.record_of_format_2(name, data))
+    if version == 2 and name == "ODE":
+        return cls._from_format_2(data)
+    if version == 1:
+        data = _with_solutions_marked(name, data)
+    return cls._from_plain_(data)
 
 
 def _with_solutions_marked(name: str, data: Any) -> Any:

@@ -33,8 +33,6 @@ def attempt(equation: Any, method: str) -> Result:
         equation = either_equation(equation)
     except (ValueError, TypeError) as error:
         return "invalid", None, str(error)
-    if not hasattr(equation, method):
-        return "invalid", None, f"{method}() takes an algebraic equation without conditions"
     try:
         return "answered", getattr(equation, method)(), ""
     except ValueError as error:

@@ -4,27 +4,34 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from sage.all import QQ, Sets, latex
+from sage.all import QQ, SR, Sets, latex
 from sage.misc.inherit_comparison import InheritComparisonClasscallMetaclass
 
 from ..algebra.jets import normalized
 from ..objects.over_constants import OverConstants
+from ..objects.specialization import values_of_parameters
 from ..reading.entry import read_equation
 from ..runtime.sage_bases import Parent
 from ..storage import Stored
 from ..writing import plain
 from ..writing.constants import Constants
-from .checking import substituted_parameters
-from .local import LocalMethods
+from .base import EquationBase
+from .decisions import DecisionMethods
+from .rational import RationalMethods
+from .series import SeriesMethods
 from .surface import SurfaceMethods
-from .symmetry import SymmetryMethods
+from .symmetries import SymmetryMethods
+from .transformations import TransformationMethods
 
 
 class AODE(
     Stored,
+    DecisionMethods,
+    RationalMethods,
+    SeriesMethods,
     SymmetryMethods,
     SurfaceMethods,
-    LocalMethods,
+    TransformationMethods,
     metaclass=InheritComparisonClasscallMetaclass,
 ):
     """
@@ -37,6 +44,7 @@ class AODE(
       the generators that stand for `y, y', \\dots`
     - ``variable`` -- the name of the independent variable, if the equation does not show it
     - ``parameters`` -- names to read as single parameters; needed only where text is ambiguous
+    - ``functions`` -- names that are functions, where text such as ``f(x + 1)`` could be a product
 
     Every other name is a parameter, and results are for its generic values. An equation
     with denominators stands for its numerator.
@@ -58,15 +66,17 @@ class AODE(
 
     if TYPE_CHECKING:
 
-        def __init__(self, equation: Any, function: Any = None, variable: Any = None, parameters: Any = ()) -> None: ...
+        def __init__(
+            self, equation: Any, function: Any = None, variable: Any = None, parameters: Any = (), functions: Any = ()
+        ) -> None: ...
 
     @staticmethod
     def __classcall_private__(
-        cls: type, equation: Any, function: Any = None, variable: Any = None, parameters: Any = ()
+        cls: type, equation: Any, function: Any = None, variable: Any = None, parameters: Any = (), functions: Any = ()
     ) -> Any:
-        if isinstance(equation, AODE):
-            return equation
-        polynomial, base, names = read_equation(equation, function, variable, parameters)
+        if isinstance(equation, EquationBase):
+            return equation._required_algebraic("AODE")
+        polynomial, base, names = read_equation(equation, function, variable, parameters, functions)
         parent = AODEs._over(base, names)
         return parent.element_class(parent, polynomial)
 
@@ -80,7 +90,9 @@ class AODE(
             sage: AODE("x*y' = a*y").subs(a=2)
             x*y' - 2*y = 0
         """
-        return AODE(substituted_parameters(self, given, named), *self._names[::-1])
+        values = values_of_parameters(list(map(str, self.parameters())), given, named)
+        x, y = self._names
+        return AODE(SR(self).subs(values), function=y, variable=x)
 
     substitute = subs
 

@@ -1,47 +1,74 @@
-"""Equations with radicals and elementary functions."""
+"""Equations with radicals and other functions, and with conditions."""
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from contextlib import suppress
-from functools import cached_property
+from dataclasses import replace
+from functools import cached_property, wraps
 from typing import Any
 
-from sage.all import SR, latex
+from sage.all import QQ, SR
 
-from ..algebra.names import PI, X, is_internal, jet
+from ..algebra.jets import normalized
+from ..algebra.names import X, is_internal, jet, sage_jet_names
+from ..algebra.tower import TowerElement
 from ..algebra.types import Expression
-from ..methods.equation import Equation
-from ..objects.solution import Solution
+from ..functions import factorization, never_vanishes
+from ..functions.isolation import linear_value
+from ..objects.specialization import values_of_parameters
+from ..objects.stored_solution import plain_problem, problem_from_plain
+from ..objects.transformation import IntegralBirationalTransformation
+from ..objects.transport import view_of
 from ..objects.typeset import Typeset
-from ..reading.conditions import read_conditions, with_conditions
-from ..reading.entry import read_with_functions
-from ..reading.notation import plain_notation
+from ..problems.derived import transformed_problem
+from ..reading.problem import has_conditions, read_constant, read_problem, with_conditions
 from ..reading.tree import NotAlgebraic
-from ..runtime.errors import UndecidedError
-from ..runtime.limits import Limits
-from ..solution.narration import equation_text
+from ..runtime.errors import Pole
+from ..solution.carrying import Carrier
+from ..solution.narration import Sentence, condition_text, equation_text
+from ..solution.problem import Problem
+from ..symmetry.action import inverse_function
 from ..writing import plain
-from ..writing.embedding import symbol
+from ..writing.constants import constants
 from ..writing.expressions import identity_of
 from ..writing.formula import FormulaWriter
-from ..writing.symbols import unknown_function
-from .aode import AODE
-from .checking import solves, substituted_parameters
-from .setting import Setting
-from .solving import SolvingMethods
+from ..writing.symbols import by_name, symbol, unknown_function
+from .aode import AODE, AODEs
+from .base import EquationBase
+from .decisions import DecisionMethods
+from .plots import PlotMethods
+from .rational import RationalMethods
+from .series import SeriesMethods
+from .symmetries import SymmetryMethods
+from .transformations import internal_name
 
 
-class ODE(Typeset, SolvingMethods):
+def _if_algebraic(method: Callable[..., Any]) -> Callable[..., Any]:
+    """Return a method of AODE as one of ODE, which refuses an equation that is not algebraic."""
+
+    @wraps(method)
+    def call(self: ODE, *arguments: Any, **keywords: Any) -> Any:
+        return method(self._required_algebraic(method.__name__), *arguments, **keywords)
+
+    return call
+
+
+class ODE(Typeset, DecisionMethods, RationalMethods, SeriesMethods, SymmetryMethods, PlotMethods):
     r"""
-    An ordinary differential equation of any order, with radicals, powers and elementary functions of `x`, `y` and the
+    An ordinary differential equation of any order, with radicals, powers and other functions of `x`, `y` and the
     derivatives.
 
     Roots and logarithms are principal. A family that solves the equation in a region only says where.
 
+    It has all methods of :class:`AODE`. Those about rational or algebraic solutions, or about the solution surface,
+    raise a ``ValueError`` unless the equation is algebraic and has no conditions. Conditions that come with the
+    equation count for :meth:`solve`, :meth:`series_solutions` and :meth:`plot`.
+
     INPUT:
 
     - ``equation`` -- text, or a symbolic equation or expression of Sage or SymPy; text may go on with conditions
-    - ``function``, ``variable``, ``parameters`` -- as for :class:`AODE`
+    - ``function``, ``variable``, ``parameters``, ``functions`` -- as for :class:`AODE`
 
     In text, ``e`` is Euler's number unless it is among the ``parameters``.
 
@@ -54,57 +81,47 @@ class ODE(Typeset, SolvingMethods):
         y = -log(c - e^x)
         sage: ODE("y' = x*sqrt(y)").general_solution()
         y = 1/16*(x^2 + c)^2, where x^2 + c >= 0
+        sage: ODE("y'^2 = 4y").singular_solutions()
+        [y = 0]
     """
 
-    def __init__(self, equation: Any, function: Any = None, variable: Any = None, parameters: Any = ()) -> None:
-        if isinstance(equation, (ODE, AODE)):
-            self._conditions = equation._conditions
-            equation, (variable, function) = SR(equation), equation._names
-        elif isinstance(equation, str):
-            equation, self._conditions = with_conditions(plain_notation(equation))
-        self._field, self._typed, self._names = read_with_functions(equation, function, variable, parameters)
-        if self._conditions:
-            setting = self._setting(Limits())
-            self._conditions = [
-                f"{self._names[1]}{chr(39) * order}({point}) = {value}".replace("=  ", "= ")
-                for order, point, value in read_conditions(self._conditions, self._names, setting.order)
-                if setting.read(point, "the points of the conditions") is not None
-                and setting.read(value, "the initial values") is not None
-            ]
+    def __init__(
+        self, equation: Any, function: Any = None, variable: Any = None, parameters: Any = (), functions: Any = ()
+    ) -> None:
+        if isinstance(equation, Problem):
+            self._typed = equation
+        elif isinstance(equation, EquationBase):
+            self._typed = equation._problem()
+        else:
+            self._typed = read_problem(equation, function, variable, parameters, functions)
+        self._names = self._typed.names
+        self._has_conditions = bool(self._typed.conditions)
 
-    def _setting(self, limits: Limits) -> Setting:
-        return Setting(self._field.snapshot(), self._typed, self._names, limits)
+    def _problem(self) -> Problem:
+        return self._typed.copy()
+
+    def _algebraic(self) -> AODE | None:
+        return self._as_aode
 
     @cached_property
-    def _algebraic(self) -> AODE | None:
-        """The same equation as an AODE, if it is one."""
+    def _as_aode(self) -> AODE | None:
+        field, f = self._typed.field, self._typed.equation
+        x, y = self._names
+        if field.functions(f):
+            return None
+        if field.generators.keys().isdisjoint(f.names()):
+            polynomial = normalized(f.trimmed())
+            base = constants(QQ, [name for name in polynomial.names() if not is_internal(name)])
+            parent = AODEs._over(base, self._names)
+            return parent.element_class(parent, normalized(base.adopt(polynomial.trimmed(), base)))
+        # The reader finds the number field of the constants, or refuses them.
         with suppress(ValueError):
-            if not self._field.functions(self._typed):
-                return AODE(SR(self), *self._names[::-1])
+            return AODE(SR(self), function=y, variable=x)
         return None
 
-    def _problems(self, setting: Setting) -> list[Equation]:
-        return super()._problems(setting) if self._algebraic is None else self._algebraic._problems(setting)
-
-    def _solve_factor(self, setting: Setting, problem: Equation) -> tuple[list[Solution], list[str]]:
-        if self._algebraic is None:
-            return super()._solve_factor(setting, problem)
-        solutions, gaps = self._algebraic._solve_factor(setting, problem)
-        if setting.field.order(setting.typed.below()) < 0:
-            return solutions, gaps
-        # An AODE has cleared its denominators; here, a solution must not make them zero.
-        return [s for s in solutions if not self._is_pole(s)], gaps
-
-    def _is_pole(self, solution: Solution) -> bool:
-        """Try to show that a solution of the cleared equation is none of the typed one."""
-        with suppress(UndecidedError):
-            return solution.is_explicit() and not solution.constants() and not self.is_solution(solution)
-        return False
-
-    def _general_factor(self, setting: Setting, problem: Equation, longest: float) -> Solution:
-        if self._algebraic is None:
-            return super()._general_factor(setting, problem, longest)
-        return self._algebraic._general_factor(setting, problem, longest)
+    def _with_equation(self, problem: Problem, f: TowerElement) -> ODE:
+        """Return the equation f = 0 in the field of a problem, without conditions."""
+        return ODE(replace(problem, equations=(f.trimmed(),), conditions=()))
 
     def order(self) -> int:
         """
@@ -116,11 +133,26 @@ class ODE(Typeset, SolvingMethods):
             sage: ODE("y'' + sin(y)").order()
             2
         """
-        return self._field.order(self._typed)
+        return self._typed.order
+
+    def degree(self) -> int:
+        """
+        Return the degree in the highest derivative, which must not stand inside a function.
+
+        EXAMPLES::
+
+            sage: from sage_aode import ODE
+            sage: ODE("y'^3 = sin(y)").degree()
+            3
+        """
+        top, f = jet(self.order()), self._typed.equation.cleared()
+        if self._typed.field.kernels(f, top) != [top]:
+            raise ValueError("the highest derivative stands inside a function, so the equation has no degree")
+        return f.degree(top)
 
     def parameters(self) -> tuple[Expression, ...]:
         """
-        Return the parameters that occur. All results are for generic values of them.
+        Return the parameters that occur, also in the conditions. All results are for generic values of them.
 
         EXAMPLES::
 
@@ -128,9 +160,7 @@ class ODE(Typeset, SolvingMethods):
             sage: ODE("y'' + A*x^k*y").parameters()
             (A, k)
         """
-        return tuple(
-            symbol(name) for name in sorted(self._field.names(self._typed)) if not is_internal(name) and name != PI
-        )
+        return tuple(map(symbol, self._typed.parameters))
 
     def is_autonomous(self) -> bool:
         """
@@ -142,21 +172,91 @@ class ODE(Typeset, SolvingMethods):
             sage: ODE("y'' + sin(y)").is_autonomous()
             True
         """
-        return not self._field.involves(self._typed, X)
+        return not self._typed.field.involves(self._typed.equation, X)
 
-    def is_solution(self, candidate: Any) -> bool:
+    def separant(self) -> Any:
         """
-        Tell whether a function solves the equation, in some region, for generic values of any other symbols in it.
+        Return the derivative of the equation by the highest derivative, in ``x, y, y1, y2, ...``
 
-        The candidate is as for :meth:`AODE.is_solution`.
+        It is a polynomial as for an :class:`AODE` if the equation is one, and else a symbolic expression.
 
         EXAMPLES::
 
             sage: from sage_aode import ODE
-            sage: ODE("y' = exp(-y)").is_solution("log(x + c)"), ODE("y' = exp(-y)").is_solution("x")
+            sage: ODE("y = x*y' + exp(y')").separant()
+            -x - e^y1
+        """
+        if self._as_aode is not None:
+            return self._as_aode.separant()
+        problem = self._problem()
+        names = sage_jet_names(self._names, problem.order, problem.parameters)
+        writer = FormulaWriter(problem.field, {name: symbol(user) for name, user in names.items()}, ())
+        return by_name(writer(problem.field.derivative(problem.equation, jet(problem.order))))
+
+    def is_solvable_for(self, name: Any) -> bool:
+        """
+        Tell whether the equation has degree 1 in `x`, in `y` or in a derivative, which stands inside no function.
+
+        EXAMPLES::
+
+            sage: from sage_aode import ODE
+            sage: F = ODE("y = x*y' + exp(y')")
+            sage: F.is_solvable_for("y"), F.is_solvable_for("y'")
             (True, False)
         """
-        return solves(self._setting(Limits()), candidate)
+        if self._as_aode is not None:
+            return self._as_aode.is_solvable_for(name)
+        problem = self._problem()
+        internal = internal_name(name, self._names, problem.order, problem.parameters)
+        return linear_value(problem.field, problem.equation, internal) is not None
+
+    def is_irreducible(self) -> bool:
+        """
+        Tell whether the equation has just one factor that holds `y`, as a polynomial in its functions.
+
+        EXAMPLES::
+
+            sage: from sage_aode import ODE
+            sage: ODE("y'^2 = sin(y)").is_irreducible(), ODE("y'^2 = sin(y)^2").is_irreducible()
+            (True, False)
+        """
+        if self._as_aode is not None:
+            return self._as_aode.is_irreducible()
+        return [multiplicity for _, multiplicity in self._factors_with_unknown()] == [1]
+
+    def _factors_with_unknown(self) -> list[tuple[TowerElement, int]]:
+        field, f = self._typed.field, self._typed.equation
+        parts = factorization(f.cleared())[1]
+        return [(p, k) for p, k in parts if field.order(p) >= 0 and not never_vanishes(field, p)]
+
+    def irreducible_components(self) -> list[ODE]:
+        """
+        Return the equations of the irreducible factors that hold a derivative.
+
+        EXAMPLES::
+
+            sage: from sage_aode import ODE
+            sage: ODE("y'^2 = exp(2y)").irreducible_components()
+            [y' - e^y = 0, y' + e^y = 0]
+        """
+        if self._as_aode is not None:
+            return [ODE(component) for component in self._as_aode.irreducible_components()]
+        field = self._typed.field
+        return [self._with_equation(self._problem(), p) for p, _ in self._factors_with_unknown() if field.order(p) > 0]
+
+    defining_polynomial = _if_algebraic(AODE.defining_polynomial)
+    is_normal = _if_algebraic(AODE.is_normal)
+    surface = _if_algebraic(AODE.surface)
+    curve = _if_algebraic(AODE.curve)
+    genus = _if_algebraic(AODE.genus)
+    parametrization = _if_algebraic(AODE.parametrization)
+    curve_parametrization = _if_algebraic(AODE.curve_parametrization)
+    associated_system = _if_algebraic(AODE.associated_system)
+    ratsolve = _if_algebraic(AODE.ratsolve)
+    plot_surface = _if_algebraic(AODE.plot_surface)
+    autonomizing_transformation = _if_algebraic(AODE.autonomizing_transformation)
+    is_quasi_autonomous = _if_algebraic(AODE.is_quasi_autonomous)
+    autonomizing_candidates = _if_algebraic(AODE.autonomizing_candidates)
 
     def subs(self, *given: Any, **named: Any) -> ODE:
         """
@@ -165,53 +265,78 @@ class ODE(Typeset, SolvingMethods):
         EXAMPLES::
 
             sage: from sage_aode import ODE
-            sage: ODE("y' = a*x^k").subs(a=2, k=1/2)
-            y' - 2*sqrt(x) = 0
+            sage: ODE("y' = a*x^k, y(0) = a").subs(a=2, k=1/2)
+            y' - 2*sqrt(x) = 0, y(0) = 2
         """
-        found = ODE(substituted_parameters(self, given, named), *self._names[::-1])
-        found._conditions = self._conditions
-        return found
+        values = values_of_parameters(self._typed.parameters, given, named)
+        x, y = self._names
+        problem = read_problem(SR(self).subs(values), function=y, variable=x)
+        if not self._typed.conditions:
+            return ODE(problem)
+        exact = {str(name): read_constant(problem.field, value) for name, value in values.items()}
+        try:
+            carried = Carrier(self._typed.field, problem.field, exact).problem(replace(self._typed, equations=()))
+        except Pole:
+            raise ValueError("the conditions are not defined for these values") from None
+        if any(problem.field.involves(a, x, y) for a in carried.elements()):
+            raise ValueError(f"a parameter in the conditions must stay free of {x} and {y}")
+        return ODE(replace(problem, conditions=carried.conditions))
 
     substitute = subs
 
-    def _texts(self) -> tuple[str, str]:
-        setting = self._setting(Limits())
-        return equation_text(setting.field, self._typed, self._names, {}, setting.way_out.taken)
+    def _transformed(self, transformation: IntegralBirationalTransformation) -> ODE:
+        """Return ``transformation * self``."""
+        if self._typed.conditions:
+            raise ValueError("a transformation acts on an equation without conditions, or on its solutions")
+        if self._as_aode is not None:
+            return ODE(transformation * self._as_aode)
+        problem = self._problem()
+        inverse = view_of(transformation._base, problem.field).lower(inverse_function(transformation._function))
+        return ODE(transformed_problem(problem, inverse))
+
+    def _sentences(self) -> list[Sentence]:
+        problem = self._problem()
+        equation = equation_text(problem.field, problem.equation, self._names, {}, {*self._names, *problem.parameters})
+        return [equation, *(condition_text(problem, condition) for condition in problem.conditions)]
 
     def _repr_(self) -> str:
-        return ", ".join([self._texts()[0], *(self._conditions or ())])
+        return ", ".join(sentence.text for sentence in self._sentences())
 
     def _latex_(self) -> str:
-        setting, texts = self._setting(Limits()), [self._texts()[1]]
-        writer = FormulaWriter(setting.field, {}, ())
-        for order, *pair in read_conditions(self._conditions, self._names, self.order()) if self._conditions else ():
-            point, value = (latex(writer(setting.read(a, "the conditions"))) for a in pair)
-            texts.append(rf"{latex(symbol(self._names[1]))}{chr(39) * order}\left({point}\right) = {value}")
-        return r",\quad ".join(texts)
+        return r",\quad ".join(sentence.latex for sentence in self._sentences())
 
     def _symbolic_(self, ring: Any) -> Expression:
-        x = symbol(self._names[0])
+        problem = self._problem()
+        x = symbol(problem.variable)
         y = unknown_function(self._names[1])(x)
-        symbols = {X: x, **{jet(k): y.diff(x, k) if k else y for k in range(self.order() + 1)}}
-        return ring(FormulaWriter(self._field.snapshot(), symbols, ())(self._typed) == 0)
+        symbols = {jet(k): y.diff(x, k) for k in range(problem.order + 1)}
+        symbols[X] = x
+        return by_name(ring(FormulaWriter(problem.field, symbols, ())(problem.equation) == 0))
 
+    @cached_property
     def _key(self) -> Any:
-        return self._names, identity_of(SR(self).lhs()), tuple(self._conditions or ())
+        conditions = tuple(condition_text(self._typed, condition).text for condition in self._typed.conditions)
+        return self._names, identity_of(SR(self).lhs()), conditions
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, ODE) and self._key() == other._key()
+        return isinstance(other, ODE) and self._key == other._key
 
     def __hash__(self) -> int:
-        return hash(self._key())
+        return hash(self._key)
 
     def _plain_(self) -> Any:
-        return plain.plain_expression(SR(self)), self._names, tuple(self._conditions or ())
+        return plain_problem(self._typed)
 
     @classmethod
     def _from_plain_(cls, data: Any) -> ODE:
-        found = cls(plain.expression_from_plain(data[0]), *data[1][::-1])
-        found._conditions = list(data[2])
-        return found
+        return cls(problem_from_plain(data))
+
+    @classmethod
+    def _from_format_2(cls, data: Any) -> ODE:
+        """Format 2 had the symbolic equation, and the conditions as texts."""
+        equation, (x, y), conditions = data
+        problem = read_problem(plain.expression_from_plain(equation), function=y, variable=x)
+        return cls(with_conditions(problem, list(conditions)) if conditions else problem)
 
 
 def either_equation(value: Any, parameters: Any = ()) -> AODE | ODE:
@@ -226,7 +351,7 @@ def either_equation(value: Any, parameters: Any = ()) -> AODE | ODE:
     """
     if isinstance(value, ODE):
         return value
-    if not (isinstance(value, str) and with_conditions(plain_notation(value))[1]):
+    if not has_conditions(value):
         with suppress(NotAlgebraic):
             return AODE(value, parameters=parameters)
     return ODE(value, parameters=parameters)

@@ -1,54 +1,55 @@
-"""The methods of an equation that find rational solutions."""
+"""The methods that find rational solutions. They take algebraic equations."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from functools import partial
 from typing import Any
 
-from ..algebra.extension import absolute_factor
-from ..algebra.family import Family
 from ..algebra.jets import order_of
-from ..algebra.names import X, Y, jets
 from ..algebra.reason import Reason
-from ..algebra.tower import TowerElement
 from ..objects.arguments import checked_integer
 from ..objects.certificate import Certificate
 from ..objects.solution import Solution
 from ..objects.solution_list import SolutionList
-from ..rational import particular
+from ..problems import rational
+from ..problems.rational_families import one_solution
 from ..rational.bounds import MAX_SEARCH_DEGREE
 from ..rational.general import rational_general_solution
 from ..rational.higher_order import decide_rational
-from ..rational.members import function_of
-from ..rational.singular import constant_curves, curves_of, singular_curves
 from ..runtime.time_limit import bounded
-from ..writing.expressions import identity_of
+from ..solution.answer import SolutionKind
 from .base import EquationBase
 
 
+def _checked_bound(degree_bound: Any) -> int | None:
+    if degree_bound is None:
+        return None
+    return checked_integer(degree_bound, "degree_bound", 0, MAX_SEARCH_DEGREE)
+
+
 class RationalMethods(EquationBase):
-    """Rational general, particular, singular and polynomial solutions."""
+    """Rational general, particular and polynomial solutions."""
 
     def _rational_general(
-        self, algorithm: str | None, parametrization: Any = None, degree_bound: int | None = None
+        self, method: str, algorithm: str | None, parametrization: Any = None, degree_bound: int | None = None
     ) -> Solution | Certificate:
         if algorithm not in (None, "default", "parametrization", "surface"):
             raise ValueError(f"algorithm must be 'default', 'parametrization' or 'surface', not {algorithm!r}")
-        f = self._only_factor("rational_general_solution")
+        aode = self._required_algebraic(method)
+        f = aode._only_factor(method)
         if algorithm == "surface":
-            return self._like(f)._by_surface_method(parametrization, degree_bound)
+            return aode._like(f)._by_surface_method(parametrization, degree_bound)
         if order_of(f) > 1 and parametrization is None and algorithm != "parametrization":
-            bound = (
-                None if degree_bound is None else checked_integer(degree_bound, "degree_bound", 0, MAX_SEARCH_DEGREE)
-            )
-            found = decide_rational(f, bound)
-            return self._certificate(found) if isinstance(found, Reason) else self._solutions("general", found)[0]
-        self._like(f)._require_first_order("the algorithm 'parametrization' of rational_general_solution")
-        if parametrization is not None or degree_bound is not None:
-            raise ValueError("parametrization and degree_bound go with algorithm='surface'; the others need neither")
-        found = rational_general_solution(f, algorithm == "parametrization")
-        return self._certificate(found) if isinstance(found, Reason) else self._solutions("general", found)[0]
+            found = decide_rational(f, _checked_bound(degree_bound))
+        else:
+            aode._like(f)._require_first_order("the algorithm 'parametrization' of rational_general_solution")
+            if parametrization is not None or degree_bound is not None:
+                raise ValueError(
+                    "parametrization and degree_bound go with algorithm='surface'; the others need neither"
+                )
+            found = rational_general_solution(f, algorithm == "parametrization")
+        if isinstance(found, Reason):
+            return aode._certificate(found)
+        return Solution(one_solution(self._setting(), found, SolutionKind.GENERAL))
 
     @bounded
     def rational_general_solution(
@@ -100,7 +101,7 @@ class RationalMethods(EquationBase):
             sage: AODE("y*y'' = 2y'^2").rational_general_solution()
             y = c1/(c2 + x)
         """
-        found = self._rational_general(algorithm, parametrization, degree_bound)
+        found = self._rational_general("rational_general_solution", algorithm, parametrization, degree_bound)
         return found if isinstance(found, Solution) else None
 
     @bounded
@@ -127,7 +128,7 @@ class RationalMethods(EquationBase):
             The solutions of the linear equation differ by multiples of exp(integral(1/2/x)), which is not
             rational: where x = 0 the integrand has the residue 1/2, not an integer.
         """
-        found = self._rational_general(algorithm)
+        found = self._rational_general("has_rational_general_solution", algorithm)
         exists = isinstance(found, Solution)
         return (exists, found) if certificate else exists
 
@@ -156,11 +157,9 @@ class RationalMethods(EquationBase):
             [y = 1/(c + x), y = -1/(c + x), y = 0]
             (possibly incomplete: only degrees up to 1 were searched; pass a larger degree_bound to go on)
         """
-        return self._rational_solutions(degree_bound)
-
-    def _rational_solutions(self, degree_bound: Any, family: Family | None = None) -> SolutionList:
-        """An irreducible equation whose rational general solution is known already can pass that."""
-        return self._collect(partial(particular.rational_solutions, known=family), degree_bound, lambda function: True)
+        factors = self._required_algebraic("rational_solutions")._factors
+        setting = self._setting()
+        return SolutionList._of(rational.rational_solutions(setting, factors, _checked_bound(degree_bound)))
 
     @bounded
     def polynomial_solutions(
@@ -180,53 +179,6 @@ class RationalMethods(EquationBase):
             sage: AODE("y'' - 2x*y' + 6y").polynomial_solutions()
             [y = c*x^3 - 3/2*c*x, y = 0]
         """
-        return self._collect(particular.polynomial_solutions, degree_bound, lambda g: g.fraction(X)[1].degree() == 0)
-
-    def _collect(
-        self, method: Callable[..., particular.Found], degree_bound: Any, is_wanted: Callable[[TowerElement], bool]
-    ) -> SolutionList:
-        """Run a method on each factor, add the constant and singular solutions, and list everything once."""
-        if degree_bound is not None:
-            degree_bound = checked_integer(degree_bound, "degree_bound", 0, MAX_SEARCH_DEGREE)
-        families, gaps, singular = [], [], set()
-        functions: dict[TowerElement, TowerElement | None] = {}
-        for factor in self._factors:
-            order = order_of(factor)
-            if order == 0:
-                functions.update((curve, functions.get(curve)) for curve in curves_of(factor))
-                continue
-            found = method(factor, degree_bound)
-            own = singular_curves(factor) if order == 1 else []
-            singular.update(own)
-            for curve in (*constant_curves(factor, *jets(order)[1:]), *own):
-                functions.setdefault(curve, None)
-            for family in found.families:
-                kind = "general" if len(family.constants) - (family.relation is not None) >= order else "particular"
-                families += self._distinct(kind, family, found.depth)
-            for function in found.functions:
-                curve = particular.minimal_curve(function, self._base.field)
-                if found.depth is None or len(found.families[0].function.parent().relations) == found.depth:
-                    functions[curve] = particular.in_least_field(function, curve)
-                elif curve not in functions:
-                    # The conjugates of this member are in the formula of the family.
-                    families += (
-                        self._distinct("particular", Family(function), found.depth) if is_wanted(function) else []
-                    )
-            if found.searched is not None:
-                gaps.append(f"only degrees up to {found.searched} were searched; pass a larger degree_bound to go on")
-        singles = []
-        for curve, known in functions.items():
-            if known is None and (line := absolute_factor(curve, X, Y)).degree(Y) == 1:
-                known = function_of(line)
-            if known is not None and is_wanted(known):
-                kind = "singular" if curve in singular else "particular" if curve.involves(X) else "equilibrium"
-                singles += self._solutions(kind, Family(known))
-        return SolutionList([*dict.fromkeys(families), *singles], gaps)
-
-    def _distinct(self, kind: str, family: Family, depth: int | None) -> list[Solution]:
-        """Return the conjugates of a family that differ in the first ``depth`` generators."""
-        chosen: dict[tuple[Any, ...], Solution] = {}
-        for solution in self._solutions(kind, family):
-            assert solution._exact is not None
-            chosen.setdefault(tuple(map(identity_of, solution._exact.embedding.values[:depth])), solution)
-        return list(chosen.values())
+        factors = self._required_algebraic("polynomial_solutions")._factors
+        setting = self._setting()
+        return SolutionList._of(rational.polynomial_solutions(setting, factors, _checked_bound(degree_bound)))

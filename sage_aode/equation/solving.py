@@ -1,92 +1,40 @@
-"""The methods that equations with and without functions share: general solutions, conditions, and plots."""
+"""The methods for solutions in closed form, and the test of a solution."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from math import inf
 from typing import Any
 
-from sage.all import Graphics
+from sage.all import SR
+from sage.structure.element import parent
 
-from ..algebra.names import PI, X, sage_jet_names
+from ..algebra.names import X
 from ..algebra.types import Expression
-from ..methods.equation import Equation
 from ..objects.arguments import checked_limits
-from ..objects.local_solution import LocalSolution
 from ..objects.solution import Solution
-from ..objects.solution_list import SolutionList, without_repeats
-from ..plotting.equations import plot_continued, plot_equation
-from ..problems.general import FACTOR_WORK, Findings, findings, general_formulas, on_curves
-from ..runtime.budget import OutOfWork, budget
+from ..objects.solution_list import SolutionList
+from ..problems import candidates, general
+from ..problems.all_solutions import all_solutions, rational_family, singular_solutions
+from ..problems.conditions import solutions_with_conditions
+from ..problems.rational_families import one_solution
+from ..problems.setting import Setting
+from ..reading.problem import read_candidate
+from ..reading.tree import UnknownFunction
 from ..runtime.errors import UndecidedError
-from ..runtime.limits import Limits
 from ..runtime.time_limit import bounded
+from ..solution.answer import SolutionKind
 from ..solution.forms.choice import LONGEST_ASKED, LONGEST_LISTED
-from ..solution.narration import equation_text
-from ..writing.embedding import symbol
-from ..writing.expressions import has_integral, has_opaque_number, is_plainly_zero
-from ..writing.formula import FormulaWriter
-from .initial_values import solve_with
-from .setting import Setting
+from ..writing.expressions import has_integral
+from ..writing.symbols import by_name
+from .base import EquationBase
 
-# A traced family needs no formula, only the special solutions.
-_PLOT_EFFORT = 0.3
-_KINDS = ("general", "reduction", "singular", "equilibrium", "particular")
+# By default, general_solution() gives a formula up to this size. For an autonomous equation it goes further: there the
+# alternative is an integral in y, which says little.
+_LONGEST_BY_DEFAULT = 5 * LONGEST_LISTED
 
 
-def listed(solutions: Iterable[Solution], gaps: Iterable[str]) -> SolutionList:
-    """Return solutions by kind, each once, and without those that a family evidently has at the constant 0."""
-    found = sorted(solutions, key=lambda solution: _KINDS.index(solution.kind()))
-    families = [solution for solution in found if solution.kind() == "general"]
-    kept = [solution for solution in found if not any(_is_member(solution, family) for family in families)]
-    return SolutionList(without_repeats(kept), gaps, show_kinds=True)
-
-
-def _is_member(solution: Solution, family: Solution) -> bool:
-    if solution.kind() != "particular" or not solution.is_explicit() or solution.constants() or family.relations():
-        return False
-    if (
-        has_opaque_number(solution.expression())
-        or has_integral(family.equation())
-        or (not family.is_explicit() and family._domain)
-    ):
-        return False
-    try:
-        equation = family.equation().subs(dict.fromkeys(family.constants(), 0))
-        return is_plainly_zero(
-            (equation.lhs() - equation.rhs()).subs({symbol(solution._names[1]): solution.expression()})
-        )
-    except (ValueError, ArithmeticError, RuntimeError):
-        # The family has a pole there, and the solution is then listed.
-        return False
-
-
-class SolvingMethods:
-    """A subclass gives the setting of a call, and may give its own problems."""
-
-    _conditions: Any = None
-
-    def _setting(self, limits: Limits) -> Setting:
-        raise NotImplementedError
-
-    def _problems(self, setting: Setting) -> list[Equation]:
-        return setting.problems()
-
-    def _solve_factor(self, setting: Setting, problem: Equation) -> tuple[list[Solution], list[str]]:
-        """Return the solutions of one irreducible factor, and the gaps."""
-        formulas, curves, gaps = findings(problem, setting.way_out) if problem.order else Findings([], [problem.f], [])
-        special = on_curves(problem if problem.order else setting.problem(setting.typed), setting.way_out, curves)
-        return [setting.solution(formula) for formula in (*formulas, *special.formulas)], gaps + special.gaps
-
-    def _general_factor(self, setting: Setting, problem: Equation, longest: float) -> Solution:
-        with budget(FACTOR_WORK * setting.limits.effort):
-            formulas, _, gaps = general_formulas(problem, setting.way_out, longest)
-        for formula in formulas:
-            if formula.kind.value == "general":
-                return setting.solution(formula)
-        raise UndecidedError(
-            gaps[-1] + "".join(f"; solve() lists the reduction {setting.solution(f)}" for f in formulas[:1])
-        )
+class SolvingMethods(EquationBase):
+    """General, particular and singular solutions."""
 
     @bounded
     def solve(
@@ -104,8 +52,9 @@ class SolvingMethods:
         INPUT:
 
         - ``ics`` -- initial values: a list `[x_0, y(x_0), y'(x_0), \\dots]`, or conditions such as
-          ``"y(0) = 1, y'(0) = 0"`` or ``{"y(0)": 1, "y'(0)": 0}``. The values may hold symbols. A linear equation
-          takes conditions at several points too.
+          ``"y(0) = 1, y'(0) = 0"`` or ``{"y(0)": 1, "y'(0)": 0}``. The values may hold symbols. A condition may
+          be any linear relation among such values, and fewer than the order leave a family. A linear equation takes
+          conditions at several points and at infinity too.
         - ``degree_bound``, ``effort``, ``timeout``, ``verbose`` -- as for :meth:`general_solution`
 
         OUTPUT:
@@ -137,34 +86,13 @@ class SolvingMethods:
             particular: y = x^2
             sage: ODE("y'' + 4y = cos(2x)").solve(ics="y(0) = 0, y'(0) = 0")
             particular: y = 1/4*x*sin(2*x)
+            sage: ODE("y'' = y").solve(ics="y'(0) + 2y(0) = 1, y(oo) = 0")
+            particular: y = e^(-x)
         """
-        setting = self._setting(checked_limits(degree_bound, effort))
-        problems = self._problems(setting)
-        if ics is not None or self._conditions:
-            return solve_with(setting, problems, self._conditions if ics is None else ics)
-        solutions, gaps = [], []
-        for problem in problems:
-            try:
-                with budget(FACTOR_WORK * setting.limits.effort):
-                    found, missing = self._solve_factor(setting, problem)
-            except OutOfWork as error:
-                found, missing = [], [str(error)]
-            is_lower = problem.order < setting.order
-            solutions += [s._changed(kind="particular") if is_lower and s.kind() == "general" else s for s in found]
-            if len(problems) > 1 and missing:
-                factor = equation_text(setting.field, problem.f, setting.names, {}, setting.way_out.taken)[0]
-                missing = [f"for the factor {factor}, {gap}" for gap in missing]
-            gaps += missing
-        return listed(solutions, gaps)
-
-    def _one_problem(self, setting: Setting, method: str) -> Equation:
-        found = [problem for problem in self._problems(setting) if problem.order == setting.order]
-        if len(found) != 1:
-            raise ValueError(
-                f"the equation has {len(found)} factors with a derivative: "
-                f"call {method}() on each of its irreducible_components(), or use solve()"
-            )
-        return found[0]
+        setting = self._setting(checked_limits(degree_bound, effort), ics)
+        if setting.problem.conditions:
+            return SolutionList._of(solutions_with_conditions(setting), show_kinds=True)
+        return SolutionList._of(all_solutions(setting), show_kinds=True)
 
     @bounded
     def general_solution(
@@ -207,20 +135,30 @@ class SolvingMethods:
             sage: F.general_solution(form="implicit")
             x^3*y^3 = x^3 + c
         """
-        setting = self._setting(checked_limits(degree_bound, effort))
-        return self._in_form(setting, self._one_problem(setting, "general_solution"), form)
+        setting = self._setting_without_conditions(checked_limits(degree_bound, effort))
+        return general_solution_in_form(setting, "general_solution", form)
 
-    def _in_form(self, setting: Setting, problem: Equation, form: str | None) -> Solution:
-        if form not in (None, "explicit", "implicit"):
-            raise ValueError(f"form must be 'explicit' or 'implicit', not {form!r}")
-        default = LONGEST_ASKED if not problem.involves(X) else 5 * LONGEST_LISTED
-        solution = self._general_factor(setting, problem, {None: default, "explicit": inf, "implicit": 0}[form])
-        if form == "explicit" and not solution.is_explicit():
-            raise UndecidedError(
-                "the general solution was not solved for the unknown by radicals, exponentials, tangents, Lambert's "
-                f"or Weierstrass's function; implicitly it is {solution}"
-            )
-        return solution
+    @bounded
+    def singular_solutions(self, *, timeout: float | None = None, verbose: bool = False) -> SolutionList:
+        """
+        Return the solutions that make the separant vanish, or a root in the equation zero.
+
+        For an algebraic equation of order 1 they are algebraic functions, and all are found. Those that are not
+        rational come by radicals where that is short, and else implicitly. In higher order they solve equations of
+        lower order; one that is not solved is listed as a reduction. A repeated factor counts once.
+
+        EXAMPLES::
+
+            sage: from sage_aode import AODE, ODE
+            sage: AODE("y = x*y' - y'^2").singular_solutions()
+            [y = 1/4*x^2]
+            sage: AODE("y' = x*y'' - y''^2").singular_solutions()
+            [y = 1/12*x^3 + c]
+            sage: ODE("y = x*y' + exp(y')").singular_solutions()
+            [y = x*log(-x) - x]
+        """
+        self._require_no_conditions("singular_solutions")
+        return SolutionList._of(singular_solutions(self._setting()))
 
     @bounded
     def fundamental_system(
@@ -239,62 +177,81 @@ class SolvingMethods:
             sage: AODE("x^2*y'' + x*y' + (x^2 - n^2)*y").fundamental_system()
             [bessel_J(n, x), bessel_Y(n, x)]
         """
-        whole = self._setting(checked_limits(None, effort))
-        given = whole.problem(whole.typed.cleared()).operator
-        if given is None:
-            raise ValueError("fundamental_system() takes a linear equation; general_solution() takes any")
-        setting = Setting(whole.field, whole.typed.cleared() - given[0], whole.names, whole.limits)
-        solution = SolvingMethods._general_factor(self, setting, next(p for p in setting.problems() if p.order), inf)
-        constants = solution.constants()[: setting.order]
-        if not solution.is_explicit() or solution.relations():
-            raise UndecidedError(f"the basis needs the roots of a polynomial; the general solution is {solution}")
-        return [solution.expression().subs({other: int(other is c) for other in constants}) for c in constants]
+        setting = self._setting_without_conditions(checked_limits(None, effort))
+        return [by_name(f) for f in general.fundamental_system(setting)]
 
-    def plot(self, x_range: Any = (-3, 3), y_range: Any = (-3, 3), constants: Any = None, **options: Any) -> Any:
+    @bounded
+    def is_solution(self, candidate: Any, *, timeout: float | None = None, verbose: bool = False) -> bool:
         """
-        Plot real solutions.
-
-        The family is blue, singular solutions are red, and the other special ones green. The family is traced
-        numerically, so no closed form is needed. An equation with conditions shows their solutions.
+        Tell whether a function solves the equation, for generic values of any other symbols in it.
 
         INPUT:
 
-        - ``x_range``, ``y_range`` -- pairs of bounds
-        - ``constants`` -- values for the constants of the general solution, a tuple for each curve in order 2 or more;
-          by default, the curves are traced through points that are spread over the picture
-        - further keywords, such as ``color`` or ``figsize``, go to Sage's plot functions
+        - ``candidate`` -- one of
+
+          - a solution, of this equation or of another; a series must solve it as far as it goes
+          - a function of `x`, as text, as an expression of Sage or SymPy, or in a Sage ring
+          - an equation in `x` and `y`; then all functions that satisfy it must be solutions
+
+        OUTPUT:
+
+        Both answers are proved. With roots or logarithms, ``True`` means that the formula is a solution in some region,
+        and ``False`` that it is one in none. If neither is shown, :class:`~sage_aode.UndecidedError` is raised.
+        Conditions that came with the equation are not tested.
 
         EXAMPLES::
 
-            sage: from sage_aode import AODE
-            sage: AODE("y = x*y' - y'^2").plot((-3, 3), (-3, 3), constants=[-1, 0, 1])
-            Graphics object consisting of 5 graphics primitives
+            sage: from sage_aode import AODE, ODE
+            sage: F = AODE("y'^2 = 4y")
+            sage: F.is_solution("(x + c)^2"), F.is_solution(x^3)
+            (True, False)
+            sage: AODE("y' = 1 + y^2").is_solution(tan(x))
+            True
+            sage: ODE("cos(y)*y' = 2x").is_solution("sin(y) = x^2 + c")
+            True
+            sage: ODE("y' = sqrt(y)").is_solution("(x - 10)^2/4")
+            True
         """
-        if self._conditions and constants is None:
-            return sum((self._plot_one(s, x_range, y_range, **options) for s in self.solve()), Graphics())
-        factors_, symbols = self._real_equation("plot")
-        is_needed = len(symbols) == 3 or constants is not None
-        solutions = self.solve(effort=_PLOT_EFFORT if constants is None else 1) if is_needed else []
-        graphs = [solution._graph() for solution in solutions if solution.kind() != "reduction"]
-        return plot_equation(factors_, symbols, graphs, x_range, y_range, constants, **options)
+        problem = self._problem()
+        if isinstance(candidate, Solution):
+            return candidates.is_solved_by_solution(problem, candidate._record)
+        try:
+            return candidates.is_solved_by(problem, read_candidate(problem, candidate))
+        except (UndecidedError, ValueError) as error:
+            evaluated = _with_integrals_evaluated(candidate)
+            if evaluated is not None:
+                return bool(self.is_solution(evaluated))
+            if isinstance(error, UnknownFunction):
+                raise UndecidedError(f"this candidate cannot be checked: {error}") from None
+            raise
 
-    def _plot_one(self, solution: Solution, *ranges: Any, **options: Any) -> Any:
-        """A solution that is known by its series is continued numerically."""
-        series = solution if isinstance(solution, LocalSolution) else solution._start
-        if not isinstance(series, LocalSolution) or series.constants():
-            return solution.plot(*ranges, **options)
-        return plot_continued(*self._real_equation("plot"), series.truncate(), series._point, *ranges, **options)
 
-    def _real_equation(self, method: str) -> tuple[list[Expression], list[Expression]]:
-        """Return the factors with a derivative as symbolic expressions, and the symbols for x, y, y', ..."""
-        setting = self._setting(Limits())
-        if parameters := sorted(setting.way_out.taken - {*setting.names, PI}):
-            raise ValueError(f"{method}() needs numbers for the parameters {', '.join(parameters)}")
-        symbols = {name: symbol(user) for name, user in sage_jet_names(setting.names, setting.order, ()).items()}
-        writer, problems = FormulaWriter(setting.field, symbols, ()), self._problems(setting)
-        parts = (
-            [p.f for p in problems if p.order == setting.order]
-            if all(p.is_algebraic for p in problems)
-            else [setting.typed]
+def _with_integrals_evaluated(candidate: Any) -> Expression | None:
+    """Return a symbolic expression after Sage has evaluated its integrals, if it has any and Sage can do them all."""
+    if parent(candidate) is not SR or not has_integral(candidate):
+        return None
+    try:
+        evaluated = candidate.unhold()
+    except (ValueError, TypeError, RuntimeError):
+        return None
+    return None if has_integral(evaluated) else evaluated
+
+
+def general_solution_in_form(setting: Setting, method: str, form: str | None) -> Solution:
+    """Return the general solution of the one factor with the highest derivative, in the form that a user asks for."""
+    if form not in (None, "explicit", "implicit"):
+        raise ValueError(f"form must be 'explicit' or 'implicit', not {form!r}")
+    equation = setting.only_equation(method)
+    family = None if setting.polynomial is None else rational_family(equation)
+    if family is not None:
+        return Solution(one_solution(setting, family, SolutionKind.GENERAL))
+
+    default = _LONGEST_BY_DEFAULT if equation.involves(X) else LONGEST_ASKED
+    longest = {None: default, "explicit": inf, "implicit": 0}[form]
+    solution = Solution(general.general_solution(setting, equation, longest))
+    if form == "explicit" and not solution.is_explicit():
+        raise UndecidedError(
+            "the general solution was not solved for the unknown by radicals, exponentials, tangents, Lambert's "
+            f"or Weierstrass's function; implicitly it is {solution}"
         )
-        return [writer(f) for f in parts], list(symbols.values())
+    return solution

@@ -18,17 +18,19 @@ from ..objects.parametrization import CurveParametrization
 from ..objects.ratsolve_run import RatsolveRun
 from ..objects.solution import Solution
 from ..objects.surface_parametrization import SurfaceParametrization
+from ..plotting.equations import plot_surface
 from ..rational.local_criteria import local_obstruction
 from ..runtime.errors import UndecidedError
 from ..runtime.progress import step
 from ..runtime.time_limit import bounded
-from .base import EquationBase
+from .plots import PlotMethods
+from .polynomial import PolynomialMethods
 
 # The default bound on the degree of the first integrals in order 2 and more.
 _INTEGRAL_DEGREE = 6
 
 
-class SurfaceMethods(EquationBase):
+class SurfaceMethods(PlotMethods, PolynomialMethods):
     """Parametrizations, the associated system and RATSOLVE."""
 
     def _component(self, method: str) -> TowerElement:
@@ -173,13 +175,36 @@ class SurfaceMethods(EquationBase):
     def _by_surface_method(self, parametrization: Any, degree_bound: Any) -> Solution | Certificate:
         if self.order() == 1:
             return self.ratsolve(parametrization, degree_bound)._decided()
-        bound = (
-            _INTEGRAL_DEGREE
-            if degree_bound is None
-            else checked_integer(degree_bound, "degree_bound", 1, MAX_INTEGRAL_DEGREE)
-        )
+        bound = _INTEGRAL_DEGREE
+        if degree_bound is not None:
+            bound = checked_integer(degree_bound, "degree_bound", 1, MAX_INTEGRAL_DEGREE)
         chart = self.parametrization(parametrization)
         # Without a rational general solution the search for first integrals would only end at its bound.
-        if (reason := local_obstruction(self._polynomial)) is not None:
+        reason = local_obstruction(self._polynomial)
+        if reason is not None:
             return self._certificate(reason)
         return chart._general_solution(bound)
+
+    def plot_surface(
+        self, x_range: Any = (-3, 3), y_range: Any = (-3, 3), slope_range: Any = (-3, 3), **options: Any
+    ) -> Any:
+        """
+        Plot the surface `F(x, y, y') = 0` of a first-order equation, with curves `(x, y(x), y'(x))` of solutions on it.
+
+        The curves are traced numerically, in blue. Explicit singular solutions are red.
+
+        INPUT:
+
+        - ``x_range``, ``y_range``, ``slope_range`` -- pairs of bounds
+        - further keywords go to Sage's ``implicit_plot3d``
+
+        EXAMPLES::
+
+            sage: from sage_aode import AODE
+            sage: AODE("y = x*y' - y'^2").plot_surface()
+            Graphics3d Object
+        """
+        self._require_first_order("plot_surface")
+        singular = [solution._graph() for solution in self.singular_solutions()]
+        factors, symbols = self._real_equation("plot_surface")
+        return plot_surface(factors, symbols, singular, (x_range, y_range, slope_range), **options)

@@ -24,7 +24,7 @@ from ..algebra.names import PI, ROOT
 from ..algebra.tower import TowerElement, number, variable
 from ..algebra.types import Ball, Polynomial, Scalar
 from ..runtime.budget import spend
-from . import Algebraic, Radical, looks_negative, real_root, root, sin_and_cos
+from . import Algebraic, Radical, factorization, looks_negative, real_root, root, sin_and_cos
 from .field import DifferentialField
 from .liouville import exact_number
 from .values import BALLS, Point, agree
@@ -163,8 +163,8 @@ def radical_roots(
 
     - ``real``: leave out the roots that only put a complex root of unity before a radical.
     - ``long``: use the formulas of Cardano and Euler too.
-    - ``as_written``: follow the formula as a textbook writes it. A radicand that holds a radical is left whole, and
-      the roots of unity go counterclockwise, where otherwise the real ones come first.
+    - ``as_written``: follow the formula as a textbook writes it. A radicand that holds a radical or a variable is
+      left whole, and the roots of unity go counterclockwise, where otherwise the real ones come first.
 
     EXAMPLES::
 
@@ -218,8 +218,27 @@ def _one_root(field: DifferentialField, value: TowerElement, n: int, as_written:
     value = field.reduced(value)
     is_nested = any(field.degree(name) for name in value.names())
     if as_written and is_nested:
-        return field.adjoin(Radical(n), value)
+        # The symbolic ring would take a fraction out of the radicand, and write a root of that beside it.
+        scale = value.top.denominator().radical()
+        while (value * scale**n).top.denominator() > 1:
+            scale *= (value * scale**n).top.denominator().radical()
+        return field.adjoin(Radical(n), value * scale**n) / scale
+    if as_written and not field.is_constant(value):
+        return _undivided_root(field, value, n)
     return root(field, value, n)
+
+
+def _undivided_root(field: DifferentialField, value: TowerElement, n: int) -> TowerElement:
+    """Take the powers out of a root, and leave all other factors under it: sqrt(-a x), and not sqrt(-a) sqrt(x)."""
+    unit, parts = factorization(value)
+    outside, inside = root(field, number(abs(unit)), n), number(unit.sign())
+    for p, exponent in parts:
+        whole = int(exponent / n)
+        outside *= p**whole
+        inside *= p ** (exponent - whole * n)
+    if len(inside.names()) < 2:
+        return field.reduced(outside * root(field, inside, n))
+    return outside * field.adjoin(Radical(n), inside)
 
 
 def _nth_roots(

@@ -14,17 +14,15 @@ from sage.all import QQ
 
 from ..algebra.names import ROOT, X, Y
 from ..algebra.tower import TowerElement, number, variable
-from ..functions import Algebraic, exp
+from ..functions import exp
 from ..functions.field import DifferentialField
-from ..functions.polynomial_roots import vanishes
 from ..functions.view import View
 from ..integration.integral import integrate
 from ..linear.basis import Basis, fundamental_system
-from ..linear.forced import applied, particular_solution
+from ..linear.forced import particular_solution
 from ..linear.operators import potential
 from ..linear.singularities import SingularPoint, describe, singularities_of
 from ..local.places import local_operator
-from ..runtime.errors import UndecidedError
 from ..solution.answer import Answer, Remark, Step
 from ..writing.constant_factor import without_constant_factor
 from .equation import Equation, Outcome, names_of
@@ -68,23 +66,9 @@ def _higher_order_basis(equation: Equation, operator: list[TowerElement]) -> Bas
     view = View(field, *operator)
     lifted = view.lift_all(operator, X)
     basis = fundamental_system(view, lifted)
-    if basis is None:
-        if equation.order == 2:
-            equation.remarks += _remarks(lifted)
-        return None
-    if not all(_solves(field, operator, f) for f in basis.functions):
-        raise UndecidedError("a fundamental system was found, but not confirmed")
+    if basis is None and equation.order == 2:
+        equation.remarks += _remarks(lifted)
     return basis
-
-
-def _solves(field: DifferentialField, operator: list[TowerElement], f: TowerElement) -> bool:
-    """The parts of a complex root are verified together, as that root: their own relations have a high degree."""
-    numbers = [
-        name for name in field.names(f) if isinstance(kind := field.kind(name), Algebraic) and kind.value is not None
-    ]
-    if len(numbers) > 1 and not any(a.involves(X) for a in operator):
-        return True
-    return vanishes(field, applied(field, operator, f))
 
 
 def _general_solution(

@@ -19,7 +19,8 @@ from ..integration.integral import integrate
 from ..solution.answer import Answer, SolutionKind, Step
 from ..solution.auxiliaries import eliminated
 from ..solution.forms.constants import Shortening
-from ..solution.forms.shapes import exponentiated, parametric
+from ..solution.forms.levels import exponentiated
+from ..solution.forms.shapes import parametric
 from .changes import WayBack, prolongation
 from .equation import Equation, Outcome, Subproblem
 from .lower_order import with_constants

@@ -25,7 +25,7 @@ from ..integration.integral import integral_left, integrate_partly
 from ..runtime.errors import Pole, UndecidedError
 from ..solution.answer import Answer, SolutionKind, Step
 from ..solution.auxiliaries import eliminated
-from ..solution.forms.shapes import exponentiated
+from ..solution.forms.levels import exponentiated
 from ..symmetry.point_symmetries import Symmetry, commutator, point_symmetries
 from .changes import back_by_substitution, part_of_order
 from .equation import Equation, Outcome, Subproblem

@@ -2,36 +2,25 @@
 
 from __future__ import annotations
 
-import math
-import operator
-from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
+from math import lcm
+from typing import Any
 
-from sage.all import SR
+from sage.all import QQ, SR, LaurentSeriesRing, PowerSeriesRing, PuiseuxSeriesRing
 from sage.functions.other import Order
-from sage.symbolic.operators import add_vararg
 
 from ..algebra.types import Expression
-from ..writing import plain
-from ..writing.embedding import symbol
-from ..writing.expressions import function_name, subexpressions
-from ..writing.text import Printer, joined
+from ..solution.formula import WrittenBlock, WrittenSeries
+from ..writing.symbols import by_name, fresh_names
 from .solution import Solution
-
-
-class Block(NamedTuple):
-    """A factor times a series: its coefficients by exponent, and the first exponent that is left out, if any."""
-
-    factor: Expression
-    terms: tuple[tuple[Expression, Expression], ...]
-    precision: Expression | None
+from .solution_arguments import symbolic_derivative
 
 
 class LocalSolution(Solution):
     """
     A solution as a series in `x - x_0`, or in `1/x`; for a linear equation, a sum of such with factors.
 
-    It comes from :meth:`~sage_aode.AODE.local_solutions` and from initial value problems. Its kind is ``'series'``.
+    It comes from :meth:`~sage_aode.AODE.local_solutions`, from initial value problems, and from
+    :meth:`Solution.series`. Its kind is ``'series'``.
 
     EXAMPLES::
 
@@ -40,23 +29,10 @@ class LocalSolution(Solution):
         y = (x - 1) + 1/2*(x - 1)^2 + 1/3*(x - 1)^3 + O((x - 1)^4)
     """
 
-    def __init__(
-        self, names: tuple[str, str], point: Expression | None, blocks: Sequence[Block], **details: Any
-    ) -> None:
-        """The point None is infinity. The details are those of :class:`Solution`."""
-        self._point, self._blocks = point, tuple(blocks)
-        x = symbol(names[0])
-        self._base = 1 / x if point is None else x - point
-        errors = [block.factor * Order(self._power(block.precision)) for block in blocks if block.precision is not None]
-        super().__init__("series", names, sum(errors, self._sum()), **details)
-
-    def _power(self, exponent: Expression) -> Expression:
-        return self._base**exponent if self._point is not None else (1 / self._base) ** -exponent
-
-    def _sum(self) -> Expression:
-        return sum(
-            (b.factor * sum((a * self._power(k) for k, a in b.terms), SR.zero()) for b in self._blocks), SR.zero()
-        )
+    @property
+    def _series(self) -> WrittenSeries:
+        assert self._formula.series is not None
+        return self._formula.series
 
     def truncate(self) -> Expression:
         """
@@ -68,124 +44,120 @@ class LocalSolution(Solution):
             sage: AODE("y' = y").local_solutions(0, 1, terms=3)[0].truncate()
             1/2*x^2 + x + 1
         """
-        return self._sum()
-
-    def _rank(self) -> list[tuple[float, bool]]:
-        """Order series by their exponents, then with the sign + first; zero comes last."""
-        terms = (term for block in self._blocks for term in block.terms)
-        return [*((float(k), str(a).startswith("-")) for k, a in terms), (math.inf, False)]
+        return by_name(self._series.truncated())
 
     def _values(self) -> Expression:
-        return self._sum()
+        return self.truncate()
 
-    def _substituted(self, values: Mapping[Expression, Expression], **changes: Any) -> Solution:
-        def put(value: Expression) -> Expression:
-            return None if value is None else SR(value).subs(dict(values))
+    def _derivative(self, order: int) -> Expression:
+        """The error is differentiated by Leibniz's rule too: each derivative of its power of x costs a term."""
+        series = self._series
+        total = symbolic_derivative(series.truncated(), series.x, order)
+        shift = 1 if series.point is None else -1
+        for factor, _, precision in series.blocks:
+            if precision is None:
+                continue
+            for k in range(order + 1):
+                weight = symbolic_derivative(factor, series.x, order - k)
+                total += weight * Order(series.power(precision + shift * k))
+        return total
 
-        blocks = [
-            Block(
-                put(b.factor),
-                tuple((put(k), put(a)) for k, a in b.terms if not put(a).is_trivial_zero()),
-                put(b.precision),
-            )
-            for b in self._blocks
-        ]
-        details = {
-            "constants": changes["constants"],
-            "relations": changes["relations"],
-            "domain": self._domain,
-            "steps": self._steps,
-        }
-        return LocalSolution(
-            self._names, put(self._point), [b for b in blocks if not b.factor.is_trivial_zero()], **details
-        )
+    def power_series(self, ring: Any = None) -> Any:
+        """
+        Return the series in one of Sage's power series rings.
 
-    def _equation_text(self, write: Printer) -> str:
-        return f"{write(symbol(self._names[1]))} = {self._series_text(write)}"
+        Its generator stands for `x - x_0`, or for `1/x` at infinity. By default it is named like `x` if the point is 0,
+        and else ``t``; the coefficients are then rational if they all are, and else symbolic.
 
-    def _series_text(self, write: Printer) -> str:
-        """The symbolic ring would sort the terms its own way, and multiply a number into x - x0."""
-        opening, closing, times = (r"\left(", r"\right)", r" \, ") if write.as_latex else ("(", ")", "*")
+        INPUT:
 
-        def power(k: Expression) -> str:
-            if self._base.operator() is not add_vararg:
-                return write(self._power(k))
-            base = joined([write(symbol(self._names[0])), write(-SR(self._point))])
-            if SR(k - 1).is_trivial_zero():
-                return opening + base + closing
-            if SR(2 * k - 1).is_trivial_zero():
-                return rf"\sqrt{{{base}}}" if write.as_latex else f"sqrt({base})"
-            if write.as_latex:
-                return f"{{{opening}{base}{closing}}}^{{{write(SR(k))}}}"
-            return f"({base})^{k}" if str(k).isdigit() else f"({base})^({k})"
+        - ``ring`` -- a ring of power series; calling it on the solution does the same
 
-        def term(a: Expression, k: Expression) -> str:
-            if SR(k).is_trivial_zero():
-                return write(a)
-            if self._base.operator() is not add_vararg:
-                return write(a * self._power(k))
-            if (a - 1).is_trivial_zero() or (a + 1).is_trivial_zero():
-                return "-" * (a + 1).is_trivial_zero() + power(k)
-            is_sum = a.operator() is add_vararg or (
-                a.is_numeric() and not (a.real_part() * a.imag_part()).is_trivial_zero()
-            )
-            return (opening + write(a) + closing if is_sum else write(a)) + times + power(k)
+        EXAMPLES::
 
-        texts = []
-        for factor, terms, precision in self._blocks:
-            parts = [term(SR(a), k) for k, a in terms]
-            if precision is not None:
-                error = power(precision)
-                is_enclosed = SR(precision - 1).is_trivial_zero() and error.startswith(opening)
-                parts.append(
-                    ("\\mathcal{O}" if write.as_latex else "O") + (error if is_enclosed else opening + error + closing)
-                )
-            if (factor - 1).is_trivial_zero():
-                texts += parts
-            elif len(terms) == len(parts) == 1:
-                texts.append(write(factor * terms[0][1] * self._power(terms[0][0])))
-            else:
-                texts.append(write(factor) + times + opening + joined(parts) + closing)
-        return joined(texts or ["0"])
+            sage: from sage_aode import AODE
+            sage: (solution,) = AODE("y' = y^2 + x").series_solutions([0, 1], 4)
+            sage: f = solution.power_series(); f, f.parent()
+            (1 + x + 3/2*x^2 + 4/3*x^3 + O(x^4), Power Series Ring in x over Rational Field)
+            sage: solution.power_series(GF(7)[["z"]])
+            1 + z + 5*z^2 + 6*z^3 + O(z^4)
+        """
+        terms, precision = self._terms()
+        if any(k < 0 or k.denominator() > 1 for k in terms):
+            raise ValueError("this series has negative or fractional exponents: use puiseux_series()")
+        ring = ring or PowerSeriesRing(_ring_of(terms), self._letter())
+        found = ring({int(k): _coefficient(ring, a) for k, a in terms.items()})
+        return found if precision is None else found.add_bigoh(max(precision.ceil(), 0))
 
-    def _plain_(self) -> Any:
-        def put(value: Expression) -> Any:
-            return None if value is None else plain.plain_expression(value)
+    def laurent_series(self, ring: Any = None) -> Any:
+        """
+        Return the series in one of Sage's rings of Laurent series; see :meth:`power_series`.
 
-        blocks = tuple(
-            (put(b.factor), tuple((put(k), put(a)) for k, a in b.terms), put(b.precision)) for b in self._blocks
-        )
-        return self._names, put(self._point), blocks, self._plain_details()
+        EXAMPLES::
 
-    @classmethod
-    def _from_plain_(cls, data: Any) -> LocalSolution:
-        def get(value: Any) -> Expression:
-            return None if value is None else plain.expression_from_plain(value)
+            sage: from sage_aode import AODE
+            sage: AODE("y' = 1 + y^2").local_solutions(0, oo, terms=2)[0].laurent_series()
+            -x^-1 + 1/3*x + O(x^2)
+        """
+        terms, precision = self._terms()
+        if any(k.denominator() > 1 for k in terms):
+            raise ValueError("this series has fractional exponents: use puiseux_series()")
+        ring = ring or LaurentSeriesRing(_ring_of(terms), self._letter())
+        found = sum((_coefficient(ring, a) * ring.gen() ** int(k) for k, a in terms.items()), ring.zero())
+        return found if precision is None else found.add_bigoh(precision.ceil())
 
-        names, point, blocks, details = data
-        blocks = [
-            Block(get(factor), tuple((get(k), get(a)) for k, a in terms), get(precision))
-            for factor, terms, precision in blocks
-        ]
-        return cls(names, get(point), blocks, **cls._details_from_plain(details))
+    def puiseux_series(self, ring: Any = None) -> Any:
+        """
+        Return the series in one of Sage's rings of Puiseux series; see :meth:`power_series`.
+
+        EXAMPLES::
+
+            sage: from sage_aode import AODE
+            sage: AODE("2y*y' = 1 + y").local_solutions(0, 0, terms=2)[0].puiseux_series()
+            x^(1/2) + 1/3*x + O(x^(3/2))
+        """
+        terms, precision = self._terms()
+        ring = ring or PuiseuxSeriesRing(_ring_of(terms), self._letter())
+        exponents = [*terms] if precision is None else [*terms, precision]
+        index = lcm(*(int(k.denominator()) for k in exponents))
+        laurent = ring.laurent_series_ring()
+        found = sum((_coefficient(ring, a) * laurent.gen() ** int(k * index) for k, a in terms.items()), laurent.zero())
+        if precision is not None:
+            found = found.add_bigoh(int(precision * index))
+        return ring.element_class(ring, found, e=index)
+
+    def _letter(self) -> str:
+        point = self._series.point
+        if point is not None and point.is_trivial_zero():
+            return self._names[0]
+        return next(fresh_names([*self._names, *map(str, self.constants() + self.parameters())], "tsh"))
+
+    def _terms(self) -> tuple[dict[Any, Expression], Any]:
+        """Return the coefficients of all blocks together by exponent, and the least precision."""
+        blocks: tuple[WrittenBlock, ...] = self._series.blocks
+        precision = min((QQ(block.precision) for block in blocks if block.precision is not None), default=None)
+        terms: dict[Any, Expression] = {}
+        for block in blocks:
+            for k, a in block.terms:
+                coefficient = block.factor * a
+                if coefficient.has(self._series.x):
+                    raise ValueError("this series holds logarithms or exponentials, which no ring of series takes")
+                if precision is None or QQ(k) < precision:
+                    terms[QQ(k)] = terms.get(QQ(k), SR.zero()) + coefficient
+        return terms, precision
 
 
-def from_format_1(solution: Solution) -> Solution:
-    """Format 1 kept a series as one expression with its term of order."""
-    if solution.kind() != "series":
-        return solution
-    x, formula = symbol(solution._names[0]), solution._formula
-    error = next(part for part in subexpressions(formula) if function_name(part) == "Order")
-    power_ = error.operands()[0]
-    base, precision = power_.operands() if power_.operator() is operator.pow else (power_, SR.one())
-    point = x - base
-    values = (formula - error).subs({x: x + point}).expand().coefficients(x)
-    block = Block(SR.one(), tuple((SR(k), a) for a, k in values if not a.is_trivial_zero()), precision)
-    return LocalSolution(
-        solution._names,
-        point,
-        [block],
-        constants=solution._constants,
-        relations=solution._relations,
-        domain=solution._domain,
-    )
+def _ring_of(terms: dict[Any, Expression]) -> Any:
+    are_rational = all(a.is_numeric() and a.pyobject() in QQ for a in terms.values())
+    return QQ if are_rational else SR
+
+
+def _coefficient(ring: Any, a: Expression) -> Any:
+    base = ring.base_ring()
+    try:
+        return base(a.pyobject() if a.is_numeric() else a)
+    except (TypeError, ValueError, ZeroDivisionError):
+        raise ValueError(f"the coefficient {a} does not lie in {base}") from None
+
+
+Solution._series_class = LocalSolution

@@ -300,7 +300,9 @@ class PlanarSystem(AutonomousSystem):
         symbols = dict(zip((X, Y), self.variables()))
         writer = FormulaWriter(field, symbols, {*map(str, symbols.values()), *ground.base.parameters})
         written = [None if f is None else writer(f) for f in found[1:]]
-        if writer.relations() or not all(f is None or is_faithful(writer, f, e) for f, e in zip(found[1:], written)):
+        if writer.relations() or not all(
+            f is None or is_faithful(field, symbols, f, e) for f, e in zip(found[1:], written)
+        ):
             raise UndecidedError(f"a {found.kind} first integral was found, but not written as one formula")
         return written[0], written[1]
 

@@ -16,7 +16,7 @@ from ..problems.grasegger import named_parametrization, run_procedure
 from ..reading.entry import read_in_field
 from ..runtime.errors import UndecidedError
 from ..solution.answer import Answer
-from ..solution.exit import FormChooser
+from ..solution.forms.choice import FormChooser
 from ..storage import restore, stored
 from ..writing import plain
 from ..writing.embedding import fresh_names, symbol
@@ -51,16 +51,16 @@ class Quadrature(Typeset):
         self._formulas, self._inverse, self._radical, self._solution = formulas, inverse, radical, solution
 
     @classmethod
-    def _of(cls, problem: Equation, way_out: FormChooser, given: Any, solve: Callable[[], Solution]) -> Quadrature:
+    def _of(cls, equation: Equation, chooser: FormChooser, given: Any, solve: Callable[[], Solution]) -> Quadrature:
         """Carry out the procedure for an irreducible autonomous equation."""
-        if not problem.involves(Y) and problem.highest == 0:
+        if not equation.involves(Y) and equation.highest == 0:
             raise ValueError("the solutions of this equation are constant, so they do not run along its curve")
         if given is None or isinstance(given, str):
-            name, (r, s) = next(fresh_names(way_out.taken, "tuv")), named_parametrization(problem, given)
+            name, (r, s) = next(fresh_names(chooser.taken, "tuv")), named_parametrization(equation, given)
         else:
-            name, (r, s) = _read(problem.field, given, way_out.taken)
-        speed, integral, inverse, radical = run_procedure(problem, r, s, way_out.measure)
-        writer = way_out.writer(inverse or Answer(()))
+            name, (r, s) = _read(equation.field, given, chooser.taken)
+        speed, integral, inverse, radical = run_procedure(equation, r, s, chooser.measure)
+        writer = chooser.writer(inverse or Answer(()))
         writer.symbols[T] = symbol(name)
         formulas = (symbol(name), *map(writer, (r, s, speed, integral)))
         return cls(formulas, inverse and writer(inverse.equations[0]), radical, solve())

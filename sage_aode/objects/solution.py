@@ -1,161 +1,76 @@
-"""Solutions as users hold them."""
+"""Solutions as users hold them: a record, and the methods that show it."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
-from functools import cached_property
 from typing import Any
 
-from sage.all import QQ, SR, ComplexIntervalField
-from sage.symbolic.operators import add_vararg
+from sage.all import SR
 
-from ..algebra.family import Family
-from ..algebra.names import X
 from ..algebra.types import Expression
 from ..numerics.formulas import float_value
 from ..plotting.curves import Graph, plot_solution
-from ..reading.entry import read_functions
-from ..solution.narration import Sentence
-from ..storage import restore, stored
-from ..writing import plain
-from ..writing.embedding import Embedding, fresh_names, symbol
-from ..writing.expressions import (
-    free_symbols,
-    function_name,
-    function_names,
-    has_integral,
-    has_opaque_number,
-    identity_of,
-    subexpressions,
-)
-from ..writing.rational_function import short_expression
-from ..writing.symbols import by_name
-from ..writing.text import Printer
-from .exact_form import ExactForm
-from .specialization import checked_values, reread
-from .steps import Steps, sentence
+from ..problems import derived
+from ..runtime.time_limit import bounded
+from ..solution.answer import SolutionKind
+from ..solution.record import Record
+from ..writing.expressions import free_symbols, function_name, function_names, subexpressions
+from ..writing.symbols import by_name, symbol
+from . import solution_arguments
+from .comparison import are_equal, outline
+from .rational_function import is_rational, sage_function
+from .solution_text import solution_text
+from .specialization import exact_value, named_values, specialized
+from .steps import Steps
+from .stored_solution import plain_record, record_from_plain
 from .typeset import Typeset
-
-_WAYS = {
-    "general": "the general solution is rational; it was verified by substitution",
-    "singular": "it lies on the discriminant, where the separant vanishes, and solves the equation",
-    "equilibrium": "it is a constant that solves the equation",
-    "particular": "it is a rational solution that the general solution leaves out; it was verified by substitution",
-}
 
 
 class Solution(Typeset):
     r"""
-    A solution of an AODE, or a family of solutions with arbitrary constants.
+    A solution of a differential equation, or a family of solutions with arbitrary constants.
 
-    Solutions come from the methods of an equation, which verify them first.
+    Solutions come from the methods of an equation, which verify them first. A solution remembers its problem, and
+    whatever is made from it is verified again.
 
     EXAMPLES::
 
         sage: from sage_aode import AODE
         sage: solution = AODE("y'^2 + 3y' - 2y - 3x").rational_general_solution(); solution
         y = 1/2*(c + x)^2 + 3/2*c
-        sage: solution(c=1)
+        sage: solution.subs(c=1)
         y = 1/2*(x + 1)^2 + 3/2
         sage: solution(2, c=1)
         6
-        sage: SR(solution).diff(x)
+        sage: solution.diff()
         c + x
         sage: latex(solution(c=0))
         y = \frac{1}{2} \, x^{2}
     """
 
-    def __init__(
-        self,
-        kind: str,
-        names: tuple[str, str],
-        formula: Expression = None,
-        *,
-        constants: Sequence[Expression] = (),
-        relations: Sequence[Expression] = (),
-        conditions: Sequence[Expression] = (),
-        domain: str = "",
-        exact: ExactForm | None = None,
-        may_be_rational: bool = False,
-        steps: Sequence[Sentence] | Callable[[], Sequence[Sentence]] = (),
-        start: Solution | None = None,
-    ) -> None:
-        """
-        Take an expression for y, or a symbolic equation in x and the symbol y, or else an exact form.
+    # The subclass for series, which enters itself here.
+    _series_class: type[Solution]
 
-        ``names`` are those of x and y, and ``domain`` says on what branch or domain the formula holds. The ``steps``
-        may be given by a function, since few users ask for them. The ``start`` of its series tells an implicit
-        solution's branch.
-        """
-        self._kind, self._names, self._domain, self._steps, self._start = kind, names, domain, steps, start
-        self._constants, self._relations, self._conditions = tuple(constants), tuple(relations), tuple(conditions)
-        if formula is not None:
-            self.__dict__["_formula"] = SR(formula)
-        if exact is not None or not may_be_rational:
-            self.__dict__["_exact"] = exact
+    def __init__(self, record: Record) -> None:
+        if not isinstance(record, Record):
+            raise TypeError("solutions come from the methods of an equation, such as solve(), which verify them")
+        self._record = record
+        self._formula = record.formula
+        self._names = record.problem.names
 
-    @cached_property
-    def _exact(self) -> ExactForm | None:
-        return reread(self._formula, self._names[0], list(self._constants))
-
-    @classmethod
-    def _of(cls, kind: str, names: tuple[str, str], family: Family, embedding: Embedding) -> list[Solution]:
-        """Return a rational family and its conjugates over the constants of the embedding."""
-        field = family.function.parent()
-        letters = "cd" if family.relation is not None and len(family.constants) == 2 else "c"
-        free = fresh_names(
-            embedding.taken(field) | set(names), letters if len(family.constants) <= len(letters) else "c"
-        )
-        if len(family.constants) > len(letters):
-            free = (name for name in free if name != "c")
-        embedding = embedding.named({X: names[0], **dict(zip(family.constants, free))})
-        solutions = []
-        for branch in embedding.extensions(field):
-            constants = [symbol(branch.names[name]) for name in family.constants] + [
-                root for root, _ in branch.unsolved
-            ]
-            relations = [] if family.relation is None else [branch(family.relation)]
-            relations += [relation for _, relation in branch.unsolved]
-            solutions.append(
-                cls(
-                    kind,
-                    names,
-                    constants=constants,
-                    relations=relations,
-                    exact=ExactForm(family, branch),
-                    steps=[sentence(_WAYS[kind])],
-                )
-            )
-        return solutions
-
-    @cached_property
-    def _formula(self) -> Expression:
-        assert self._exact is not None
-        return short_expression(self._exact.family.function, self._exact.embedding)
-
-    def _changed(self, **changes: Any) -> Solution:
-        """Return a copy with some arguments of the constructor changed."""
-        arguments = {
-            "kind": self._kind,
-            "names": self._names,
-            "formula": self.__dict__.get("_formula"),
-            "domain": self._domain,
-            "constants": self._constants,
-            "relations": self._relations,
-            "conditions": self._conditions,
-            "exact": self._exact,
-            "steps": self._steps,
-            "start": self._start,
-        }
-        return Solution(**{**arguments, **changes})
+    @staticmethod
+    def _of(record: Record) -> Solution:
+        """Return a record as an object of the right class."""
+        if record.kind is SolutionKind.SERIES:
+            return Solution._series_class(record)
+        return Solution(record)
 
     def kind(self) -> str:
         """
         Return ``'general'``, ``'singular'``, ``'equilibrium'``, ``'particular'``, ``'series'`` or ``'reduction'``.
 
         A constant solution is an equilibrium unless it is singular. In order 2 or more, a family with fewer constants
-        than the order is particular, and a reduction is an equation of lower order, with constants, all of whose
-        solutions solve this one.
+        than the order is particular, and a reduction is an intermediate integral: an equation of lower order, all of
+        whose solutions solve this one.
 
         EXAMPLES::
 
@@ -163,7 +78,7 @@ class Solution(Typeset):
             sage: AODE("y' = 1").rational_general_solution().kind()
             'general'
         """
-        return self._kind
+        return str(self._record.kind.value)
 
     def is_explicit(self) -> bool:
         """
@@ -175,11 +90,11 @@ class Solution(Typeset):
             sage: AODE("y' = 1").rational_general_solution().is_explicit()
             True
         """
-        return "_formula" not in self.__dict__ or not self._formula.is_relational()
+        return self._formula.is_explicit
 
     def is_rational(self) -> bool:
         """
-        Tell whether the solution is held as a rational function of `x`.
+        Tell whether the solution is held as a rational function of `x`, with algebraic coefficients.
 
         EXAMPLES::
 
@@ -187,7 +102,7 @@ class Solution(Typeset):
             sage: AODE("y' = y^2").rational_general_solution().is_rational()
             True
         """
-        return self._exact is not None
+        return is_rational(self._record)
 
     def expression(self) -> Expression:
         """
@@ -201,7 +116,19 @@ class Solution(Typeset):
         """
         if not self.is_explicit():
             raise ValueError("this solution is implicit, so it has no expression: use equation()")
-        return by_name(self._formula)
+        return by_name(self._formula.expression)
+
+    def rhs(self) -> Expression:
+        """
+        Return the right side of `y = \\dots`; this is :meth:`expression`.
+
+        EXAMPLES::
+
+            sage: from sage_aode import ODE
+            sage: ODE("y' = y, y(0) = 3").solve()[0].rhs()
+            3*e^x
+        """
+        return self.expression()
 
     def _symbolic_(self, ring: Any) -> Expression:
         return ring(self.expression())
@@ -216,7 +143,21 @@ class Solution(Typeset):
             sage: AODE("y' = y^2").rational_general_solution().equation()
             y == -1/(c + x)
         """
-        return by_name(symbol(self._names[1]) == self._formula if self.is_explicit() else self._formula)
+        if self.is_explicit():
+            return by_name(symbol(self._names[1]) == self._formula.expression)
+        return by_name(self._formula.expression)
+
+    def equations(self) -> list[Expression]:
+        """
+        Return one symbolic equation for each unknown. Those for auxiliary functions are among the :meth:`relations`.
+
+        EXAMPLES::
+
+            sage: from sage_aode import ODE
+            sage: ODE("y' = y").general_solution().equations()
+            [y == c*e^x]
+        """
+        return [self.equation()]
 
     def constants(self) -> tuple[Expression, ...]:
         """
@@ -228,11 +169,11 @@ class Solution(Typeset):
             sage: AODE("y' = c").rational_general_solution().constants()
             (c1,)
         """
-        return self._constants
+        return self._formula.constants
 
     def relations(self) -> tuple[Expression, ...]:
         """
-        Return the polynomials in the constants that must vanish.
+        Return the further expressions that must vanish: among the constants, or for the parameter of a parametric form.
 
         EXAMPLES::
 
@@ -242,7 +183,7 @@ class Solution(Typeset):
             sage: solution.relations()
             (d^3 - c^2 - 1,)
         """
-        return self._relations
+        return tuple(map(by_name, self._formula.relations))
 
     def parameters(self) -> tuple[Expression, ...]:
         """
@@ -256,11 +197,7 @@ class Solution(Typeset):
             sage: solution.parameters()
             (a,)
         """
-        formulas = (self._formula, *self._relations)
-        found = {str(v) for e in formulas for v in e.variables()} - {*self._names, *map(str, self._constants)}
-        # A relation may define a function of the variable of an integral.
-        bound = {str(v) for e in formulas if found for v in set(e.variables()) - free_symbols(e)}
-        return tuple(map(symbol, sorted(found - bound)))
+        return tuple(map(symbol, self._record.generic_parameters))
 
     def domain(self) -> str:
         """
@@ -272,8 +209,8 @@ class Solution(Typeset):
             sage: AODE("y' = y^2").rational_general_solution().domain()
             'wherever it is defined'
         """
-        where = self._domain or "wherever it is defined"
-        return where + "".join(f", and where {condition}" for condition in self._conditions)
+        where = self._formula.domain or "wherever it is defined"
+        return where + "".join(f", and where {condition}" for condition in self.conditions())
 
     def conditions(self) -> tuple[Expression, ...]:
         """
@@ -287,7 +224,7 @@ class Solution(Typeset):
             sage: ODE("y' = 2*sqrt(y)").general_solution().conditions()
             (c + x >= 0,)
         """
-        return self._conditions
+        return tuple(map(by_name, self._formula.conditions))
 
     def steps(self) -> Steps:
         """
@@ -300,9 +237,7 @@ class Solution(Typeset):
             1. it is Riccati's equation, which u'/u = -y makes linear: u'' + u*x^2 = 0
             2. it is Bessel's equation in the variable 1/2*x^2, for u divided by sqrt(x)
         """
-        if callable(self._steps):
-            self._steps = tuple(self._steps())
-        return Steps(self._steps)
+        return Steps(self._record.derivation.sentences)
 
     def rational_function(self) -> Any:
         """
@@ -316,10 +251,70 @@ class Solution(Typeset):
             sage: y.parent().base_ring()
             Number Field in sqrt2 with defining polynomial x^2 - 2 with sqrt2 = 1.414213562373095?
         """
-        if self._exact is None:
+        if not self.is_rational():
             raise ValueError("this solution is not a rational function: use expression() or equation()")
-        return self._exact.sage_function()
+        return sage_function(self._record)
 
+    def diff(self, *arguments: Any) -> Expression:
+        """
+        Return a derivative as a symbolic expression. That of an implicit solution holds `y`.
+
+        INPUT: as for a symbolic expression; without a variable, it is `x`.
+
+        EXAMPLES::
+
+            sage: from sage_aode import ODE
+            sage: solution = ODE("y'' + y = 0").general_solution(); solution
+            y = c1*cos(x) + c2*sin(x)
+            sage: solution.diff(), solution.diff(x, 2), solution.diff("c1")
+            (c2*cos(x) - c1*sin(x), -c1*cos(x) - c2*sin(x), cos(x))
+            sage: ODE("(5y^4 + 1)*y' = 1").general_solution().diff()
+            1/(5*y^4 + 1)
+        """
+        orders = solution_arguments.orders_of_derivative(arguments, self._names[0])
+        order = orders.pop(self._names[0], 0)
+        if orders and not self.is_explicit():
+            raise ValueError(f"an implicit solution is differentiated by {self._names[0]} alone")
+        found = self._derivative(order)
+        for name, count in orders.items():
+            found = solution_arguments.symbolic_derivative(found, symbol(name), count)
+        return by_name(found)
+
+    derivative = diff
+
+    def _derivative(self, order: int) -> Expression:
+        if order == 0:
+            return self.expression()
+        if self._record.kind is SolutionKind.INTERMEDIATE_INTEGRAL:
+            raise ValueError("a reduction is a differential equation itself: solve ODE(solution.equation())")
+        if not self._record.pieces:
+            return solution_arguments.symbolic_derivative(self.expression(), symbol(self._names[0]), order)
+        return derived.derivative(self._record, order)
+
+    @bounded
+    def subs(self, *given: Any, **named: Any) -> Any:
+        """
+        Return the solution with values for some constants or parameters; with one for `x` too, its value there.
+
+        The values are given by name, as a dictionary, or as equations. The result is verified against the problem
+        with the same values.
+
+        EXAMPLES::
+
+            sage: from sage_aode import ODE
+            sage: (solution,) = ODE("y' = k*y, y(0) = 3").solve()
+            sage: solution.subs(k=2), solution.subs(k=2, x=1)
+            (y = 3*e^(2*x), 3*e^2)
+            sage: ODE("y' = x^n").general_solution().subs(n=-1)
+            Traceback (most recent call last):
+            ...
+            ValueError: the solution is not defined for these values; put them into the equation and solve that
+        """
+        return self._with_values((), named_values(given, named))
+
+    substitute = subs
+
+    @bounded
     def specialize(self, *values: Any, **named: Any) -> Solution:
         """
         Return the solution for some values of the constants or parameters, given in order or by name.
@@ -335,73 +330,77 @@ class Solution(Typeset):
             ...
             ValueError: these values do not satisfy d^3 - c^2 - 1 = 0
         """
-        if len(values) > len(self._constants):
-            raise ValueError(f"the solution has {len(self._constants)} constants, but got {len(values)} values")
-        values_ = checked_values(self, {**dict(zip(map(str, self._constants), values)), **named})
-        relations = []
-        for relation in self._relations:
-            if (special := relation.subs(values_)).variables():
-                relations.append(special)
-            elif not special.expand().is_zero():
-                raise ValueError(f"these values do not satisfy {relation} = 0")
-        try:
-            found = self._substituted(
-                values_, constants=[c for c in self._constants if c not in values_], relations=relations
-            )
-        except (ValueError, ZeroDivisionError, RuntimeError) as error:
-            raise ValueError(f"the solution is not defined for these values ({error})") from None
-        if any(part.is_infinity() for part in subexpressions(found._formula)):
-            raise ValueError("the solution is not defined for these values")
-        return found
+        if len(values) > len(self.constants()):
+            raise ValueError(f"the solution has {len(self.constants())} constants, but got {len(values)} values")
+        in_order = dict(zip(map(str, self.constants()), values))
+        return Solution._of(specialized(self._record, {**in_order, **named}))
 
-    def _substituted(self, values: Mapping[Expression, Expression], **changes: Any) -> Solution:
-        bound = sum(set(self._names).isdisjoint(map(str, r.variables())) for r in changes["relations"])
-        order = len(self._constants) - sum(
-            set(self._names).isdisjoint(map(str, r.variables())) for r in self._relations
-        )
-        is_member = self._kind == "general" and len(changes["constants"]) - bound < order
-        conditions = [c for c in (c.subs(dict(values)) for c in self._conditions) if c.variables() or not c]
-        return self._changed(
-            kind="particular" if is_member else self._kind,
-            formula=self._formula.subs(dict(values)),
-            conditions=conditions,
-            exact=None,
-            may_be_rational=self.is_rational() and not changes["relations"],
-            start=self._start and self._start._substituted(values, constants=(), relations=()),
-            **changes,
-        )
-
+    @bounded
     def __call__(self, *point: Any, **named: Any) -> Any:
         """Return the value at a point; with constants or parameters alone, :meth:`specialize`."""
+        return self._with_values(point, named)
+
+    def _with_values(self, point: tuple[Any, ...], named: dict[str, Any]) -> Any:
         if self._names[0] in named:
             point = (*point, named.pop(self._names[0]))
         if len(point) > 1:
             raise TypeError("give one point, and the constants by name, as in solution(2, c=1)")
-        solution = self.specialize(**named) if named else self
+        solution = Solution._of(specialized(self._record, named)) if named else self
         if not point:
             return solution
-        formula = solution._values()
+        return solution._value_at(point[0])
+
+    def _value_at(self, point: Any) -> Expression:
+        formula = self._values()
         if any(function_name(part) == "integrate" and len(part.operands()) == 2 for part in subexpressions(formula)):
             raise ValueError("the formula holds an indefinite integral, so it has no value: use solve(ics=...)")
-        x, place = symbol(self._names[0]), SR(point[0])
+        x = symbol(self._names[0])
+        place = exact_value(point) if isinstance(point, (str, bytes)) else SR(point)
         # Sage can abort when it mixes floats with special functions of exact numbers.
-        is_number = place.is_numeric() and function_names(formula) and free_symbols(formula) <= {x}
-        value = float_value(formula, str(x), place.pyobject()) if is_number else None
-        return formula.subs({x: place}) if value is None else SR(value)
+        if place.is_numeric() and function_names(formula) and free_symbols(formula) <= {x}:
+            value = float_value(formula, str(x), place.pyobject())
+            if value is not None:
+                return SR(value)
+        return by_name(formula.subs({x: place}))
 
     def _values(self) -> Expression:
         """Return the formula whose values are those of the solution."""
         return self.expression()
 
-    def _equation_text(self, write: Printer) -> str:
-        equation = self.equation()
-        return f"{write(equation.lhs())} = {write(equation.rhs())}"
+    @bounded
+    def series(self, *arguments: Any, point: Any = None, prec: int | None = None) -> Any:
+        """
+        Return the series of the solution, as a :class:`~sage_aode.LocalSolution`.
+
+        INPUT:
+
+        - ``point`` -- where to expand, which may be ``oo``; by default, the initial point, or else 0
+        - ``prec`` -- (default: 8) the first power that is left out
+
+        They may also be given as for a symbolic expression, in ``series(x, 5)`` or ``series(x == 1, 5)``; a single
+        integer is the precision. An implicit solution has a series at its initial point.
+
+        EXAMPLES::
+
+            sage: from sage_aode import ODE
+            sage: (solution,) = ODE("y' = 1 + y^2, y(0) = 0").solve()
+            sage: solution.series(6)
+            y = x + 1/3*x^3 + 2/15*x^5 + O(x^6)
+            sage: solution.series(x == pi/2, 2)
+            y = -(x - 1/2*pi)^(-1) + 1/3*(x - 1/2*pi) + O((x - 1/2*pi)^2)
+        """
+        record = self._record
+        if not record.problem.equations:
+            raise ValueError("this solution was stored without its equation: solve that again, or expand expression()")
+        field = record.field.snapshot()
+        centre, precision = solution_arguments.series_arguments(record, field, arguments, point, prec)
+        return Solution._of(derived.series_of(record, field, centre, precision))
 
     def _graph(self) -> Graph:
         """Return what a plot needs."""
-        formula = self._values() if self.is_explicit() else self._formula
+        formula = self._values() if self.is_explicit() else self._formula.expression
         return Graph(
-            self._kind, self._names, formula, self._constants, self._relations, self._conditions, self.parameters()
+            self.kind(), self._names, formula, self.constants(), self.relations(), self.conditions(), self.parameters()
         )
 
     def plot(self, x_range: Any = (-3, 3), y_range: Any = None, constants: Any = None, **options: Any) -> Any:
@@ -422,110 +421,22 @@ class Solution(Typeset):
         """
         return plot_solution(self._graph(), x_range, y_range, constants, **options)
 
-    def _text(self, as_latex: bool) -> str:
-        x = symbol(self._names[0])
-        formulas = [self._formula, *self._relations, *([self._start._formula] if self._start else [])]
-        write = Printer(formulas, self._names, as_latex, self._names[1] if self._kind == "reduction" else "")
-        # A relation that gives x is the other half of a parametric form.
-        sides = [
-            (x, x - r)
-            if r.operator() is add_vararg
-            and any(x.is_trivially_equal(a) for a in r.operands())
-            and not self.is_explicit()
-            else (r, 0)
-            for r in self._relations
-        ]
-        details = [f"{write(a)} = {write(b)}" for a, b in sides] + [write(c) for c in self._conditions] + write.legend()
-        details += [self._start._equation_text(write)] if self._start else []
-        generic = ", ".join(map(write, self.parameters()))
-        if as_latex:
-            return (
-                self._equation_text(write)
-                + "".join(rf",\quad {text}" for text in details)
-                + (rf"\quad\text{{for generic }} {generic}" if generic else "")
-            )
-        return (
-            self._equation_text(write)
-            + (", where " + " and ".join(details) if details else "")
-            + (f", for generic {generic}" if generic else "")
-        )
-
     def _repr_(self) -> str:
-        return self._text(False)
+        return solution_text(self._record, as_latex=False)
 
     def _latex_(self) -> str:
-        return self._text(True)
+        return solution_text(self._record, as_latex=True)
 
     def __eq__(self, other: object) -> bool:
         """Compare the formulas; a family written with another constant is not recognized."""
-        if not isinstance(other, Solution) or self._key() != other._key():
-            return False
-        pairs = zip(*((s.equation().lhs() - s.equation().rhs(), *s._relations) for s in (self, other)))
-        return all(_agree(a, b) for a, b in pairs)
-
-    def _key(self) -> tuple[Any, ...]:
-        return self._names, tuple(map(str, self._constants)), len(self._relations), self.is_explicit()
+        return isinstance(other, Solution) and are_equal(self._record, other._record)
 
     def __hash__(self) -> int:
-        return hash(self._key())
-
-    def _plain_details(self) -> Any:
-        parts = (
-            tuple(map(plain.plain_expression, part)) for part in (self._constants, self._relations, self._conditions)
-        )
-        return *parts, self._domain, self.steps()._plain_(), self._start and stored(self._start)
-
-    @staticmethod
-    def _details_from_plain(data: Any) -> dict[str, Any]:
-        parts = ([plain.expression_from_plain(e) for e in part] for part in data[:3])
-        return {
-            **dict(zip(("constants", "relations", "conditions"), parts)),
-            "domain": data[3],
-            "steps": data[4],
-            "start": data[5] and restore(*data[5]),
-        }
+        return hash(outline(self._record))
 
     def _plain_(self) -> Any:
-        return (
-            self._kind,
-            self._names,
-            plain.plain_expression(self._formula),
-            self._exact and self._exact.plain(),
-            self._plain_details(),
-        )
+        return plain_record(self._record)
 
     @classmethod
     def _from_plain_(cls, data: Any) -> Solution:
-        kind, names, formula, exact, details = data
-        return cls(
-            kind,
-            names,
-            plain.expression_from_plain(formula),
-            exact=exact and ExactForm.from_plain(exact),
-            **cls._details_from_plain(details),
-        )
-
-
-def _agree(a: Expression, b: Expression) -> bool:
-    """Compare without simplifying, which may call Maxima; ``is_trivially_equal`` can crash on algebraic numbers."""
-    if (a - b).is_trivial_zero() or identity_of(a) == identity_of(b):
-        return True
-    if _differ_at_a_point(a, b):
-        return False
-    try:
-        first, second = read_functions([a, b], {})[0]
-    except ValueError:
-        return False
-    return bool(first == second)
-
-
-def _differ_at_a_point(a: Expression, b: Expression) -> bool:
-    """Try to tell conjugates apart with error bounds, before a field for both is built."""
-    difference = a - b
-    if has_integral(difference) or not has_opaque_number(difference):
-        return False
-    point = {name: QQ((7 + 4 * k, 11 + k)) for k, name in enumerate(difference.variables())}
-    try:
-        return not ComplexIntervalField(100)(difference.subs(point)).contains_zero()
-    except (TypeError, ValueError, ArithmeticError):
-        return False
+        return Solution._of(record_from_plain(data))

@@ -6,8 +6,8 @@ import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
+from ..problems.findings import Findings
 from ..storage import restore, stored
-from ..writing.expressions import identity_of
 from ..writing.text import latex_array, latex_lines, latex_text
 from .solution import Solution
 from .typeset import Typeset
@@ -36,7 +36,14 @@ class SolutionList(Typeset, Sequence):
         list.
         """
         self._remark = remark
-        self._solutions, self._gaps, self._show_kinds = tuple(solutions), tuple(dict.fromkeys(gaps)), show_kinds
+        self._solutions = tuple(solutions)
+        self._gaps = tuple(dict.fromkeys(gaps))
+        self._show_kinds = show_kinds
+
+    @classmethod
+    def _of(cls, findings: Findings, show_kinds: bool = False) -> SolutionList:
+        """Return what a driver has found."""
+        return cls(map(Solution._of, findings.solutions), findings.gaps, show_kinds, findings.remark)
 
     def is_complete(self) -> bool:
         """
@@ -122,14 +129,3 @@ class SolutionList(Typeset, Sequence):
 
 def _wrapped(text: str) -> str:
     return textwrap.fill(text, _WIDTH, break_long_words=False, break_on_hyphens=False)
-
-
-def without_repeats(solutions: Iterable[Solution]) -> list[Solution]:
-    """Keep the first of those that are written alike."""
-    solutions = list(solutions)
-    outlines = [(s._formula.number_of_operands(), len(s._formula.variables())) for s in solutions]
-    found: dict[Any, Solution] = {}
-    for solution, outline in zip(solutions, outlines):
-        parts = (solution._formula, *solution.relations()) if outlines.count(outline) > 1 else ()
-        found.setdefault((outline, *map(identity_of, parts)), solution)
-    return list(found.values())

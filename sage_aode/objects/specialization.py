@@ -1,50 +1,120 @@
-"""Giving values to the constants and parameters of a solution."""
+"""Giving a user's values to the constants and parameters of a solution, or to the parameters of an equation."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 from sage.all import SR
+from sage.structure.element import parent
 
-from ..algebra.family import Family
-from ..algebra.names import X
+from ..algebra.tower import TowerElement, variable
 from ..algebra.types import Expression
 from ..functions.field import DifferentialField
-from ..reading.entry import read_functions, read_in_field
+from ..problems import derived
+from ..reading.problem import read_constant
+from ..runtime.budget import MILLION, budget
+from ..runtime.errors import Pole
+from ..solution.carrying import Carrier
+from ..solution.exit import NotConfirmed
+from ..solution.record import Record
 from ..writing.embedding import symbol
 from ..writing.formula import FormulaWriter
-from .exact_form import ExactForm
+from . import earlier_formats
+
+# The work for verifying a solution with new values; they may be long.
+_WORK = 30 * MILLION
+_ADVICE = "put them into the equation and solve that"
 
 
-def exact_value(value: Any) -> Expression:
-    """Return a user's constant as a symbolic expression; text and decimals are read exactly."""
-    if isinstance(value, (str, float, complex)) or (SR(value).is_numeric() and not SR(value).is_exact()):
-        field = DifferentialField()
-        return FormulaWriter(field, {}, ())(read_in_field(field, value, {}, ()))
-    return SR(value)
+def named_values(given: Sequence[Any], named: Mapping[str, Any]) -> dict[str, Any]:
+    """
+    Return by name the values in the arguments of ``subs()``: dictionaries, equations, lists of those, and keywords.
+
+    EXAMPLES::
+
+        sage: from sage_aode.objects.specialization import named_values
+        sage: a, b = var("a, b")
+        sage: named_values([{a: 1}, [b == 2]], {"c": 3})
+        {'a': 1, 'b': 2, 'c': 3}
+    """
+    values: dict[str, Any] = {}
+    for item in given:
+        if isinstance(item, (list, tuple)):
+            values.update(named_values(item, {}))
+        elif isinstance(item, Mapping):
+            values.update({str(key): value for key, value in item.items()})
+        elif parent(item) is SR and item.is_relational():
+            values[str(item.lhs())] = item.rhs()
+        else:
+            raise TypeError(f"give values by name, as a dictionary or as equations, not as {item!r}")
+    return {**values, **named}
 
 
-def checked_values(solution: Any, named: Mapping[str, Any]) -> dict[Expression, Expression]:
-    """Return exact values for some constants and parameters of a solution."""
-    known, values = [str(name) for name in (*solution.constants(), *solution.parameters())], {}
-    for name, value in named.items():
+def exact_value(value: Any, parameters: Collection[str] = ()) -> Expression:
+    """Return a user's value as a symbolic expression. Text and decimals are read exactly, by our own reader."""
+    if parent(value) is SR and (not value.is_numeric() or value.is_exact()):
+        return value
+    field = DifferentialField()
+    return FormulaWriter(field, {}, ())(read_constant(field, value, list(parameters)))
+
+
+def values_of_parameters(
+    known: Sequence[str], given: Sequence[Any], named: Mapping[str, Any]
+) -> dict[Expression, Expression]:
+    """Return symbolic values for some of the parameters of an equation, from the arguments of its ``subs()``."""
+    values = named_values(given, named)
+    for name in values:
+        if name not in known:
+            raise ValueError(f"{name} is not a parameter of the equation; it has: {', '.join(known) or 'none'}")
+    return {symbol(name): exact_value(value, known) for name, value in values.items()}
+
+
+def specialized(record: Record, named: Mapping[str, Any]) -> Record:
+    """Return a solution with values for some of its constants and parameters, which are given by their letters."""
+    formula = record.formula
+    known = list(dict.fromkeys([*map(str, formula.constants), *record.generic_parameters, *record.problem.parameters]))
+    for name in named:
         if name not in known:
             raise ValueError(
                 f"{name} is not a constant or parameter of the solution; it has: {', '.join(known) or 'none'}"
             )
-        values[symbol(name)] = exact_value(value)
-        if set(map(str, values[symbol(name)].variables())) & set(solution._names):
-            raise ValueError(f"the value of {name} must be constant, not {value}")
-    return values
+    source = DifferentialField()
+    values = {name: read_constant(source, value, known) for name, value in named.items()}
+    for name, value in values.items():
+        if source.involves(value, *record.problem.names):
+            raise ValueError(f"the value of {name} must be constant, not {named[name]}")
+    writer = FormulaWriter(source, {}, known)
+    written = {symbol(name): writer(value) for name, value in values.items()}
+    if not record.problem.equations:
+        return earlier_formats.with_values(record, written)
 
-
-def reread(formula: Expression, variable: str, constants: list[Expression]) -> ExactForm | None:
-    """Return the exact form of an expression if it is rational, with coefficients that the reader takes."""
-    names = {variable: X, **{str(name): f"c{k}_" if k else "c_" for k, name in enumerate(constants)}}
+    field = DifferentialField()
     try:
-        (function,), base = read_functions([formula], names)
-    except ValueError:
+        with budget(_WORK):
+            internal = _by_internal_name(record, source, field, values)
+            return derived.with_values(record, field, internal, _proposal(formula.expression, written))
+    except derived.RelationFails as error:
+        raise ValueError(f"these values do not satisfy {formula.relations[error.index]} = 0") from None
+    except Pole:
+        raise ValueError(f"the solution is not defined for these values; {_ADVICE}") from None
+    except NotConfirmed as error:
+        raise ValueError(f"with these values the formula is not confirmed, since {error}; {_ADVICE}") from None
+
+
+def _by_internal_name(
+    record: Record, source: DifferentialField, field: DifferentialField, values: Mapping[str, TowerElement]
+) -> dict[str, TowerElement]:
+    """Carry values into a field. A letter in them means a constant of the family, unless that gets a value itself."""
+    internal = {str(letter): name for name, letter in record.formula.symbols.items()}
+    kept = {letter: variable(name) for letter, name in internal.items() if name in record.constants}
+    carry = Carrier(source, field, {letter: a for letter, a in kept.items() if letter not in values}, as_written=True)
+    return {internal.get(letter, letter): carry(value) for letter, value in values.items()}
+
+
+def _proposal(expression: Expression, values: Mapping[Expression, Expression]) -> Expression | None:
+    """Put the values into the formula as it is printed. The exact record decides what a failure means."""
+    try:
+        return expression.subs(dict(values))
+    except (ValueError, ArithmeticError, RuntimeError):
         return None
-    inverse = {internal: name for name, internal in names.items()}
-    return ExactForm(Family(function, tuple(inverse)[1:]), base.embedding.named(inverse))

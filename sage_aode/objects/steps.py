@@ -23,7 +23,7 @@ class Steps(Typeset, Sequence):
     """
 
     def __init__(self, sentences: Iterable[tuple[str, str]]) -> None:
-        self._sentences = tuple(sentences)
+        self._sentences = tuple((text, latex) for text, latex in sentences)
 
     def __len__(self) -> int:
         return len(self._sentences)
@@ -53,8 +53,3 @@ class Steps(Typeset, Sequence):
 
 
 _UNKNOWN = "no steps were recorded"
-
-
-def sentence(text: str) -> tuple[str, str]:
-    """Return a step without formulas."""
-    return text, latex_text(text)

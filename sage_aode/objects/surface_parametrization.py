@@ -10,13 +10,16 @@ from typing import Any
 from ..algebra.family import Family
 from ..algebra.jets import order_of
 from ..algebra.matrices import echelon
-from ..algebra.names import C, X, Y, jet
+from ..algebra.names import C, Role, X, jet, numbered
 from ..algebra.tower import TowerElement
 from ..geometry.elimination import inverse_map
 from ..planar import associated
 from ..planar.orbits import independent, rational_integrals
 from ..planar.solutions import solves
+from ..problems.rational_families import one_solution
+from ..problems.special import ordinary_kind
 from ..runtime.errors import UndecidedError
+from ..solution.answer import SolutionKind
 from .autonomous_system import AutonomousSystem
 from .ground_field import GroundField
 from .parametrization import Parametrization
@@ -105,7 +108,7 @@ class SurfaceParametrization(Parametrization):
             raise ValueError("the parametrization is not defined along this solution") from None
         new = [name for name in ground.base.parameters if name not in self._ground.base.parameters]
         used = [name for name in new if y.involves(name)]
-        internal = [C] if len(used) == 1 else [f"c{k}_" for k in range(1, len(used) + 1)]
+        internal = [C] if len(used) == 1 else [numbered(Role.CONSTANT_OF_FAMILY, k) for k in range(1, len(used) + 1)]
         renaming = {**{name: f"unused{k}_" for k, name in enumerate(new)}, **dict(zip(used, internal))}
         y = ground.trimmed(y.rename(renaming), (X, *internal))
         return self._solution(Family(y, tuple(internal)), ground.with_constants(renaming))
@@ -114,7 +117,7 @@ class SurfaceParametrization(Parametrization):
         """Take n first integrals of the associated system that, with x, are coordinates on the surface."""
         order = len(self._parameters) - 1
         found = rational_integrals(self._system._functions, self._parameters, bound)
-        names = tuple(f"c{k}_" for k in range(1, order + 1))
+        names = tuple(numbered(Role.CONSTANT_OF_FAMILY, k) for k in range(1, order + 1))
         choices = (c for c in combinations(found, order) if len(independent(c, self._parameters)) == order)
         for chosen in islice(choices, _MAX_CHOICES):
             if (inverse := inverse_map((self._components[0], *chosen), self._parameters, (X, *names))) is not None:
@@ -135,14 +138,15 @@ class SurfaceParametrization(Parametrization):
         for _ in range(order - 1):
             values.append(values[-1].derivative(X))
         rows = [[value.derivative(name) for value in values] for name in family.constants]
+        separant = f.derivative(jet(order))
         if len(echelon(rows, family.function.parent())[1]) == order:
-            kind = "general"
-        elif (separant := f.derivative(jet(order))).involves(*map(jet, range(order + 1))) and family.solves(separant):
-            kind = "singular"
+            kind = SolutionKind.GENERAL
+        elif order_of(separant) >= 0 and family.solves(separant):
+            kind = SolutionKind.SINGULAR
         else:
-            kind = "particular" if family.function.involves(X) else "equilibrium"
-        names = {name: ground.name(name) for name in (X, Y)}
-        return Solution._of(kind, self._equation._names, family, ground.with_only(names).embedding)[0]
+            kind = ordinary_kind(family.function.involves(X))
+        setting = self._equation._setting()
+        return Solution(one_solution(setting, family, kind, ground.view(setting.field)))
 
     def solution_to_system(self, solution: Any) -> tuple[Any, ...]:
         """

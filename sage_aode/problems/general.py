@@ -1,186 +1,187 @@
-"""All that is known of the solutions of one irreducible equation: its general solution, and what that leaves out."""
+"""
+The general solution of one irreducible equation.
+
+The search gives answers. For each, the forms are tried in the order of their merit, until one passes the exit on all
+its branches. On the way, curves turn up that the general solution may leave out; :mod:`.special` tests them.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..algebra.names import X, Y, Z
-from ..algebra.tower import TowerElement, variable
-from ..functions import factorization, never_vanishes
+from ..algebra.tower import variable
+from ..algebra.types import Expression
 from ..functions.field import DifferentialField
-from ..functions.isolation import Isolation, without_roots
-from ..functions.polynomial_roots import vanishes
-from ..functions.values import have_no_common_root, is_nonzero
-from ..methods.equation import SPECIAL_VALUES, UNTESTED, Equation
-from ..methods.lost_solutions import SPECIAL, exceptional_curves, plane_curves, singular_locus
+from ..methods.equation import Equation
+from ..methods.lost_solutions import exceptional_curves
 from ..methods.search import search
-from ..methods.table import METHODS
-from ..runtime.budget import MILLION, budget
-from ..runtime.errors import Pole, UndecidedError
-from ..solution.answer import Answer, SolutionKind, constants_in
-from ..solution.checks.substitution import jet_of, verified
-from ..solution.exit import FormChooser, Formula
-from ..solution.forms.choice import LONGEST_LISTED
-from ..solution.forms.constants import is_same_family
-from ..solution.forms.real_forms import with_real_forms
-from ..solution.forms.shapes import level_constant
-from ..solution.narration import remark_text
-from ..symmetry.painleve import painleve_name
+from ..runtime.budget import MILLION, OutOfWork, budget
+from ..runtime.errors import UndecidedError
+from ..runtime.progress import step
+from ..solution.answer import Answer, SolutionKind
+from ..solution.exit import NotConfirmed
+from ..solution.forms.choice import LONGEST_ASKED
+from ..solution.forms.families import is_same_family
+from ..solution.problem import Problem
+from ..solution.record import Record
+from .findings import Findings
+from .setting import Setting
+from .undecided import why_undecided
 
-# The work for all that is done for one factor, and for one special solution of it.
-FACTOR_WORK, _SPECIAL_WORK = 7 * MILLION, MILLION // 2
+# The work for all that is done for one factor: the search, and about as much again for the forms and the checks.
+FACTOR_WORK = 7 * MILLION
+# The work for checking one form, and the factor for it when the user has asked for a long formula.
+_CHECK_WORK = 1_500_000
+_PATIENCE = 3
+# The work for proving that one branch is no solution.
+_REFUTATION_WORK = 200_000
 
-
-class Findings(NamedTuple):
-    """Formulas, the plane curves that may be further solutions of a first-order equation, and what may be missing."""
-
-    formulas: list[Formula]
-    curves: list[TowerElement]
-    gaps: list[str]
-
-
-def general_formulas(
-    problem: Equation, way_out: FormChooser, longest: float
-) -> tuple[list[Formula], list[Answer], list[str]]:
-    """Return the general solution on each branch, or else reductions; the other answers; and the gaps."""
-    field, (answers, exhausted) = problem.field, search(problem)
-    formulas: list[Formula] = []
-    others, gaps = (
-        [answer for answer in answers if answer.kind not in (SolutionKind.GENERAL, SolutionKind.INTERMEDIATE_INTEGRAL)],
-        [],
-    )
-    for answer in (
-        answer for answer in answers if answer.kind in (SolutionKind.GENERAL, SolutionKind.INTERMEDIATE_INTEGRAL)
-    ):
-        found, lost = way_out.formulas(answer, longest)
-        if not found:
-            gaps.append("a family was found, but not confirmed on the principal branches")
-        formulas += [new for new in found if not any(_is_repeated(field, old, new) for old in formulas)]
-        others, gaps = others + lost, gaps + list(answer.gaps)
-        if problem.order == 1 and problem.operator is None:
-            # A parametric form has all the members that the answer has.
-            written = [formula.answer for formula in found if not formula.answer.auxiliaries]
-            others += [curve for a in (answer, *written) for curve in exceptional_curves(field, a)]
-    if not any(formula.kind == SolutionKind.GENERAL for formula in formulas):
-        gaps = [*gaps[:1], undecided(problem, way_out, exhausted)]
-    return formulas, others, gaps
+_FAMILY_KINDS = (SolutionKind.GENERAL, SolutionKind.INTERMEDIATE_INTEGRAL)
+_FAMILY_NOT_CONFIRMED = "a family was found, but not confirmed on the principal branches"
+_BRANCH_NOT_CONFIRMED = "a further branch of the general solution was neither confirmed nor excluded"
 
 
-def _is_repeated(field: DifferentialField, old: Formula, new: Formula) -> bool:
-    first, second = old.answer, new.answer
-    if len(first.constants) != len(second.constants) or len(first.equations) != 1 or len(second.equations) != 1:
-        return False
-    moved = field.substitute(second.equations[0], dict(zip(second.constants, map(variable, first.constants))), True)
-    is_level = old.expression.is_relational()
-    return any(
-        is_same_family(field, first.equations[0], moved * sign, first.constants) for sign in (1, -1)[: 1 + is_level]
-    )
+class Families(NamedTuple):
+    """The findings for a factor, whether its general solution is among them, and what that may leave out."""
+
+    findings: Findings
+    is_solved: bool
+    left_out: list[Answer]
 
 
-def findings(problem: Equation, way_out: FormChooser) -> Findings:
-    """Return the formulas and the candidates."""
-    formulas, others, gaps = general_formulas(problem, way_out, LONGEST_LISTED)
-    field, curves = problem.field, []
-    if problem.order == 1 and not problem.is_algebraic:
-        levels = [
-            f.answer for f in formulas if f.kind == SolutionKind.GENERAL and not (f.answer.auxiliaries or f.conditions)
-        ]
-        integrals = (a.equations[0] for a in levels if level_constant(field, a.equations[0], a.constants))
-        others += singular_locus(problem, next(integrals, None))
-    for answer in others:
-        try:
-            with budget(_SPECIAL_WORK * problem.limits.effort):
-                if problem.order > 1 and (problem.operator or any(map(way_out.is_complex, answer.equations))):
-                    continue  # it is a member, or the list names its gap in any case
-                if problem.order > 1:
-                    member = answer._replace(
-                        kind=SolutionKind.PARTICULAR, constants=constants_in(field, *answer.equations)
-                    )
-                    written = way_out.formulas(member, LONGEST_LISTED)[0]
-                    formulas += [f for f in written if not any(_is_repeated(field, old, f) for old in formulas)]
-                elif (found := plane_curves(field, answer)) is not None:
-                    curves += found
-                else:
-                    gaps.append(UNTESTED)
-        except Pole:
-            continue  # y is infinite there
-        except UndecidedError:
-            gaps.append(UNTESTED)
-    if problem.order > 1 and any(formula.kind == SolutionKind.GENERAL for formula in formulas):
-        # A fundamental system leaves nothing out; in other equations of higher order, no proof says what is left.
-        gaps = [gap for gap in gaps if gap != UNTESTED] + [SPECIAL_VALUES] * (problem.operator is None)
-    return Findings(formulas, list(dict.fromkeys(curves)), gaps)
+def general_families(setting: Setting, equation: Equation, longest: float) -> Families:
+    """
+    Return the general solution on each branch, or else intermediate integrals.
 
+    A formula for y is preferred to any equation if its size is at most ``longest``.
 
-def on_curves(problem: Equation, way_out: FormChooser, curves: Iterable[TowerElement]) -> Findings:
-    """Return the solutions on some curves, which may hold any functions."""
-    field, gaps = problem.field, []
-    formulas: list[Formula] = []
-    every = (p for curve in curves if curve for p, _ in factorization(curve)[1])
-    parts = dict.fromkeys(p for p in every if field.involves(p, Y) and not never_vanishes(field, p))
-    # A curve that is solved for x may have horizontal lines among its parts; they are zeros of its leading coefficient.
-    leads = [p.leading_coefficient(X) for p in parts if field.kernels(p, X) == [X] and field.kernels(p, Y) != [Y]]
-    parts.update(dict.fromkeys(p for lead in leads for p, _ in factorization(lead)[1] if field.involves(p, Y)))
-    for curve in parts:
-        try:
-            with budget(_SPECIAL_WORK * problem.limits.effort):
-                values = Isolation(field, Y, every=True)(curve)
-                values = values and [with_real_forms(field, [a], way_out.fixed, way_out.measure)[0] for a in values]
-                for f in [curve] if values is None else [variable(Y) - value for value in values]:
-                    answer = Answer((f,), kind=_kind(problem, f), steps=(SPECIAL,))
-                    if (formula := way_out.checked(answer)) is not None:
-                        formulas += [formula] * all(
-                            not vanishes(field, f - old.answer.equations[0]) for old in formulas
-                        )
-                    elif not _is_refuted(problem, answer):
-                        gaps.append(UNTESTED)
-        except Pole:
+    EXAMPLES::
+
+        sage: from sage_aode import ODE
+        sage: from sage_aode.problems.general import general_families
+        sage: setting = ODE("y' = y^3")._setting()
+        sage: families = general_families(setting, setting.equations()[0], 70)
+        sage: [record.formula.expression for record in families.findings.solutions]
+        [1/sqrt(c - 2*x), -1/sqrt(c - 2*x)]
+    """
+    field = setting.field
+    answers, exhausted = search(equation)
+    findings = Findings()
+    is_solved = False
+    left_out = [answer for answer in answers if answer.kind not in _FAMILY_KINDS]
+    for answer in answers:
+        if answer.kind not in _FAMILY_KINDS:
             continue
-        except UndecidedError:
-            gaps.append(UNTESTED)
-    return Findings(formulas, [], gaps)
+        is_general = answer.kind is SolutionKind.GENERAL
+        kind = setting.kind_of_family(equation) if is_general else answer.kind
+        branches, lost = confirmed_form(setting, answer, kind, longest)
+        is_solved = is_solved or (is_general and bool(branches.solutions))
+        add_new_families(field, findings, branches.solutions)
+        findings.gaps += [*branches.gaps, *answer.gaps]
+        left_out += lost
+        if equation.order == 1 and equation.operator is None:
+            # A parametric form has all the members that the answer has; another form may have lost some.
+            written = [record.answer() for record in branches.solutions if not record.piece.auxiliaries]
+            for family in (answer, *written):
+                left_out += exceptional_curves(field, family)
+    if not is_solved:
+        findings.gaps = [*findings.gaps[:1], why_undecided(setting, equation, exhausted)]
+    return Families(findings, is_solved, left_out)
 
 
-def _kind(problem: Equation, f: TowerElement) -> SolutionKind:
-    field, may_be_singular = problem.field, problem.order == 1 and problem.highest is None
-    if may_be_singular and verified(field, field.derivative(problem.f, Z), Answer((f,))) is not None:
-        return SolutionKind.SINGULAR
-    return SolutionKind.PARTICULAR if field.involves(f, X) else SolutionKind.EQUILIBRIUM
+def confirmed_form(
+    setting: Setting, answer: Answer, kind: SolutionKind, longest: float
+) -> tuple[Findings, list[Answer]]:
+    """Return the branches of the best form of an answer that passes the exit, and the members that it has lost."""
+    work = _CHECK_WORK * setting.limits.effort
+    if longest >= LONGEST_ASKED:
+        work *= _PATIENCE
+    for form in setting.chooser.forms(answer, longest):
+        confirmed, failed = [], []
+        try:
+            with budget(work):
+                for branch in form.branches:
+                    try:
+                        confirmed.append(setting.solution(branch._replace(kind=kind)))
+                    except NotConfirmed:
+                        failed.append(branch)
+        except OutOfWork:
+            confirmed = []
+        if confirmed and not failed:
+            return Findings(confirmed), form.lost
+        # Solving for y may have squared away a root of the equation, and brought in the solutions for its other sign.
+        if confirmed and setting.field.functions(setting.typed):
+            are_refuted = all(_is_refuted(setting, branch) for branch in failed)
+            return Findings(confirmed, [] if are_refuted else [_BRANCH_NOT_CONFIRMED]), form.lost
+        step("a form of the solution was not confirmed; trying the next")
+    return Findings(gaps=[_FAMILY_NOT_CONFIRMED]), []
 
 
-def _is_refuted(problem: Equation, answer: Answer) -> bool:
-    """Try to prove that a curve is no solution: the equation is not defined on it, or a residual is not zero."""
-    field = problem.field
-    values, equations = jet_of(field, answer, 1)
+def _is_refuted(setting: Setting, branch: Answer) -> bool:
     try:
-        residual = field.substitute(problem.f, values)
-    except Pole:
-        return True
-    if equations:
-        for name in (Y, X):
-            f, g = (without_roots(field, a, name) for a in (residual, equations[0]))
-            if field.kernels(f * g, name) == [name] and g.involves(name) and (name == Y or g == equations[0].cleared()):
-                return have_no_common_root(field, f, g, name)
+        with budget(_REFUTATION_WORK * setting.limits.effort):
+            return setting.is_refuted(branch)
+    except UndecidedError:
         return False
-    return is_nonzero(field, residual) or (not residual and bool(field.functions(problem.f)))
 
 
-def undecided(problem: Equation, way_out: FormChooser, exhausted: Sequence[str]) -> str:
-    """Say what is known and what was tried, from the table, and what could help."""
-    known = list(
-        dict.fromkeys(remark_text(way_out, remark) for remark in problem.remarks[: None if problem.operator else 1])
-    )
-    if problem.is_algebraic and (name := painleve_name(problem.polynomial)):
-        known.append(f"it is {name}, up to affine changes of the variables")
-    tried = [method.name for method in METHODS if method.applies(problem)]
-    text = "; ".join(["no general solution was found", *known]) + f". Tried: {', '.join(tried)}. "
-    if exhausted:
-        text += f"Out of work: {', '.join(exhausted)}; pass a larger effort to go on. "
-    if problem.order == 1 and problem.is_algebraic and problem.highest is not None and not known:
-        bound = problem.limits.degree_bound
-        text += (
-            f"First integrals were sought up to degree {bound} if rational, and else {2 * bound}; "
-            "pass a larger degree_bound to go on. "
-        )
-    return text + ("local_solutions() gives series" if problem.is_algebraic else "solve(ics=...) gives series")
+def add_new_families(field: DifferentialField, findings: Findings, records: Sequence[Record]) -> None:
+    """Add the branches of one answer, but for those that an earlier answer has given with other constants."""
+    earlier = list(findings.solutions)
+    for record in records:
+        if not any(_is_same_family(field, old, record) for old in earlier):
+            findings.solutions.append(record)
+
+
+def _is_same_family(field: DifferentialField, old: Record, new: Record) -> bool:
+    if len(old.constants) != len(new.constants) or len(old.piece.equations) != 1 or len(new.piece.equations) != 1:
+        return False
+    renaming = dict(zip(new.constants, map(variable, old.constants)))
+    first = old.piece.equations[0]
+    second = field.substitute(new.piece.equations[0], renaming, literal=True)
+    if is_same_family(field, first, second, old.constants):
+        return True
+    return not old.formula.is_explicit and is_same_family(field, first, -second, old.constants)
+
+
+def general_solution(setting: Setting, equation: Equation, longest: float) -> Record:
+    """Return one branch of the general solution, or raise UndecidedError with what is known."""
+    with budget(FACTOR_WORK * setting.limits.effort):
+        findings = general_families(setting, equation, longest).findings
+    for record in findings.solutions:
+        if record.kind is SolutionKind.GENERAL:
+            return record
+    message = findings.gaps[-1]
+    if findings.solutions:
+        message += "; solve() lists a reduction to lower order"
+    raise UndecidedError(message)
+
+
+def fundamental_system(setting: Setting) -> list[Expression]:
+    """
+    Return a basis of the solutions of a linear equation without its right-hand side.
+
+    EXAMPLES::
+
+        sage: from sage_aode import ODE
+        sage: from sage_aode.problems.general import fundamental_system
+        sage: fundamental_system(ODE("x^2*y'' = 2y + sin(x)")._setting())
+        [1/x, x^2]
+    """
+    problem = setting.problem
+    f = problem.equation.cleared()
+    operator = setting.equation(f).operator
+    if operator is None:
+        raise ValueError("fundamental_system() takes a linear equation; general_solution() takes any")
+    homogeneous = Problem(problem.field, (f - operator[0],), problem.variable, problem.unknowns)
+    setting = Setting(homogeneous, setting.limits)
+    record = general_solution(setting, setting.only_equation("fundamental_system"), float("inf"))
+    formula = record.formula
+    if not formula.is_explicit or formula.relations:
+        raise UndecidedError("the basis needs the roots of a polynomial; general_solution() shows them")
+    basis = []
+    for constant in formula.constants:
+        values = {other: int(other is constant) for other in formula.constants}
+        basis.append(formula.expression.subs(values))
+    return basis

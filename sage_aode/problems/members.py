@@ -1,275 +1,232 @@
 """
-The closed form of a local solution: the member of a family that is that solution, on the branches as printed.
+The member of a family that has a given start, on the branches as they are printed.
 
-The constants come from the first terms of the series. What proves the result is the check at the end: the formula
-solves the equation exactly, is analytic at the point, and agrees with the series as far as that tells solutions apart.
+The constants come from the first terms of the series. They may be wrong, since they are found on some branch. What
+proves the result is the comparison at the end: the formula is analytic at the point, and agrees with the series as far
+as that tells solutions apart. The exit then shows that it solves the equation.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import accumulate, islice, product
-from math import prod
-from typing import NamedTuple
+from itertools import islice, product
 
 from ..algebra.factorization import remainder
 from ..algebra.flat import split
 from ..algebra.names import PI, X, Y, jets
 from ..algebra.tower import TowerElement, number, variable
-from ..functions import (
-    BESSEL_K,
-    BESSEL_Y,
-    BRACKET,
-    EXP,
-    TAN,
-    WEIERSTRASS,
-    WEIERSTRASS_PRIME,
-    Bessel,
-    Hypergeometric,
-    factorization,
-    looks_negative,
-    power,
-    root,
-    tan,
-)
-from ..functions.field import DifferentialField, Generator, Substitution
+from ..functions import BRACKET, EXP, TAN, factorization, tan
+from ..functions.field import DifferentialField, Substitution
 from ..functions.isolation import Isolation, linear_value
 from ..functions.polynomial_roots import vanishes
 from ..functions.values import is_nonzero
 from ..local.expansion import Germ, NotAnalytic
 from ..runtime.errors import Pole
 from ..writing.constant_factor import printed_unit
+from .analytic_solutions import Start
+from .centred_forms import centred_forms
 
-# How many choices of the constants, and of the roots of unity for each, are tried.
-_MAX_CHOICES, _MAX_UNITS = 24, 36
+# So many choices of the constants are tried, and for each so many choices of roots of unity.
+_MAX_CHOICES = 24
+_MAX_UNITS = 36
+# The roots of unity of low index are picked from among this many choices.
+_UNITS_CONSIDERED = 8 * _MAX_UNITS
+
+Values = dict[str, TowerElement]
 
 
-class Local(NamedTuple):
+def explicit_members(
+    field: DifferentialField, value: TowerElement, constants: Sequence[str], start: Start
+) -> Iterator[TowerElement]:
     """
-    An analytic solution at a point: its first coefficients, as many as tell it from all others, and its free constants.
+    Yield the branches of members of y = value that are analytic at the point and have the start.
+
+    EXAMPLES::
+
+        sage: from sage_aode.algebra.names import X
+        sage: from sage_aode.algebra.tower import number, variable
+        sage: from sage_aode.functions.field import DifferentialField
+        sage: from sage_aode.problems.analytic_solutions import Start
+        sage: from sage_aode.problems.members import explicit_members
+        sage: field = DifferentialField()
+        sage: c = field.new_constant()
+        sage: start = Start(number(0), [number(1), number(-2)])
+        sage: list(explicit_members(field, (variable(X) + c)^2, [c.single_name()], start))
+        [x_^2 - 2*x_ + 1]
     """
+    for form in centred_forms(field, value, constants, start):
+        for values in constants_through(field, variable(Y) - form, constants, start):
+            for germ, branch in _branches_of_member(field, form, values, constants, start):
+                with suppress(NotAnalytic):
+                    offset = _offset(germ, branch, start)
+                    if offset is not None:
+                        yield _shorter(germ, branch) + offset
 
-    point: TowerElement
-    coefficients: list[TowerElement]
-    constants: tuple[str, ...] = ()
 
-    def germ(self, field: DifferentialField, units: Sequence[int] = (), order: int = 0) -> Germ:
-        """Return the functions of x, y and the derivatives up to an order, along the solution."""
-        rows = accumulate(
-            range(order), lambda row, _: [k * a for k, a in enumerate(row)][1:], initial=self.coefficients
-        )
-        return Germ(field, {X: [self.point, number(1)], **dict(zip(jets(order), rows))}, units)
+def _offset(germ: Germ, f: TowerElement, start: Start) -> TowerElement | None:
+    """Return 0 if a function has the start; or a multiple of pi, by which an inverse function may be off."""
+    field = germ.field
+    terms = germ.taylor(f, len(start.coefficients))
+    first, *others = (wanted - found for wanted, found in zip(start.coefficients, terms))
+    if not all(vanishes(field, difference) for difference in others):
+        return None
+    if vanishes(field, first):
+        return number(0)
+    return first if (first / variable(PI)).rational() is not None else None
+
+
+def implicit_members(
+    field: DifferentialField, f: TowerElement, constants: Sequence[str], start: Start
+) -> Iterator[TowerElement]:
+    """Yield branches of members of f = 0 that are analytic near the point, and smooth curves with the start."""
+    for values in constants_through(field, f, constants, start):
+        for germ, branch in _branches_of_member(field, f, values, constants, start):
+            with suppress(NotAnalytic, Pole):
+                is_smooth = is_nonzero(field, germ.value(field.derivative(branch, Y)))
+                if is_smooth and all(vanishes(field, a) for a in germ.taylor(branch, len(start.coefficients))):
+                    yield branch
 
 
 def constants_through(
-    field: DifferentialField, f: TowerElement, constants: Sequence[str], local: Local
-) -> Iterator[dict[str, TowerElement]]:
-    """Yield values of the constants for which an equation in x, y and derivatives may hold along a local solution."""
+    field: DifferentialField, f: TowerElement, constants: Sequence[str], start: Start
+) -> Iterator[Values]:
+    """Yield values of the constants for which an equation in x, y and derivatives may hold along a start."""
     if not constants:
         yield {}
         return
-    order, f = max(field.order(f), 0), field.reduced(f).cleared()
-    germ, opaque = local.germ(field, order=order), []
-    for name in field.kernels(f, X, *jets(order)):
-        try:
-            _ = name in germ.variables or germ.image(name)
-        except NotAnalytic:
-            # The terms with a function that is singular at the point must cancel by themselves.
-            opaque.append(name)
-    if any(field.depends(name, *constants) for name in opaque):
+    order = max(field.order(f), 0)
+    f = field.reduced(f).cleared()
+    germ = start.germ(field, order)
+    # The terms with a function that is singular at the point must cancel by themselves.
+    singular = [name for name in field.kernels(f, X, *jets(order)) if not _is_analytic(germ, name)]
+    if any(field.depends(name, *constants) for name in singular):
         return
-    terms, rows = len(local.coefficients) - order, split(f.top, opaque, f.field.ring).values()
-    parts = [germ.without_poles(germ.analytic(f.field.quotient_of(row)), terms).cleared() for row in rows]
-    equations = [a for row in zip(*(germ.taylor(part, terms) for part in parts)) for a in row]
-    yield from islice(solutions_of(field, equations, constants), _MAX_CHOICES)
+    terms = len(start.coefficients) - order
+    expansions = []
+    for row in split(f.top, singular, f.field.ring).values():
+        part = germ.without_poles(germ.analytic(f.field.quotient_of(row)), terms).cleared()
+        expansions.append(germ.taylor(part, terms))
+    # The lowest powers of x - x0 give the simplest equations, so those come first.
+    equations = [expansion[k] for k in range(terms) for expansion in expansions]
+    yield from islice(_solutions_of(field, equations, constants), _MAX_CHOICES)
 
 
-def solutions_of(
+def _is_analytic(germ: Germ, name: str) -> bool:
+    try:
+        if name not in germ.variables:
+            germ.image(name)
+    except NotAnalytic:
+        return False
+    return True
+
+
+def _solutions_of(
     field: DifferentialField, equations: Sequence[TowerElement], unknowns: Sequence[str]
-) -> Iterator[dict[str, TowerElement]]:
+) -> Iterator[Values]:
     """Yield solutions of some equations, by isolating one unknown at a time; one that is not needed stays free."""
     equations = [f for f in equations if field.involves(f, *unknowns) and not vanishes(field, f)]
     if not equations:
         yield {}
         return
-    pairs = [(f, name) for f in equations[: len(unknowns) + 1] for name in unknowns[::-1] if field.involves(f, name)]
-    is_linear = [
-        linear_value(field, f, name) is not None and not field.involves(f.derivative(name).cleared(), *unknowns)
-        for f, name in pairs
-    ]
-    if (
-        not any(is_linear)
-        and len(equations) > 1
-        and len(unknowns) == 1
-        and all(field.kernels(f, *unknowns) == list(unknowns) for f in equations[:2])
-    ):
-        # Two polynomials in the unknown have a remainder of lower degree.
-        first, second = sorted((f.cleared() for f in equations[:2]), key=lambda f: f.degree(unknowns[0]))
-        rest = field.reduced(remainder(second, first, unknowns[0]))
-        if field.involves(rest, *unknowns) or vanishes(field, rest):
-            yield from solutions_of(field, [rest, first, *equations[2:]], unknowns)
+    linear, others = [], []
+    for f, name in product(equations[: len(unknowns) + 1], reversed(unknowns)):
+        if _is_plainly_linear(field, f, name, unknowns):
+            linear.append((f, name))
+        elif field.involves(f, name):
+            others.append((f, name))
+
+    are_polynomials = all(field.kernels(f, *unknowns) == list(unknowns) for f in equations[:2])
+    if not linear and len(unknowns) == 1 and len(equations) > 1 and are_polynomials:
+        yield from _common_roots(field, equations, unknowns[0])
         return
-    for _, (f, name) in sorted(zip(is_linear, pairs), key=lambda item: not item[0]):
-        if (values := Isolation(field, name, every=True)(f)) is None:
-            continue
-        for value in values:
+    for f, name in linear + others:
+        values = Isolation(field, name, every=True)(f)
+        if values is not None:
+            rest = [g for g in equations if g is not f]
+            for value in values:
+                yield from _solutions_with(field, rest, unknowns, name, value)
+            return
+
+
+def _is_plainly_linear(field: DifferentialField, f: TowerElement, name: str, unknowns: Sequence[str]) -> bool:
+    """Tell whether an equation has degree 1 in an unknown, with a coefficient that holds no other."""
+    if not field.involves(f, name) or linear_value(field, f, name) is None:
+        return False
+    return not field.involves(f.derivative(name).cleared(), *unknowns)
+
+
+def _common_roots(field: DifferentialField, equations: Sequence[TowerElement], name: str) -> Iterator[Values]:
+    """Two polynomials in the unknown have a remainder of lower degree, as in Euclid's algorithm."""
+    low, high = sorted((f.cleared() for f in equations[:2]), key=lambda f: f.degree(name))
+    rest = field.reduced(remainder(high, low, name))
+    if field.involves(rest, name) or vanishes(field, rest):
+        yield from _solutions_of(field, [rest, low, *equations[2:]], [name])
+
+
+def _solutions_with(
+    field: DifferentialField,
+    equations: Sequence[TowerElement],
+    unknowns: Sequence[str],
+    name: str,
+    value: TowerElement,
+) -> Iterator[Values]:
+    """Yield the solutions in which one unknown has a value, which may hold the others."""
+    put = Substitution(field, {name: value})
+    others = [other for other in unknowns if other != name]
+    with suppress(Pole):
+        for found in _solutions_of(field, [put(f) for f in equations], others):
             with suppress(Pole):
-                put = Substitution(field, {name: value})
-                for found in solutions_of(
-                    field, [put(g) for g in equations if g is not f], [u for u in unknowns if u != name]
-                ):
-                    with suppress(Pole):
-                        yield {**found, name: field.substitute(value, found)}
+                yield {**found, name: field.substitute(value, found)}
+
+
+def _branches_of_member(
+    field: DifferentialField, f: TowerElement, values: Values, constants: Sequence[str], start: Start
+) -> Iterator[tuple[Germ, TowerElement]]:
+    """Put values for all constants, and yield the analytic branches of the result, those with real units first."""
+    try:
+        member = field.substitute(f, _bracketed(field, f, values))
+    except Pole:
         return
-
-
-def _branches(field: DifferentialField, f: TowerElement, local: Local) -> Iterator[tuple[Germ, TowerElement]]:
-    """Yield the analytic branches of an element, those with real units first."""
-    germ = local.germ(field)
+    if field.involves(member, *constants):
+        return
+    germ = start.germ(field)
     with suppress(NotAnalytic, Pole):
-        yield germ, germ.analytic(f)
-    choices = sorted(islice(product(*(range(n) for _, n in germ.met)), 1, 8 * _MAX_UNITS), key=max)
-    for units_ in choices[:_MAX_UNITS]:
+        yield germ, germ.analytic(member)
+    # The germ has noted the roots that it met. The first choice of their units is the one just tried.
+    choices = islice(product(*(range(order) for _, order in germ.met)), 1, _UNITS_CONSIDERED)
+    for units in sorted(choices, key=max)[:_MAX_UNITS]:
         with suppress(NotAnalytic, Pole):
-            other = local.germ(field, units_)
-            yield other, other.analytic(f)
+            other = start.germ(field, units=units)
+            yield other, other.analytic(member)
 
 
-def explicit_members(
-    field: DifferentialField, value: TowerElement, constants: Sequence[str], local: Local
-) -> Iterator[TowerElement]:
-    """
-    Yield the branches of members of y = value that are analytic at the point and have the series of the local solution.
-    """
-    for started in _turned_to(field, value, constants, local.point) + _started_at(field, value, constants, local.point):
-        yield from _members(field, _regular_functions(field, started, local), constants, local)
-    # A tangent may be infinite for the wanted constant; after a quarter turn it is zero there.
-    for name in field.kernels(value, *constants):
-        if field.kind(name) == TAN:
-            yield from _members(field, field.substitute(value, {name: -1 / variable(name)}, True), constants, local)
-
-
-def _members(
-    field: DifferentialField, value: TowerElement, constants: Sequence[str], local: Local
-) -> Iterator[TowerElement]:
-    for values in constants_through(field, variable(Y) - value, constants, local):
-        try:
-            member = field.substitute(value, _bracketed(field, value, values))
-        except Pole:
-            continue
-        for germ, branch in _branches(field, member, local) if not field.involves(member, *constants) else ():
-            with suppress(NotAnalytic):
-                gaps = [a - b for a, b in zip(local.coefficients, germ.taylor(branch, len(local.coefficients)))]
-                # An inverse function may be off by a period.
-                if (
-                    all(vanishes(field, gap) for gap in gaps[1:])
-                    and (gaps[0] / variable(PI)).rational() is not None
-                    or all(vanishes(field, gap) for gap in gaps)
-                ):
-                    yield _shorter(germ, branch) + (0 if vanishes(field, gaps[0]) else gaps[0])
-
-
-def _bracketed(field: DifferentialField, f: TowerElement, values: dict[str, TowerElement]) -> dict[str, TowerElement]:
+def _bracketed(field: DifferentialField, f: TowerElement, values: Values) -> Values:
     """Keep whole the values that hold sines of numbers, but for exponential factors that may merge with others in f."""
     found = dict(values)
-    for c, value in values.items():
-        if any(field.kind(name) == TAN for name in value.names()) and not field.involves(value, *values):
-            parts = factorization(value)[1] if any(field.kind(g) == EXP for g in f.derivative(c).names()) else []
-            scale = prod((p**k for p, k in parts if field.kind(p.single_name()) == EXP), start=number(1))
-            scale *= printed_unit(field, value).sign()
-            found[c] = scale * field.adjoin(BRACKET, value / scale)
+    for constant, value in values.items():
+        has_sines = any(field.kind(name) == TAN for name in value.names())
+        if not has_sines or field.involves(value, *values):
+            continue
+        outside = number(printed_unit(field, value).sign())
+        if any(field.kind(name) == EXP for name in f.derivative(constant).names()):
+            for p, exponent in factorization(value)[1]:
+                if field.kind(p.single_name()) == EXP:
+                    outside *= p**exponent
+        found[constant] = outside * field.adjoin(BRACKET, value / outside)
     return found
-
-
-def _turned_to(
-    field: DifferentialField, f: TowerElement, constants: Sequence[str], point: TowerElement
-) -> list[TowerElement]:
-    """In a superposition, let the angles in the basis be 0 at the point, as in cos(x - 1); that keeps its span."""
-    if len(constants) < 2 or any(field.involves(f.derivative(c), *constants) for c in constants):
-        return []
-    waves, turns = sum((variable(c) * f.derivative(c) for c in constants), number(0)), {}
-    with suppress(NotAnalytic):
-        for name in (g for g in field.kernels(waves, X) if field.kind(g) == TAN):
-            u = field.argument(name)
-            angle = Germ(field, {X: [point, number(1)]}).value(u)
-            if (angle / variable(PI)).rational() is None:
-                turns[name] = field.adjoin(TAN, u - angle)
-    return [f - waves + waves.substitute(turns)] if turns else []
 
 
 def _shorter(germ: Germ, f: TowerElement) -> TowerElement:
     """Take quarter turns out of angles, and roots out of the denominator if it stays nonzero at the point."""
     field = germ.field
-    turned = [g for g in field.kernels(f, X) if field.kind(g) == TAN and field.argument(g).involves(PI)]
-    f = field.substitute(f, {g: tan(field, field.argument(g)) for g in turned}, True)
+    turned = {}
+    for name in field.kernels(f, X):
+        if field.kind(name) == TAN and field.argument(name).involves(PI):
+            turned[name] = tan(field, field.argument(name))
+    f = field.substitute(f, turned, literal=True)
+    plain = field.canonical(f)
     with suppress(NotAnalytic):
-        if field.size(plain := field.canonical(f)) < field.size(f) and is_nonzero(field, germ.value(plain.below())):
+        if field.size(plain) < field.size(f) and is_nonzero(field, germ.value(plain.below())):
             return plain
     return f
-
-
-def _started_at(
-    field: DifferentialField, f: TowerElement, constants: Sequence[str], point: TowerElement
-) -> list[TowerElement]:
-    """Make the constant in p(u + c) the value of p at the point, by the addition theorem: p has no inverse here."""
-    for name, c in product(field.functions(f), constants):
-        if field.kind(name) != WEIERSTRASS:
-            continue
-        u, g2, g3 = field.generators[name].arguments
-        if u.involves(c) and field.is_constant(u.derivative(c)) and not field.involves(g2 + variable(X) * g3, c):
-            germ, k = Germ(field, {X: [point, number(1)]}), variable(c)
-            time = germ.analytic(u.substitute({c: number(0)}))
-            p, slope = (
-                field.adjoin(kind, time - germ.value(time), g2, g3) for kind in (WEIERSTRASS, WEIERSTRASS_PRIME)
-            )
-            # The value may be infinite; else the derivative there has two signs.
-            pairs, height = [(p, slope)], root(field, 4 * k**3 - g2 * k - g3, 2)
-            for signed in (height, -height):
-                chord = (slope - signed) / (p - k)
-                moved = field.reduced(chord**2 / 4 - p - k)
-                pairs.append((moved, chord * (k - moved) - signed))
-            other = (field.adjoin(WEIERSTRASS_PRIME, u, g2, g3)).single_name()
-            return [field.substitute(f, {name: a, other: b}, True) for a, b in pairs]
-    return [f]
-
-
-def _regular_functions(field: DifferentialField, f: TowerElement, local: Local) -> TowerElement:
-    """
-    Where the argument of a Bessel function of fractional order vanishes, take the powers out of it and of its partner.
-
-    Where it is negative, take its opposite: the functions of that solve the same equation, and are real.
-    """
-    values = {}
-    for name in field.functions(f):
-        kind, (z, *order) = field.generators[name]
-        if isinstance(kind, Bessel):
-            is_next = field.find(Generator(kind, (z, order[0] - 1))) is not None
-            with suppress(NotAnalytic):
-                if local.germ(field).value(square := field.canonical(z**2)):
-                    if looks_negative(field, local.germ(field).value(z)):
-                        values[name] = field.adjoin(kind, -z, *order) * (-1 if is_next else 1)
-                elif not order[0].is_integer() and not field.functions(square):
-                    is_second = kind in (BESSEL_Y, BESSEL_K)
-                    nu = (order[0] - is_next) * (-1 if is_second else 1)
-                    first = power(field, z, nu) * field.adjoin(Hypergeometric(0), -kind.sign * square / 4, nu + 1)
-                    slope = field.derivative(first, X) / field.derivative(z, X)
-                    values[name] = (slope - (order[0] - 1) / z * first) * kind.direction if is_next else first
-    return field.substitute(f, values, True) if values else f
-
-
-def implicit_members(
-    field: DifferentialField, f: TowerElement, constants: Sequence[str], local: Local
-) -> Iterator[TowerElement]:
-    """
-    Yield branches of members of f = 0 that are analytic near the point, and whose smooth curve there is the local
-    solution.
-    """
-    for values in constants_through(field, f, constants, local):
-        with suppress(Pole):
-            member = field.substitute(f, _bracketed(field, f, values))
-            for germ, branch in _branches(field, member, local) if not field.involves(member, *constants) else ():
-                with suppress(NotAnalytic):
-                    is_smooth = is_nonzero(field, germ.value(field.derivative(branch, Y)))
-                    if is_smooth and all(vanishes(field, a) for a in germ.taylor(branch, len(local.coefficients))):
-                        yield branch

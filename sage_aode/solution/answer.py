@@ -13,6 +13,7 @@ from typing import NamedTuple
 from ..algebra.names import is_arbitrary
 from ..algebra.tower import TowerElement
 from ..functions.field import DifferentialField
+from .series import Series
 
 # In the data of a step, these stand for the variable and the unknown of the simpler equation.
 NEW_X, NEW_Y = "newx_", "newy_"
@@ -70,6 +71,7 @@ class Answer(NamedTuple):
     - ``relations`` -- polynomials in the constants that vanish
     - ``has_best_form`` -- whether the method has chosen the form, so that no other need be tried
     - ``gaps`` -- what the method may have lost on the way
+    - ``series`` -- a series in place of the equations; or beside an implicit one, the first terms of its branch
     """
 
     equations: tuple[TowerElement, ...]
@@ -80,6 +82,7 @@ class Answer(NamedTuple):
     has_best_form: bool = False
     gaps: tuple[str, ...] = ()
     relations: tuple[TowerElement, ...] = ()
+    series: Series | None = None
 
     def mapped(self, function: Callable[[TowerElement], TowerElement]) -> Answer:
         """Return the answer with a substitution made in its equations."""

@@ -1,97 +1,152 @@
-"""The exit."""
+"""
+The exit: the one way from an answer to a solution.
+
+Methods and drivers are trusted with nothing. Whatever they hand in, a closed form or a series, must pass four checks:
+
+1. It is substituted into the equation as the user typed it.
+2. It meets the user's conditions.
+3. If it is called general, it has as many independent constants as the order says.
+4. The formula that is printed has the value of the element that was verified.
+
+An answer that does not pass is *not confirmed*. That does not mean that it is wrong, so a driver that drops it records
+a gap, unless :mod:`.checks.refutation` proves that it is no solution.
+"""
 
 from __future__ import annotations
 
-import operator
-from contextlib import suppress
-from functools import partial
-from typing import NamedTuple
+from collections.abc import Mapping
+from dataclasses import replace
 
-from ..algebra.names import Y
+from ..algebra.names import PI, Role, Y, role_of
 from ..algebra.tower import TowerElement, variable
 from ..algebra.types import Expression
-from ..runtime.budget import OutOfWork, budget
+from ..functions.field import DifferentialField
+from ..runtime.errors import UndecidedError
 from ..runtime.progress import step
-from ..writing.expressions import domain_of
 from .answer import Answer, SolutionKind
-from .checks.gate import is_faithful
-from .checks.substitution import verified
-from .forms.choice import LONGEST_ASKED
-from .forms.choice import FormChooser as _Chooser
-from .forms.statement import equation_sides, is_negated, stated_condition, superposition
-
-_CHECK_WORK, _PATIENCE = 1_500_000, 3
-
-
-class Formula(NamedTuple):
-    """A solution in the symbolic ring: an expression for y, or an equation; and the exact answer behind it."""
-
-    kind: SolutionKind
-    expression: Expression
-    constants: tuple[Expression, ...]
-    relations: tuple[Expression, ...]
-    conditions: tuple[Expression, ...]
-    domain: str
-    answer: Answer
+from .checks import conditions, gate, generality, series, substitution
+from .forms.choice import FormChooser
+from .formula import Draft, Formula, arranged_sides
+from .narration import Derivation
+from .problem import Problem
+from .record import SEAL, Piece, Record
+from .region import Region
 
 
-class FormChooser(_Chooser):
-    def formulas(self, answer: Answer, longest: float) -> tuple[list[Formula], list[Answer]]:
-        """
-        Return the branches, explicit unless that is longer than ``longest`` and twice an equation; and those lost.
-        """
-        for form in self.forms(answer, longest):
-            with (
-                suppress(OutOfWork),
-                budget(_CHECK_WORK * self.effort * (_PATIENCE if longest >= LONGEST_ASKED else 1)),
-            ):
-                found = [formula for branch in form.branches if (formula := self.checked(branch)) is not None]
-                if len(found) == len(form.branches) or (found and self.field.functions(self.typed)):
-                    return found, form.lost
-            step("a form of the solution was not confirmed; trying the next")
-        return [], []
+class NotConfirmed(UndecidedError):
+    """An answer has not passed the exit."""
 
-    def checked(self, answer: Answer, near: TowerElement | None = None) -> Formula | None:
-        """
-        Return the formula of one branch, if it is verified and passes the gate; ``near`` is a point where it must hold.
-        """
-        field = self.field
-        conditions = (
-            []
-            if answer.has_best_form and not field.functions(self.typed)
-            else verified(field, self.typed, answer, near)
-        )
-        if conditions is None:
-            return None
-        writer = self.final_writer(answer)
-        pairs = [equation_sides(field, f, answer) for f in answer.equations]
-        pairs.sort(key=lambda pair: (pair[0] != variable(Y), not field.involves(pair[0] - pair[1], *answer.constants)))
-        is_sum = pairs[0][0] == variable(Y) and self.is_superposition(answer)
-        write = partial(superposition, writer, answer.constants) if is_sum else writer
-        written = [[write(side) for side in pair] for pair in pairs]
-        if not all(
-            is_faithful(writer, side, e)
-            for pair, texts in zip(pairs, written)
-            for side, e in zip(pair, texts)
-            if not side.single_name() and answer.kind != SolutionKind.INTERMEDIATE_INTEGRAL
-        ):
-            step("the symbolic ring has moved a formula to another branch")
-            return None
-        (left, right), *others = written
-        is_explicit = pairs[0][0] == variable(Y) and not answer.auxiliaries and not field.involves(pairs[0][1], Y)
-        is_level = pairs[0][1].single_name() in answer.constants and not field.involves(pairs[0][0], *answer.constants)
-        if is_level and not (others or conditions) and is_negated(left):
-            # The symbolic ring chooses the signs of the factors, and the constant can take what is left.
-            left = -left
-        expression = right if is_explicit and answer.kind != SolutionKind.INTERMEDIATE_INTEGRAL else left == right
-        stated = [text for condition in conditions if (text := stated_condition(writer, condition)) is not None]
-        roots = writer.relations()
-        return Formula(
-            answer.kind,
-            expression,
-            (*(writer.symbols[c] for c in answer.constants), *(root for root, _ in roots if root.is_symbol())),
-            (*(a - b for a, b in others), *(relation for _, relation in roots)),
-            tuple(condition for condition in stated if condition.operator() is not operator.eq),
-            domain_of(expression, [condition for condition in stated if condition.operator() is operator.eq]),
-            answer,
-        )
+
+def solution(
+    problem: Problem,
+    answer: Answer,
+    chooser: FormChooser,
+    *,
+    symbols: Mapping[str, Expression] | None = None,
+    proposal: Expression | None = None,
+    derivation: Derivation | None = None,
+) -> Record:
+    """
+    Return the record of an answer that solves a problem, or raise :class:`NotConfirmed`.
+
+    INPUT:
+
+    - ``chooser`` -- knows the names that are taken, and lays out the formulas
+    - ``symbols`` -- letters for the constants, in place of the usual ones
+    - ``proposal`` -- a way to write the equation for y, which is taken if it passes the gate
+    - ``derivation`` -- how the answer was found, in place of its own steps
+
+    EXAMPLES::
+
+        sage: from sage_aode import ODE
+        sage: from sage_aode.algebra.names import X, Y
+        sage: from sage_aode.algebra.tower import variable
+        sage: from sage_aode.solution import exit
+        sage: from sage_aode.solution.answer import Answer, SolutionKind
+        sage: setting = ODE("x*y' = 2y, y(1) = 1")._setting()
+        sage: def claim(value):
+        ....:     answer = Answer((variable(Y) - value,), kind=SolutionKind.PARTICULAR)
+        ....:     return exit.solution(setting.problem, answer, setting.chooser)
+        sage: claim(variable(X)^2).formula.expression
+        x^2
+        sage: claim(variable(X)^3)
+        Traceback (most recent call last):
+        ...
+        NotConfirmed: substitution did not show that it solves the equation
+        sage: claim(2*variable(X)^2)
+        Traceback (most recent call last):
+        ...
+        NotConfirmed: it was not shown to meet the conditions
+    """
+    field = problem.field
+    sides = arranged_sides(field, answer)
+    answer = answer._replace(equations=tuple(left - right for left, right in sides))
+
+    region = _solved_region(problem, answer)
+    if not conditions.are_met(problem, answer):
+        raise _refusal("it was not shown to meet the conditions")
+    if answer.kind is SolutionKind.GENERAL and not generality.is_general(field, answer, problem.order):
+        raise _refusal("its constants were not shown to be independent")
+
+    draft = Draft(chooser, answer, symbols)
+    formula = draft.formula(problem, sides, region)
+    answer = draft.answer
+    for element, expression in draft.written:
+        if not gate.is_faithful(field, formula.symbols, element, expression):
+            raise _refusal("its formula was not shown to have the right value on the principal branches")
+    if proposal is not None and _may_replace(field, answer, formula, proposal):
+        formula = formula._replace(expression=proposal)
+
+    # The computation goes on in its field, and may give other meanings to the names in it.
+    kept = replace(problem, field=field.snapshot())
+    if derivation is None:
+        derivation = Derivation.of_steps(kept, chooser.taken, answer.steps)
+    pieces = (Piece(answer.equations, answer.auxiliaries, region),) if answer.equations else ()
+    generic = _parameters(field, answer)
+    return Record(
+        SEAL, kept, answer.kind, pieces, answer.series, answer.constants, answer.relations, generic, formula, derivation
+    )
+
+
+def _solved_region(problem: Problem, answer: Answer) -> Region:
+    """Substitute an answer into the equation, and return the region in which it solves it."""
+    field = problem.field
+    if answer.kind is SolutionKind.CANDIDATE or not (answer.equations or answer.series):
+        raise _refusal("it is no claim of a solution")
+    if not answer.equations:
+        assert answer.series is not None
+        if not series.solves(field, problem.equation, answer.series):
+            raise _refusal("substitution did not show that the series solves the equation")
+        return ()
+    region = substitution.confirmed_region(field, problem.equation, answer, problem.start)
+    if region is None:
+        raise _refusal("substitution did not show that it solves the equation")
+    if answer.series is not None and not series.is_branch(field, answer.equations[0], answer.series):
+        raise _refusal("the series was not shown to be a branch of the implicit solution")
+    return region
+
+
+def _refusal(reason: str) -> NotConfirmed:
+    step("an answer is not confirmed: %s", reason)
+    return NotConfirmed(reason)
+
+
+def _may_replace(field: DifferentialField, answer: Answer, formula: Formula, proposal: Expression) -> bool:
+    """Tell whether a proposal says just what the first equation of a formula does."""
+    if not answer.equations or proposal.is_relational() == formula.is_explicit:
+        return False
+    if formula.is_explicit:
+        element, expression = variable(Y) - answer.equations[0], proposal
+    else:
+        element, expression = answer.equations[0], proposal.lhs() - proposal.rhs()
+    return gate.is_faithful(field, formula.symbols, element, expression)
+
+
+def _parameters(field: DifferentialField, answer: Answer) -> tuple[str, ...]:
+    """Return the parameters that occur in an answer."""
+    elements: list[TowerElement] = [*answer.equations, *answer.relations]
+    if not answer.equations and answer.series is not None:
+        shown = answer.series._replace(blocks=tuple(answer.series.shown_blocks()))
+        elements += shown.elements()
+    names = field.names(*map(field.reduced, elements))
+    return tuple(sorted(name for name in names if role_of(name) is Role.PARAMETER and name != PI))

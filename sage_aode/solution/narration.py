@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping
-from itertools import chain
-from math import prod
+from collections.abc import Callable, Collection, Mapping, Sequence
+from functools import cached_property
 from string import Formatter
+from typing import NamedTuple, Union
 
 from ..algebra.flat import split
-from ..algebra.names import ROOT, X, Y, jet, jets
+from ..algebra.names import ROOT, X, jet, jets
 from ..algebra.tower import TowerElement, variable
 from ..algebra.types import Expression
 from ..functions import sign_of
@@ -16,18 +16,150 @@ from ..functions.field import DifferentialField
 from ..functions.view import View
 from ..writing.embedding import fresh_names, symbol
 from ..writing.formula import FormulaWriter
-from ..writing.text import Printer, joined, primed
-from .answer import NEW_X, NEW_Y, Answer, Remark, constants_in
-from .exit import FormChooser
+from ..writing.text import Printer, joined, latex_text, primed
+from .answer import NEW_X, NEW_Y, Remark, Step, constants_in
+from .problem import Condition, End, Problem
 
-# The same sentence as plain text, and as LaTeX.
-Sentence = tuple[str, str]
+# The letters for the variable and for the unknown of a simpler equation.
+_VARIABLE_LETTERS, _UNKNOWN_LETTERS = "tzs", "uvw"
+# After these endings, a sentence goes on with its equation; after others, a colon comes first.
+_OPEN_ENDINGS = (",", " is", "satisfies", "solve", "factor")
+# These marks belong to the formula before them, as in u'/u.
+_FORMULA_MARKS = "'*/"
 
-_NEW_LETTERS = {X: "tzs", Y: "uvw"}
+Value = Union[Expression, int, str]
 
 
-def _symbols(names: tuple[str, str], order: int) -> dict[str, Expression]:
-    return {X: symbol(names[0]), **{jet(k): primed(names[1], k) for k in range(max(order, 0) + 1)}}
+class Sentence(NamedTuple):
+    """The same words as plain text, and as LaTeX."""
+
+    text: str
+    latex: str
+
+
+class Derivation:
+    """
+    The sentences that tell how a solution was found. Few users ask for them, so they are written on demand.
+
+    EXAMPLES::
+
+        sage: from sage_aode import AODE
+        sage: derivation = AODE("y' = x*y + 1").general_solution()._record.derivation
+        sage: derivation.sentences[0].text
+        'it is linear, with the integrating factor e^(-1/2*x^2)'
+        sage: derivation.continued("and so on").sentences[-1].text
+        'and so on'
+    """
+
+    def __init__(self, write: Callable[[], Sequence[Sentence]]) -> None:
+        self._write = write
+
+    @classmethod
+    def of_steps(cls, problem: Problem, taken: Collection[str], steps: Sequence[Step]) -> Derivation:
+        """Return the derivation for the steps of an answer; their elements lie in the field of the problem."""
+        taken = frozenset(taken)
+        return cls(lambda: _narrated(problem.copy(), taken, steps))
+
+    @cached_property
+    def sentences(self) -> tuple[Sentence, ...]:
+        """The sentences."""
+        return tuple(self._write())
+
+    def continued(self, text: str) -> Derivation:
+        """Return the derivation with one more sentence, which holds no formula."""
+        return Derivation(lambda: [*self.sentences, Sentence(text, latex_text(text))])
+
+
+def _narrated(problem: Problem, taken: Collection[str], steps: Sequence[Step]) -> list[Sentence]:
+    """Write the steps of an answer. Each simpler equation gets letters of its own."""
+    field = problem.field
+    constants = _constant_symbols(field, taken, steps)
+    # The names of the variable and of the unknown, at each depth down to the present one.
+    names = [problem.names]
+    sentences = []
+    for step in steps:
+        del names[step.depth + 1 :]
+        new_x, new_y = _new_names(step, names, taken)
+        symbols = {
+            **constants,
+            **_jet_symbols(names[-1], problem.order + 1),
+            NEW_X: symbol(new_x),
+            NEW_Y: symbol(new_y),
+            ROOT: symbol(next(fresh_names(taken, "rm"))),
+        }
+        sentence = _step_sentence(step, FormulaWriter(field, symbols, taken), taken)
+        if step.equation is not None:
+            names.append((new_x, new_y))
+            equation = equation_text(field, step.equation, names[-1], constants, taken)
+            link = " " if step.text.endswith(_OPEN_ENDINGS) else ": "
+            text = sentence.text + link + equation.text
+            sentence = Sentence(text, rf"{sentence.latex}\text{{{link}}}{equation.latex}")
+        sentences.append(sentence)
+    return sentences
+
+
+def _constant_symbols(field: DifferentialField, taken: Collection[str], steps: Sequence[Step]) -> dict[str, Expression]:
+    """Call the constants in a derivation k1, k2, ...: the solution has chosen others."""
+    elements = []
+    for step in steps:
+        elements += [a for a in (*step.data.values(), step.equation) if isinstance(a, TowerElement)]
+    letters = fresh_names({*taken, "k"}, "k")
+    return {constant: symbol(next(letters)) for constant in constants_in(field, *elements)}
+
+
+def _new_names(step: Step, names: Sequence[tuple[str, str]], taken: Collection[str]) -> tuple[str, str]:
+    """Return the names of the variable and of the unknown after a step."""
+    x, y = names[-1]
+    in_use = set(taken).union(*names)
+    if step.new_variable:
+        x = next(fresh_names(in_use, _VARIABLE_LETTERS))
+    if step.new_unknown:
+        y = next(fresh_names(in_use, _UNKNOWN_LETTERS))
+    return x, y
+
+
+def _jet_symbols(names: tuple[str, str], order: int) -> dict[str, Expression]:
+    """Return symbols that print as x, y, y', ..."""
+    x, y = names
+    symbols = {jet(k): primed(y, k) for k in range(max(order, 0) + 1)}
+    symbols[X] = symbol(x)
+    return symbols
+
+
+def _step_sentence(step: Step, writer: FormulaWriter, taken: Collection[str]) -> Sentence:
+    """Fill in the format string of a step."""
+    symbols = writer.symbols
+    values: dict[str, Value] = {"x": symbols[X], "y": symbols[jet(0)], "t": symbols[NEW_X], "u": symbols[NEW_Y]}
+    pieces = [(words, key) for words, key, _, _ in Formatter().parse(step.text)]
+    for _, key in pieces:
+        if key is not None and key in step.data:
+            value = step.data[key]
+            values[key] = writer(value) if isinstance(value, TowerElement) else value
+    formulas = [value for value in values.values() if not isinstance(value, (int, str))]
+    as_text, as_latex = Printer(formulas, taken, False), Printer(formulas, taken, True)
+
+    text = latex = ""
+    for words, key in pieces:
+        text += words
+        latex += _typeset_words(words)
+        if key is None:
+            continue
+        value = values[key]
+        if isinstance(value, (int, str)):
+            text += str(value)
+            latex += str(value)
+        else:
+            text += as_text(value)
+            latex += as_latex(value)
+    return Sentence(text, latex)
+
+
+def _typeset_words(words: str) -> str:
+    rest = words.lstrip(_FORMULA_MARKS)
+    marks = words[: len(words) - len(rest)].replace("*", r"\cdot ")
+    if not rest:
+        return marks
+    return marks + rf"\text{{{rest}}}"
 
 
 def equation_text(
@@ -37,81 +169,85 @@ def equation_text(
     symbols: Mapping[str, Expression],
     taken: Collection[str],
 ) -> Sentence:
-    """Write f = 0 with primes, the highest derivatives first."""
+    """
+    Write f = 0 with primes, the highest derivatives first.
+
+    EXAMPLES::
+
+        sage: from sage_aode import ODE
+        sage: from sage_aode.solution.narration import equation_text
+        sage: problem = ODE("sin(x) = y + y''")._problem()
+        sage: equation_text(problem.field, problem.equation, ("t", "u"), {}, ()).text
+        "u'' + u - sin(t) = 0"
+    """
     order = field.order(f)
-    writer, derivatives_ = FormulaWriter(field, {**symbols, **_symbols(names, order)}, taken), jets(order)[::-1]
-    parts = sorted(split(f.top, derivatives_, f.field.ring).items(), reverse=True)
-    terms = [
-        prod((variable(name) ** k for name, k in zip(derivatives_, key) if k), start=f.field.quotient_of(a, f.bottom))
-        for key, a in parts
-    ]
-    formulas = [writer(term * sign_of(terms[0])) for term in terms]
-    text, typeset = (joined(map(Printer(formulas, taken, as_latex), formulas)) + " = 0" for as_latex in (False, True))
-    return text, typeset
+    writer = FormulaWriter(field, {**symbols, **_jet_symbols(names, order)}, taken)
+    derivatives = jets(order)[::-1]
+    terms = []
+    for exponents, coefficient in sorted(split(f.top, derivatives, f.field.ring).items(), reverse=True):
+        term = f.field.quotient_of(coefficient, f.bottom)
+        for name, exponent in zip(derivatives, exponents):
+            if exponent:
+                term *= variable(name) ** exponent
+        terms.append(term)
+    sign = sign_of(terms[0])
+    formulas = [writer(sign * term) for term in terms]
+    text = joined(map(Printer(formulas, taken, False), formulas))
+    latex = joined(map(Printer(formulas, taken, True), formulas))
+    return Sentence(text + " = 0", latex + " = 0")
 
 
-def _sentence(template: str, values: Mapping[str, Expression | int | str], taken: Collection[str]) -> Sentence:
-    formulas = [value for value in values.values() if not isinstance(value, (int, str))]
-    plain_, typeset = Printer(formulas, taken, False), Printer(formulas, taken, True)
-    text = tex = ""
-    for literal, key, _, _ in Formatter().parse(template):
-        marks = len(literal) - len(literal.lstrip("'*/"))
-        text += literal
-        tex += literal[:marks].replace("*", r"\cdot ") + (rf"\text{{{literal[marks:]}}}" if literal[marks:] else "")
-        if key is not None:
-            value = values[key]
-            text, tex = (
-                (text + str(value), tex + str(value))
-                if isinstance(value, (int, str))
-                else (text + plain_(value), tex + typeset(value))
-            )
-    return text, tex
+def condition_text(problem: Problem, condition: Condition) -> Sentence:
+    """
+    Write an initial or boundary condition.
+
+    EXAMPLES::
+
+        sage: from sage_aode import ODE
+        sage: from sage_aode.solution.narration import condition_text
+        sage: problem = ODE("y'' = y, y'(1) - 2y(1) = 3, y(oo) = 0")._problem()
+        sage: [condition_text(problem, condition).text for condition in problem.conditions]
+        ["y'(1) - 2*y(1) = 3", 'y(oo) = 0']
+    """
+    return Sentence(_written_condition(problem, condition, False), _written_condition(problem, condition, True))
 
 
-def narrated(way_out: FormChooser, answer: Answer) -> list[Sentence]:
-    """Return the steps of an answer. Each simpler problem gets letters of its own."""
-    field, taken, found = way_out.field, set(way_out.taken), []
-    elements = [a for s in answer.steps for a in (*s.data.values(), s.equation) if isinstance(a, TowerElement)]
-    constants = constants_in(field, *elements)
-    symbols = dict(zip(constants, (symbol(name) for name in fresh_names(taken, "k") if name != "k")))
-    names = [way_out.names]
-    for told in answer.steps:
-        del names[told.depth + 1 :]
-        x, y = names[-1]
-        new = {
-            name: next(fresh_names({*taken, *chain(*names)}, _NEW_LETTERS[name])) if is_new else old
-            for name, old, is_new in ((X, x, told.new_variable), (Y, y, told.new_unknown))
-        }
-        known = {
-            **symbols,
-            **_symbols((x, y), field.order(way_out.typed) + 1),
-            NEW_X: symbol(new[X]),
-            NEW_Y: symbol(new[Y]),
-            ROOT: symbol(next(fresh_names(taken, "rm"))),
-        }
-        writer = FormulaWriter(field, known, taken)
-        used = [key for _, key, _, _ in Formatter().parse(told.text) if key and key in told.data]
-        values = {key: writer(a) if isinstance(a := told.data[key], TowerElement) else a for key in used}
-        text, tex = _sentence(
-            told.text, {"x": known[X], "y": known[Y], "t": known[NEW_X], "u": known[NEW_Y], **values}, taken
-        )
-        if told.equation is not None:
-            names.append((new[X], new[Y]))
-            equation, typeset = equation_text(field, told.equation, names[-1], symbols, taken)
-            link = " " if told.text.endswith((",", " is", "satisfies", "solve", "factor")) else ": "
-            text, tex = text + link + equation, rf"{tex}\text{{{link}}}{typeset}"
-        found.append((text, tex))
-    return found
+def _written_condition(problem: Problem, condition: Condition, as_latex: bool) -> str:
+    taken = {*problem.names, *problem.parameters}
+    writer = FormulaWriter(problem.field.snapshot(), {}, taken)
+    opening, closing, times, infinity = (
+        (r"\left(", r"\right)", r" \, ", r"\infty") if as_latex else ("(", ")", "*", "oo")
+    )
+
+    def write(expression: Expression) -> str:
+        return Printer([expression], taken, as_latex)(expression)
+
+    terms = []
+    for term in condition.terms:
+        if isinstance(term.place, End):
+            place = infinity if term.place is End.RIGHT else "-" + infinity
+        else:
+            place = write(writer(term.place))
+        text = write(primed(problem.unknowns[term.unknown], term.order)) + opening + place + closing
+        if term.weight == -1:
+            text = "-" + text
+        elif writer.best(term.weight).head == "sum":
+            text = opening + write(writer(term.weight)) + closing + times + text
+        elif term.weight != 1:
+            text = write(writer(term.weight)) + times + text
+        terms.append(text)
+    return f"{joined(terms or ['0'])} = {write(writer(condition.value))}"
 
 
-def remark_text(way_out: FormChooser, remark: Remark) -> str:
+def remark_text(problem: Problem, taken: Collection[str], remark: Remark) -> str:
     """Write a remark; a polynomial in ROOT stands for its roots."""
-    field, values = way_out.field, {}
-    writer = FormulaWriter(field, {X: symbol(way_out.names[0])}, way_out.taken)
+    field = problem.field
+    writer = FormulaWriter(field, {X: symbol(problem.variable)}, taken)
+    values = {}
     for key, value in remark.data.items():
-        view = View(field).conjugates(value.field, True)[0]
+        view = View(field).conjugates(value.field, only_first=True)[0]
         if value.involves(ROOT):
-            values[key] = " and ".join(str(writer(a)) for a in view.roots(value))
+            values[key] = " and ".join(str(writer(root)) for root in view.roots(value))
         else:
             values[key] = str(writer(view.lower(value.cleared())))
     return remark.text.format(**values)

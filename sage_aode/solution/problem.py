@@ -1,4 +1,15 @@
-"""The problem as it was typed: what every solution is checked against, and remembers."""
+"""
+The problem as it was typed: what every solution is checked against, and remembers.
+
+EXAMPLES::
+
+    sage: from sage_aode import ODE
+    sage: problem = ODE("u''(t) + k*u(t) = 0, u(0) = 1, u'(1) + u(1) = 0")._problem()
+    sage: problem.variable, problem.unknowns, problem.parameters, problem.order
+    ('t', ('u',), ('k',), 2)
+    sage: [len(condition.terms) for condition in problem.conditions]
+    [1, 2]
+"""
 
 from __future__ import annotations
 
@@ -6,9 +17,10 @@ from dataclasses import dataclass, replace
 from enum import Enum
 from typing import NamedTuple, Union
 
-from ..algebra.names import PI, is_internal
+from ..algebra.names import PI, X, Y, is_internal
 from ..algebra.tower import TowerElement
 from ..functions.field import DifferentialField
+from ..functions.polynomial_roots import vanishes
 
 
 class End(Enum):
@@ -69,13 +81,36 @@ class Problem:
     @property
     def order(self) -> int:
         """The order of the highest derivative."""
-        return max(map(self.field.order, self.equations))
+        return max(map(self.field.order, self.equations), default=0)
 
     @property
     def parameters(self) -> tuple[str, ...]:
         """The names of the parameters, in the equations and in the conditions."""
         names = self.field.names(*self.elements())
         return tuple(sorted(name for name in names if not is_internal(name) and name != PI))
+
+    @property
+    def initial_point(self) -> TowerElement | None:
+        """The point of the conditions, if there are any and all are at one finite point."""
+        places = [term.place for condition in self.conditions for term in condition.terms]
+        if not places or any(isinstance(place, End) for place in places):
+            return None
+        first, *others = (self.field.reduced(place) for place in places if not isinstance(place, End))
+        if all(vanishes(self.field, other - first) for other in others):
+            return first
+        return None
+
+    @property
+    def start(self) -> dict[str, TowerElement]:
+        """The values of x and, if a condition gives it, of y at the initial point; nothing without such a point."""
+        point = self.initial_point
+        if point is None:
+            return {}
+        values = {X: point}
+        for terms, value in self.conditions:
+            if len(terms) == 1 and terms[0].order == 0:
+                values[Y] = value / terms[0].weight
+        return values
 
     def elements(self) -> list[TowerElement]:
         """Return the equations, and all the constants in the conditions."""
@@ -87,6 +122,10 @@ class Problem:
                 if not isinstance(term.place, End):
                     found.append(term.place)
         return found
+
+    def without_conditions(self) -> Problem:
+        """Return the equations alone, in the same field."""
+        return replace(self, conditions=())
 
     def copy(self) -> Problem:
         """Return the problem in a copy of its field, which a computation may then enlarge."""

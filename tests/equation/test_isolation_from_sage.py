@@ -100,7 +100,7 @@ def test_an_alarm_is_raised_once(monkeypatch):
         while True:
             spend(0)
 
-    monkeypatch.setattr(ODE, "_problems", endless)
+    monkeypatch.setattr(ODE, "_problem", endless)
     try:
         with pytest.raises(AlarmInterrupt):
             alarm(0.1)

@@ -10,7 +10,7 @@ from random import Random
 
 import pytest
 from checks import NUMBERS, number, residual, x
-from sage.all import QQ, SR, PolynomialRing
+from sage.all import QQ, PolynomialRing
 
 from sage_aode import AODE
 
@@ -36,7 +36,7 @@ def problem(seed):
 def starts(solution, point):
     """Return the value of an explicit solution, or of the series that goes with it, a small step from the point."""
     if solution.kind() == "series" or not solution.is_explicit():
-        solution = solution if solution.kind() == "series" else solution._start
+        solution = solution if solution.kind() == "series" else solution.series(3)
         return number(solution.truncate(), x=point + STEP)
     return number(solution.expression(), x=point + STEP)
 
@@ -63,16 +63,19 @@ def check(seed):
     missing = [root for root in simple if not any(abs((value - y0) / STEP - root) < 1e-5 for value in values)]
     assert len(missing) <= len(held)
     if solutions.is_complete():
-        analytic = [s for s in F.local_solutions(x0, y0, terms=3) if is_power_series(s.truncate(), x0)]
+        analytic = [s for s in F.local_solutions(x0, y0, terms=3) if is_power_series(s)]
         assert len(solutions) >= len(analytic) or any(s.constants() for s in solutions)
     return [s.kind() if s.kind() == "series" else "formula" for s in solutions] + ["gap"] * (
         not solutions.is_complete()
     )
 
 
-def is_power_series(truncated, point):
-    terms = SR(truncated).subs({x: x + point}).expand().coefficients(x)
-    return all(not a.has(x) and k.is_integer() and k >= 0 for a, k in terms)
+def is_power_series(solution):
+    try:
+        solution.power_series()
+    except ValueError:
+        return False
+    return True
 
 
 @pytest.mark.parametrize("seed", range(24))

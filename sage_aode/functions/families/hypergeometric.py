@@ -15,12 +15,13 @@ from typing import Any
 
 from sage.all import hypergeometric, hypergeometric_M
 
-from ...algebra.tower import TowerElement, number
+from ...algebra.names import ROOT
+from ...algebra.tower import TowerElement, number, variable
 from ...algebra.types import Ball, Expression
 from ...runtime.errors import Pole
 from ..asymptotic import Expansion, RealOn
 from ..factors import is_integer
-from ..field import DifferentialField
+from ..field import DifferentialField, Generator
 from ..kind import NEGATIVE_AXIS, Composite, Kind, Names, Ray
 from .gamma import EULER_GAMMA
 from .special import Contiguous
@@ -79,6 +80,33 @@ class Hypergeometric(Contiguous):
         left = _euler_operator([number(0)] + [1 - b for b in lower], z)
         right = _euler_operator([-a for a in upper], z)
         return [a - z * b for a, b in zip_longest(left, right, fillvalue=number(0))]
+
+    def by_wronskian(self, field: DifferentialField, *arguments: TowerElement) -> TowerElement | None:
+        """
+        If an upper parameter is 1, the function solves an equation of lower order with a constant right-hand side:
+
+            (t + b1 - 1) ... (t + bq - 1) f - z (t + a2) ... (t + ap) f = (b1 - 1) ... (bq - 1).
+
+        That gives the last of the functions that its derivatives bring in by the others.
+        """
+        z, *parameters = arguments
+        order = self.order(len(parameters)) - 1
+        first = [parameter - order for parameter in parameters]
+        upper, lower = map(list, self._split(first))
+        if order == 0 or 1 not in upper:
+            return None
+        before = [field.find(Generator(self, (z, *(a + k for a in first)))) for k in range(order)]
+        if None in before:
+            return None
+        upper.remove(number(1))
+        t = variable(ROOT)
+        left, right = _euler_operator([1 - b for b in lower], t), _euler_operator([-a for a in upper], t)
+        operator = [a - t * b for a, b in zip_longest(left, right, fillvalue=number(0))]
+        *weights, last = (a.substitute({ROOT: z}) for a in self.in_contiguous_functions(operator, (z, *first)))
+        value = prod((b - 1 for b in lower), start=number(1))
+        for weight, name in zip(weights, before):
+            value -= weight * variable(str(name))
+        return value / last if last else None
 
     def order(self, parameters: int) -> int:
         return max(self.upper, parameters - self.upper + 1)

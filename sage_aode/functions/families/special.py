@@ -115,19 +115,23 @@ class Contiguous(Special):
 
         The derivatives of the first of them are combinations of them all and the new one; its equation relates those.
         """
-        z = variable(ROOT)
         order = self.order(len(arguments) - 1)
-        parameters = [_raised(arguments, shift)[1:] for shift in range(-order, 0)]
-        steps = [self.step(z, *own) for own in parameters]
+        first = _raised(arguments, -order)
+        *weights, last = self.in_contiguous_functions(self.operator(variable(ROOT), *first[1:]), first)
+        return [(-weight / last).substitute({ROOT: arguments[0]}) for weight in weights]
+
+    def in_contiguous_functions(self, operator: list[TowerElement], arguments: Arguments) -> list[TowerElement]:
+        """Apply an operator in ROOT to the function: return the weights of that and of the functions after it."""
+        z = variable(ROOT)
+        steps = [self.step(z, *_raised(arguments, shift)[1:]) for shift in range(len(operator) - 1)]
         derivative = [number(1)]
-        total = [number(0)] * (order + 1)
-        for index, coefficient in enumerate(self.operator(z, *parameters[0])):
+        total = [number(0)] * len(operator)
+        for index, coefficient in enumerate(operator):
             if index > 0:
                 derivative = _differentiated(derivative, steps)
             for k, weight in enumerate(derivative):
                 total[k] += coefficient * weight
-        last = total.pop()
-        return [(-weight / last).substitute({ROOT: arguments[0]}) for weight in total]
+        return total
 
 
 def _raised(arguments: Arguments, k: int) -> Arguments:

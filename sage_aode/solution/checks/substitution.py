@@ -1,44 +1,38 @@
 """
-The exact check of an answer: it is substituted into the equation as the user typed it.
+The exact check of a closed form: it is substituted into the equation as the user typed it.
 
 The derivatives of an implicit answer come from its equations, and the residual must vanish modulo those. Where a typed
-root or logarithm had to be taken on some branch, the answer holds on the condition that this is the principal one.
+root or logarithm had to be taken on some branch, the answer holds in the region where that is the principal one.
 """
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from itertools import accumulate, product
-from random import Random
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from itertools import product
 from typing import NamedTuple
 
-from sage.all import QQ
-
 from ...algebra.factorization import divides, remainder
+from ...algebra.jets import constants_of, residual
 from ...algebra.matrices import minors
-from ...algebra.names import PI, X, Y, Z, is_internal, jet, jets
-from ...algebra.tower import TowerElement, compositum, number, variable
+from ...algebra.names import Role, X, Y, Z, is_internal, jet, role_of
+from ...algebra.tower import TowerElement, compositum, variable, with_variables
 from ...functions import LOG, Radical, principal_log, principal_root
-from ...functions.field import Arguments, DifferentialField, Kind, Substitution
+from ...functions.field import DifferentialField, Substitution
 from ...functions.isolation import linear_value
 from ...functions.polynomial_roots import vanishes
-from ...functions.values import BALLS, Point, agree, is_nonzero
+from ...functions.values import is_nonzero
 from ...runtime.errors import Pole
 from ..answer import Answer, SolutionKind
+from ..region import BranchCondition, Region
+from .witness import has_witness
 
-# How many typed radicals get each of their signs tried, and at how many points a region is sought.
-_MAX_SIGNS = 3
-_WITNESSES = 40
-_LONG_QUOTIENT = 60
-_NEARBY = QQ((1, 2**16))
-
-
-class Condition(NamedTuple):
-    """The principal value of a function of some arguments must be this value."""
-
-    kind: Kind
-    arguments: Arguments
-    value: TowerElement
+# So many typed roots get each of their signs tried; every further one would double the work.
+MAX_SIGNS = 3
+# Beyond so many terms, the gcds that keep a quotient in lowest terms cost more than they save.
+_LONG = 20
+_VERY_LONG = 60
+# So many variables are tried for a pseudo-division, the most promising first.
+_PIVOTS = 2
 
 
 class Jet(NamedTuple):
@@ -48,29 +42,93 @@ class Jet(NamedTuple):
     equations: list[TowerElement]
 
 
+def solves(field: DifferentialField, f: TowerElement, answer: Answer) -> bool:
+    """Try to prove that an answer solves f = 0, at least in some region."""
+    return confirmed_region(field, f, answer) is not None
+
+
+def confirmed_region(
+    field: DifferentialField,
+    f: TowerElement,
+    answer: Answer,
+    start: Mapping[str, TowerElement] | None = None,
+    may_be_dependent: bool = False,
+) -> Region | None:
+    """
+    Return the region in which an answer solves f = 0, or None if it was not shown to.
+
+    With the ``start`` of an initial value problem, the region must begin there. Generators that a user has typed
+    ``may_be_dependent``, as sqrt(x^2) and x are.
+
+    EXAMPLES::
+
+        sage: from sage_aode import ODE
+        sage: from sage_aode.algebra.names import X, Y
+        sage: from sage_aode.algebra.tower import variable
+        sage: from sage_aode.solution.answer import Answer
+        sage: from sage_aode.solution.checks.substitution import confirmed_region
+        sage: problem = ODE("y' = 2*sqrt(y)")._problem()
+        sage: answer = Answer((variable(Y) - (variable(X) - 10)^2,))
+        sage: (condition,) = confirmed_region(problem.field, problem.equation, answer)
+        sage: condition.value
+        x_ - 10
+    """
+    try:
+        if answer.kind is SolutionKind.INTERMEDIATE_INTEGRAL:
+            return () if _is_consequence(field, f, answer.equations[0]) else None
+        if _is_first_integral(field, f, answer):
+            return ()
+        has_generators = not field.generators.keys().isdisjoint(f.names())
+        if has_generators or may_be_dependent:
+            return _on_some_branch(field, f, jet_of(field, answer, field.order(f)), start)
+        return () if _solves_rational_equation(field, f, answer) else None
+    except Pole:
+        return None
+
+
 def jet_of(field: DifferentialField, answer: Answer, order: int) -> Jet:
-    """Differentiate an answer. Where an equation gives y, or else x, that is used as a value."""
-    equations, values = list(answer.equations), {X: variable(X), Y: variable(Y)}
-    unknowns = [Y, *answer.auxiliaries, X]
-    for name in (Y, X) if answer.auxiliaries else (Y,):
-        for f in equations:
-            if (value := linear_value(field, f, name)) is not None and len(unknowns) > 1:
-                put = Substitution(field, {name: value}, True)
-                equations = [put(other) for other in equations if other is not f]
-                values = {key: value if key == name else put(a) for key, a in values.items()}
-                unknowns.remove(name)
-                break
+    """Differentiate an answer up to an order."""
+    values, equations, unknowns = _solved_linearly(field, answer)
     if unknowns == [X]:
-        return Jet(dict(zip(jets(order), accumulate([X] * order, field.derivative, initial=values[Y]))), equations)
-    # A quotient gives derivatives that are free of the constant, but a long one costs too many gcds.
-    sources = [f.cleared() if 3 * f.below().length() > _LONG_QUOTIENT else f for f in equations]
-    rows = [[field.derivative(f, name) for name in unknowns] for f in sources]
+        values = {Y: values[Y]}
+        for k in range(order):
+            values[jet(k + 1)] = field.derivative(values[jet(k)], X)
+        return Jet(values, [*equations, *answer.relations])
+
+    # The curve of the equations has the minors of their Jacobian matrix as its tangent.
+    rows = []
+    for f in equations:
+        # A quotient H - c gives derivatives that are free of the constant, so it is kept if it is short.
+        source = f.cleared() if f.below().length() > _LONG else f
+        rows.append([field.derivative(source, name) for name in unknowns])
     rates = dict(zip(unknowns, minors(rows, len(unknowns))))
-    if (speed := field.along(values[X], rates)) != 1:
+    speed = field.along(values[X], rates)
+    if speed != 1:
         rates = {name: field.reduced(rate / speed) for name, rate in rates.items()}
     for k in range(order):
         values[jet(k + 1)] = field.along(values[jet(k)], rates)
-    return Jet({name: a for name, a in values.items() if a.single_name() != name}, equations)
+    moved = {name: value for name, value in values.items() if value.single_name() != name}
+    return Jet(moved, [*equations, *answer.relations])
+
+
+def _solved_linearly(
+    field: DifferentialField, answer: Answer
+) -> tuple[dict[str, TowerElement], list[TowerElement], list[str]]:
+    """Use the equations that give y, or x in a parametric form. Return x and y, and the equations and unknowns left."""
+    equations = list(answer.equations)
+    values = {X: variable(X), Y: variable(Y)}
+    unknowns = [Y, *answer.auxiliaries, X]
+    for name in (Y, X) if answer.auxiliaries else (Y,):
+        for f in equations:
+            value = linear_value(field, f, name)
+            if value is not None and len(unknowns) > 1:
+                put = Substitution(field, {name: value}, literal=True)
+                equations = [put(other) for other in equations if other is not f]
+                values = {key: put(old) for key, old in values.items() if key != name}
+                values[name] = value
+                unknowns.remove(name)
+                break
+    return values, equations, unknowns
 
 
 def vanishes_on(field: DifferentialField, f: TowerElement, equations: Sequence[TowerElement]) -> bool:
@@ -78,153 +136,184 @@ def vanishes_on(field: DifferentialField, f: TowerElement, equations: Sequence[T
     if vanishes(field, f):
         return True
     for index, equation in enumerate(equations):
-        top, others = equation.cleared(), [*equations[:index], *equations[index + 1 :]]
-        tower = compositum(top.field, f.field)
-        if f.length() > _LONG_QUOTIENT and top.involves(Y) and divides(tower(top), tower(f), Y):
-            return True
-        pivots = [n for n in top.names() & f.cleared().names() if is_internal(n) and not field.degree(n)]
-        for name in sorted(pivots, key=lambda n: (top.degree(n), n[0] != "k", top.leading_coefficient(n).length(), n))[
-            :2
-        ]:
-            rest = field.reduced(remainder(f.cleared(), top, name))
-            moved = [field.reduced(remainder(g.cleared(), top, name)) if top.degree(name) == 1 else g for g in others]
-            if vanishes_on(field, rest, moved):
+        divisor = equation.cleared()
+        others = [*equations[:index], *equations[index + 1 :]]
+        if f.length() > _VERY_LONG and divisor.involves(Y):
+            tower = compositum(divisor.field, f.field)
+            if divides(tower(divisor), tower(f), Y):
+                return True
+        for name in _pivots(field, f, divisor):
+            rest = field.reduced(remainder(f.cleared(), divisor, name))
+            remaining = others
+            if divisor.degree(name) == 1:
+                # The variable is gone from the rest, and must not come back with another equation.
+                remaining = [field.reduced(remainder(g.cleared(), divisor, name)) for g in others]
+            if vanishes_on(field, rest, remaining):
                 return True
     return False
 
 
-def verified(
-    field: DifferentialField, f: TowerElement, answer: Answer, near: TowerElement | None = None, anew: bool = False
-) -> list[Condition] | None:
-    """
-    Return the conditions on which an answer solves f, somewhere or just right of a point; None means that it was not
-    shown to.
+def _pivots(field: DifferentialField, f: TowerElement, divisor: TowerElement) -> list[str]:
+    """Return the variables by which to divide: those of low degree, constants first, with a short coefficient."""
 
-    With ``anew``, the generators of the answer may be dependent, as those that a user types are.
-    """
-    try:
-        if answer.kind == SolutionKind.INTERMEDIATE_INTEGRAL:
-            return [] if _is_consequence(field, f, answer) else None
-        if _is_first_integral(field, f, answer):
-            return []
-        values, equations = jet_of(field, answer, field.order(f))
-        if not field.functions(f) and not anew and not any(name[0] == "h" for name in f.names()):
-            # In a long equation, an explicit answer makes much cancel before the radicals are reduced.
-            is_direct = f.bottom.is_one() and (equations or 3 * f.length() < _LONG_QUOTIENT)
-            residual = f.numerator_at(values) if is_direct else field.substitute(f, values)
-            return [] if vanishes_on(field, field.reduced(residual), equations) else None
-        return _with_branches(field, f, values, equations, near)
-    except Pole:
+    def cost(name: str) -> tuple[int, bool, int, str]:
+        is_constant = role_of(name) is Role.CONSTANT_OF_INTEGRATION
+        return divisor.degree(name), not is_constant, divisor.leading_coefficient(name).length(), name
+
+    common = divisor.names() & f.cleared().names()
+    names = [name for name in common if is_internal(name) and not field.degree(name)]
+    return sorted(names, key=cost)[:_PIVOTS]
+
+
+def _solves_rational_equation(field: DifferentialField, f: TowerElement, answer: Answer) -> bool:
+    """Substitute into an equation without generators, in which no question of branches arises."""
+    function = _long_rational_function(field, answer)
+    if function is not None and f.bottom.is_one():
+        tower = with_variables(compositum(constants_of(f), function.parent()), X)
+        return vanishes_on(field, residual(f, tower(function)), answer.relations)
+
+    values, equations = jet_of(field, answer, field.order(f))
+    # In a long equation, an explicit answer makes much cancel before the radicals are reduced.
+    if f.bottom.is_one() and (equations or f.length() < _LONG):
+        return vanishes_on(field, field.reduced(f.numerator_at(values)), equations)
+    if _makes_denominator_zero(field, f, Substitution(field, values), equations):
+        return False
+    return vanishes_on(field, field.reduced(field.substitute(f, values)), equations)
+
+
+def _long_rational_function(field: DifferentialField, answer: Answer) -> TowerElement | None:
+    """Return y if it is a long rational function. There is a faster way to substitute those."""
+    f, *others = answer.equations
+    if others or f.length() <= _LONG or not field.generators.keys().isdisjoint(f.names()):
         return None
+    value = linear_value(field, f, Y)
+    return None if value is None else value.trimmed()
+
+
+def _makes_denominator_zero(
+    field: DifferentialField, f: TowerElement, put: Substitution, equations: Sequence[TowerElement]
+) -> bool:
+    """On an implicit answer a zero in the denominator does not show by itself, as it does on an explicit one."""
+    if not equations or field.order(f.below()) < 0:
+        return False
+    return vanishes_on(field, put(f.below()), equations)
 
 
 def _is_first_integral(field: DifferentialField, f: TowerElement, answer: Answer) -> bool:
-    """If f gives y', a level set can be tested without dividing by a derivative."""
+    """If f gives y', a level set H = c can be tested without dividing by a derivative: H_x + y' H_y must vanish."""
     level, *others = answer.equations
     if others or field.order(f) != 1 or not answer.constants or field.kernels(level, Y) == [Y]:
         return False
-    if (slope := linear_value(field, f, Z)) is None or level.below().length() * 3 > _LONG_QUOTIENT:
+    slope = linear_value(field, f, Z)
+    if slope is None or level.below().length() > _LONG:
         return False
     speed = field.derivative(level, Y)
     return vanishes(field, field.derivative(level, X) + slope * speed) and is_nonzero(field, speed)
 
 
-def _is_consequence(field: DifferentialField, f: TowerElement, answer: Answer) -> bool:
-    """Tell whether f follows from an equation of lower order."""
-    (g,), order = answer.equations, field.order(answer.equations[0])
-    values = {jet(order + 1): linear_value(field, field.total_derivative(g.cleared()), jet(order + 1)) or number(0)}
+def _is_consequence(field: DifferentialField, f: TowerElement, g: TowerElement) -> bool:
+    """Tell whether f = 0 follows from an equation g = 0 of lower order."""
+    order = field.order(g)
+    following = linear_value(field, field.total_derivative(g.cleared()), jet(order + 1))
+    if following is None:
+        return False
+    values = {jet(order + 1): following}
     for k in range(order + 1, field.order(f)):
         values[jet(k + 1)] = field.substitute(field.total_derivative(values[jet(k)]), values)
     return vanishes_on(field, field.substitute(f, values), [g])
 
 
-def _with_branches(
-    field: DifferentialField,
-    f: TowerElement,
-    values: dict[str, TowerElement],
-    equations: list[TowerElement],
-    near: TowerElement | None,
-) -> list[Condition] | None:
-    """Substitute into an equation with functions, for each sign of its radicals."""
-    present = field.names(f, *values.values(), *equations)
+class Branch(NamedTuple):
+    """
+    One way to put a jet into an equation with functions.
+
+    - ``put`` -- the substitution, with a value for each of the ``typed`` generators that have branches
+    - ``normal`` -- what has brought the generators of the answer to their normal forms
+    - ``equations`` -- those of the jet, in these forms
+    """
+
+    put: Substitution
+    normal: Substitution
+    typed: list[str]
+    equations: list[TowerElement]
+
+    def region(self, field: DifferentialField) -> Region:
+        """Return the conditions on which the values that were chosen are the principal ones."""
+        renewed = [name for name in field.by_age(self.normal.images) if name in field.generators]
+        found = [_condition(field, self.put, name) for name in self.typed]
+        found += [_condition(field, self.normal, name) for name in renewed]
+        return tuple(dict.fromkeys(condition for condition in found if condition is not None))
+
+
+def branches(field: DifferentialField, f: TowerElement, given: Jet, renewed: Collection[str]) -> Iterator[Branch]:
+    """Yield the substitution of a jet into f for each choice of signs, with some generators in their normal forms."""
+    normal = Substitution(field, {}, renewed=renewed)
+    values = {name: normal(value) for name, value in given.values.items()}
+    equations = [normal(g) for g in given.equations]
+    renewed = set(renewed) | (field.names(f) & field.principal)
+
+    moves = Substitution(field, values, renewed=renewed).moves
+    typed = [name for name in field.functions(f) if moves(name) and not field.generators[name].kind.is_single_valued]
+    even_roots = [name for name in typed if field.degree(name) and field.degree(name) % 2 == 0][:MAX_SIGNS]
+    for signs in product((1, -1), repeat=len(even_roots)):
+        put = Substitution(field, values, renewed=renewed)
+        for name, sign in zip(even_roots, signs):
+            put.images[name] = sign * put(variable(name))
+        yield Branch(put, normal, typed, equations)
+
+
+def _on_some_branch(
+    field: DifferentialField, f: TowerElement, given: Jet, start: Mapping[str, TowerElement] | None
+) -> Region | None:
+    """Substitute into an equation with functions: as the generators are, and then with all in their normal forms."""
+    present = field.names(f, *given.values.values(), *given.equations)
     for renewed in (frozenset(), present):
-        # The second time, every generator is put in its normal form, and so related to the others.
-        normal = Substitution(field, {}, renewed=renewed)
-        put = Substitution(
-            field, {name: normal(a) for name, a in values.items()}, renewed=renewed | field.names(f) & field.principal
-        )
-        rest = [normal(g) for g in equations]
-        typed = [g for g in field.functions(f) if put.moves(g) and not field.generators[g].kind.is_single_valued]
-        roots = [g for g in typed if field.degree(g) and field.degree(g) % 2 == 0][:_MAX_SIGNS]
-        for signs in product((1, -1), repeat=len(roots)):
-            chosen = Substitution(field, put.values, renewed=put.renewed)
-            for name, sign in zip(roots, signs):
-                chosen.images[name] = sign * chosen(variable(name))
-            if vanishes_on(field, chosen(f), rest) or _by_the_equation(field, f, chosen, typed, rest):
-                changed = [(chosen, g) for g in typed] + [
-                    (normal, g) for g in field.by_age(normal.images) if g in field.generators
-                ]
-                conditions = [c for substitution, name in changed if (c := _condition(field, substitution, name))]
-                if _has_witness(field, conditions, rest, near):
-                    return list(dict.fromkeys(conditions))
+        for branch in branches(field, f, given, renewed):
+            try:
+                if not _solves_on(field, f, branch):
+                    continue
+            except Pole:
+                continue  # with another sign, the denominator may not vanish
+            region = branch.region(field)
+            if has_witness(field, region, branch.equations, start):
+                return region
     return None
 
 
-def _by_the_equation(
-    field: DifferentialField, f: TowerElement, put: Substitution, typed: list[str], equations: list[TowerElement]
-) -> bool:
-    """If f gives a radical rationally, take that value for it; it must be a root of the radicand."""
-    for name in typed[::-1]:
-        if isinstance(field.kind(name), Radical) and (value := linear_value(field, f, name)) is not None:
-            value = put(value)
-            if vanishes_on(field, field.reduced(value ** field.degree(name) - put(field.argument(name))), equations):
-                put.images[name] = value
-                return True
+def _solves_on(field: DifferentialField, f: TowerElement, branch: Branch) -> bool:
+    if _makes_denominator_zero(field, f, branch.put, branch.equations):
+        return False
+    return vanishes_on(field, branch.put(f), branch.equations) or _takes_root_from_equation(field, f, branch)
+
+
+def _takes_root_from_equation(field: DifferentialField, f: TowerElement, branch: Branch) -> bool:
+    """If f = 0 gives a radical rationally, take that value for it, provided that it is a root of the radicand."""
+    put = branch.put
+    for name in reversed(branch.typed):
+        if not isinstance(field.kind(name), Radical):
+            continue
+        value = linear_value(field, f, name)
+        if value is None:
+            continue
+        value = put(value)
+        difference = field.reduced(value ** field.degree(name) - put(field.argument(name)))
+        if vanishes_on(field, difference, branch.equations):
+            put.images[name] = value
+            return True
     return False
 
 
-def _condition(field: DifferentialField, put: Substitution, name: str) -> Condition | None:
+def _condition(field: DifferentialField, put: Substitution, name: str) -> BranchCondition | None:
+    """Return the condition on which the image of a generator is its principal value; None if it always is."""
     kind, arguments = field.generators[name]
     if kind.is_single_valued or kind.bound:
         return None
-    moved, value = tuple(map(put, arguments)), put(variable(name))
+    moved = tuple(map(put, arguments))
+    value = put(variable(name))
     if isinstance(kind, Radical) and value == principal_root(field, moved[0], kind.order):
         return None
     if kind == LOG and value == principal_log(field, moved[0]):
         return None
-    return None if value == field.adjoin(kind, *moved) else Condition(kind, moved, value)
-
-
-def _has_witness(
-    field: DifferentialField, conditions: list[Condition], equations: list[TowerElement], near: TowerElement | None
-) -> bool:
-    """Look for a point where all conditions hold. They then hold around it, since the branches are far apart."""
-    pairs = [(field.adjoin(kind, *arguments), value) for kind, arguments, value in conditions]
-    names = field.names(*(a for pair in pairs for a in pair))
-    solved = [
-        (n, v) for g in equations for n in sorted(names) if n[0] == "k" and (v := linear_value(field, g, n)) is not None
-    ]
-    for seed in range(_WITNESSES if pairs else 0):
-        random = Random(seed)
-        free = sorted(names - field.generators.keys() - {PI})
-        spread = {
-            n: BALLS(
-                random.choice((1, -1) if seed else (1,)) * random.choice((0.3, 0.9, 2.7)) * (1 + random.random()),
-                1 / 64,
-            )
-            for n in free
-        }
-        point = Point(field, spread, seed, True)
-        if near is not None:
-            point = Point(field, {n: BALLS(abs(a.real())) for n, a in spread.items() if n != X}, seed)
-            point.values[X] = point(near) + _NEARBY
-        for name, value in solved[:1]:
-            point = point.moved({name: point(value)}, sum((a * b for a, b in pairs), value))
-        if all(agree(point(a), point(b)) for a, b in pairs):
-            return True
-    return not pairs
-
-
-def solves(field: DifferentialField, f: TowerElement, answer: Answer) -> bool:
-    """Try to prove that an answer solves f = 0, at least in some region."""
-    return verified(field, f, answer) is not None
+    if value == field.adjoin(kind, *moved):
+        return None
+    return BranchCondition(kind, moved, value)

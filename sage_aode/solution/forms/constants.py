@@ -30,11 +30,8 @@ from .constant_changes import (
     scales,
     shifts,
 )
-from .families import by_exponentials, is_same_family
 from .levels import is_only_added
 from .measuring import LEAST_GAIN, Measure
-
-__all__ = ["Shortening", "by_exponentials", "is_same_family"]
 
 # The first stage ends after so many rounds. One change seldom opens the way for more than one other.
 _MAX_ROUNDS = 4

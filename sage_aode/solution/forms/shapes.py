@@ -21,17 +21,7 @@ from ...functions.isolation import Isolation, linear_value, without_roots
 from ...runtime.errors import Pole
 from ..answer import Answer
 from ..auxiliaries import eliminated, without
-from .levels import as_level, exponentiated, level_constant, tidy_level
-
-__all__ = [
-    "explicit_values",
-    "exponentiated",
-    "implicit_shapes",
-    "level_constant",
-    "parametric",
-    "plane_equations",
-    "plane_shapes",
-]
+from .levels import as_level, exponentiated, tidy_level
 
 # A resultant is taken up to this product of degrees. Beyond it, the curve is far longer than the parametric form.
 _MAX_ELIMINATED = 24

@@ -9,31 +9,24 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from functools import reduce
 from itertools import combinations
-from math import prod
 
 from sage.all import QQ
 from sage.symbolic.operators import mul_vararg
 
-from ...algebra.flat import flat_gcd, flat_terms, product_work, split
+from ...algebra.flat import flat_gcd, product_work, split
 from ...algebra.names import X, Y, jet, jets
 from ...algebra.size import size
 from ...algebra.tower import TowerElement, number, variable
 from ...algebra.types import Expression
-from ...functions import EXP, Radical, factorization
 from ...functions.field import DifferentialField
 from ...functions.rewriting import mean
 from ...runtime.budget import spend
-from ...writing.constant_factor import has_tangent
 from ...writing.formula import FormulaWriter
-from ...writing.layout import Layout, multiplied, smallest, summed
+from ...writing.layout import Layout, multiplied, summed
 from ..answer import Answer
-from ..checks.substitution import Condition
-from .families import by_exponentials
 from .levels import level_constant
-from .properties import is_exponential, is_imaginary
+from .properties import is_exponential
 from .superpositions import particular_part
-
-__all__ = ["equation_sides", "is_imaginary", "is_negated", "sides", "superposition"]
 
 # Two sides read better than one, even if their estimated size is larger by this: a term or two.
 _SIDES_ALLOWANCE = 8
@@ -194,33 +187,3 @@ def is_negated(e: Expression) -> bool:
         (True, False, False)
     """
     return e.operator() is mul_vararg and bool((e.operands()[-1] + 1).is_trivial_zero())
-
-
-def stated_condition(writer: FormulaWriter, condition: Condition) -> Expression | None:
-    """On the real line, a root is the principal one where it is not negative. None means that it always is."""
-    field, (kind, arguments, value) = writer.field, condition
-    if isinstance(kind, Radical) and not any(is_imaginary(field, name) for name in field.names(value)):
-        unit, parts = factorization(by_exponentials(field, value))
-        odd = [(p, 1 if k > 0 else -1) for p, k in parts if k % 2]
-        signed = [(p, k) for p, k in odd if not _is_positive(field, p)]
-        if signed:
-            forms = (
-                [(p, 1) for p, _ in signed],
-                signed,
-                odd,
-                [(p, -k) for p, k in odd] if has_tangent(field, value) else odd,
-            )
-            products = dict.fromkeys(prod((p**k for p, k in form), start=number(unit.sign())) for form in forms)
-            return smallest(map(writer.best, products)).expression() >= 0
-        if unit > 0 and all(_is_positive(field, p) for p, _ in odd) and not any(map(field.degree, value.names())):
-            return None
-    return writer(field.adjoin(kind, *arguments)) == writer(value)
-
-
-def _is_positive(field: DifferentialField, p: TowerElement) -> bool:
-    """Tell whether a polynomial is a sum of squares, exponentials and roots."""
-    names = p.field.ring.variable_names()
-    signed = [
-        k for k, name in enumerate(names) if field.kind(name) != EXP and not isinstance(field.kind(name), Radical)
-    ]
-    return all(a > 0 and not any(exponents[k] % 2 for k in signed) for exponents, a in flat_terms(p.top))

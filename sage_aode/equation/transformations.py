@@ -4,20 +4,33 @@ from __future__ import annotations
 
 from typing import Any
 
+from ..algebra.extension import absolute_factor
 from ..algebra.factorization import factors
 from ..algebra.gcd import lowest_terms
-from ..algebra.names import X, Y, jet, jets
+from ..algebra.names import X, Y, jet, jets, sage_jet_names
 from ..algebra.reason import Reason
 from ..algebra.tower import with_variables
 from ..objects.transformation import IntegralBirationalTransformation
 from ..objects.transformation_group import IntegralBirationalTransformations
+from ..rational.members import function_of
 from ..reading.entry import read_functions
 from ..runtime.time_limit import bounded
 from ..symmetry.autonomy import affine_function, autonomizing_function, leading_coefficient_candidates
-from .base import EquationBase
+from .polynomial import PolynomialMethods
 
 
-class SymmetryMethods(EquationBase):
+def internal_name(name: Any, names: tuple[str, str], order: int, parameters: tuple[str, ...]) -> str:
+    """Return the variable that a user means by x, y, y', y'', ... or by y1, y2, ..."""
+    x, y = names
+    primed = {y + "'" * k: jet(k) for k in range(order + 1)}
+    numbered = {user: internal for internal, user in sage_jet_names(names, order, parameters).items()}
+    internal = {**numbered, **primed}.get(str(name).replace("’", "'"))
+    if internal is None:
+        raise ValueError(f"expected one of {', '.join([x, *primed])}, but got {name}")
+    return internal
+
+
+class TransformationMethods(PolynomialMethods):
     """Classification, and transformations to an autonomous equation."""
 
     def is_normal(self) -> bool:
@@ -43,15 +56,12 @@ class SymmetryMethods(EquationBase):
             sage: F.is_solvable_for("y"), F.is_solvable_for("y'"), F.is_solvable_for("x")
             (True, False, True)
         """
-        primed = {self._names[1] + "'" * k: jet(k) for k in range(self.order() + 1)}
-        known = {**{user: internal for internal, user in self._jet_names().items()}, **primed}
-        internal = known.get(str(name).replace("’", "'"))
-        if internal is None:
-            raise ValueError(f"expected one of {', '.join([self._names[0], *primed])}, but got {name}")
+        internal = internal_name(name, self._names, self.order(), self._base.parameters)
         return self._polynomial.degree(internal) == 1
 
     def _autonomizing(self, affine: bool) -> Any:
-        found = (affine_function if affine else autonomizing_function)(self._polynomial)
+        decide = affine_function if affine else autonomizing_function
+        found = decide(self._polynomial)
         if isinstance(found, Reason):
             return self._certificate(found)
         group = IntegralBirationalTransformations._over(self._base, self._names)
@@ -127,10 +137,11 @@ class SymmetryMethods(EquationBase):
         if not self.is_normal():
             raise ValueError("the candidates need a normal equation; autonomizing_transformation() takes any")
         leading = with_variables(self._base.field, X, Y)(self._polynomial.leading_coefficient(jet(self.order())))
-        curves = [factor for factor, _ in factors(leading, X, Y) if factor.involves(Y)]
-        zeros = [
-            s.expression() for curve in curves for s in self._curve_solutions("particular", curve) if s.is_rational()
-        ]
+        zeros = []
+        for curve, _ in factors(leading, X, Y):
+            line = absolute_factor(curve, X, Y) if curve.involves(Y) else curve
+            if line.degree(Y) == 1:
+                zeros += [branch(function_of(line)) for branch in self._embedding.extensions(line.parent())]
         try:
             functions, base = read_functions(zeros, {self._names[0]: X}, self._base)
         except ValueError:

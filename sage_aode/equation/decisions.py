@@ -1,0 +1,125 @@
+"""The methods that ask for algebraic, Liouvillian and radical solutions. They take algebraic equations."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ..algebra.names import X
+from ..objects.arguments import MAX_EFFORT, checked_limits
+from ..objects.quadrature import Quadrature
+from ..objects.solution import Solution
+from ..problems.algebraic import has_algebraic_general_solution
+from ..problems.liouvillian import obstruction_to_liouvillian_solution
+from ..runtime.time_limit import bounded
+from .solving import SolvingMethods, general_solution_in_form
+
+
+class DecisionMethods(SolvingMethods):
+    """Algebraic and Liouvillian solutions, and Grasegger's procedure."""
+
+    @bounded
+    def algebraic_general_solution(
+        self,
+        form: str | None = None,
+        degree_bound: int | None = None,
+        *,
+        effort: float = 1,
+        timeout: float | None = None,
+        verbose: bool = False,
+    ) -> Solution | None:
+        """
+        Return the general solution of a first-order equation if it is algebraic in `x`, and ``None`` if it is not.
+
+        This is decided for every autonomous equation, and for those that a transformation makes autonomous.
+        For others, ``None`` needs a closed form that is evidently transcendental, and otherwise
+        :class:`~sage_aode.UndecidedError` is raised. The arguments are those of :meth:`general_solution`.
+
+        EXAMPLES::
+
+            sage: from sage_aode import AODE
+            sage: AODE("2y*y' = 1").algebraic_general_solution()
+            y = sqrt(c + x)
+            sage: AODE("(5y^4 + 1)*y' = 1").algebraic_general_solution()
+            y^5 + y = c + x
+            sage: AODE("y'^2 = y^5 + 1").algebraic_general_solution() is None
+            True
+        """
+        method = "algebraic_general_solution"
+        self._required_algebraic(method)._first_order_factor(method)
+        setting = self._setting(checked_limits(degree_bound, effort))
+        if not has_algebraic_general_solution(setting.only_equation(method)):
+            return None
+        return general_solution_in_form(setting, method, form)
+
+    @bounded
+    def has_liouvillian_solution(
+        self, certificate: bool = False, *, timeout: float | None = None, verbose: bool = False
+    ) -> Any:
+        """
+        Tell whether a homogeneous linear equation of order 2 has a solution by integrals, exponentials and algebraic
+        functions.
+
+        Zero does not count. If it has one, all its solutions are of that kind.
+
+        OUTPUT:
+
+        With ``certificate=True``, a pair: ``True`` and the general solution, or ``False`` and a
+        :class:`~sage_aode.Certificate`.
+
+        ALGORITHM:
+
+        Kovacic's [Kov86]_, with the invariants of Ulmer and Weil [UW96]_.
+
+        EXAMPLES::
+
+            sage: from sage_aode import AODE
+            sage: AODE("y'' = x*y").has_liouvillian_solution()
+            False
+            sage: AODE("4x*y'' + 2y' = y").has_liouvillian_solution(certificate=True)
+            (True, y = c2*e^(-sqrt(x)) + c1*e^sqrt(x))
+        """
+        aode = self._required_algebraic("has_liouvillian_solution")
+        reason = obstruction_to_liouvillian_solution(aode._polynomial)
+        if not certificate:
+            return reason is None
+        if reason is None:
+            return True, self.general_solution(effort=MAX_EFFORT)
+        return False, aode._certificate(reason)
+
+    @bounded
+    def quadrature(
+        self, parametrization: Any = None, *, timeout: float | None = None, verbose: bool = False
+    ) -> Quadrature:
+        """
+        Return the steps of Grasegger's procedure for an autonomous first-order equation.
+
+        INPUT:
+
+        - ``parametrization`` -- of the curve `F(y, y') = 0`; one of
+
+          - a pair `(r, s)` in one new symbol: symbolic expressions with radicals, or rational functions
+          - ``'rational'`` -- a proper rational one
+          - ``'slope'`` -- `(t, s)`, with the equation solved for `y'` by radicals
+          - ``'value'`` -- `(r, t)`, with the equation solved for `y` by radicals
+          - by default, the first of these three that exists
+
+        ALGORITHM:
+
+        That of [G13]_; the inverse is found by functional decomposition [Rit22]_.
+
+        EXAMPLES::
+
+            sage: from sage_aode import AODE
+            sage: t = var('t')
+            sage: AODE("y^3 + y^2 + y'^2").quadrature((-1 - t^2, -t - t^3))
+            y = -t^2 - 1, y' = -t^3 - t
+            t' = 1/2*t^2 + 1/2
+            x + c = 2*arctan(t)
+            t = tan(c + 1/2*x)
+            y = -1/cos(c + 1/2*x)^2
+        """
+        if self._required_algebraic("quadrature")._first_order_factor("quadrature").involves(X):
+            raise ValueError("quadrature() takes an autonomous equation; autonomizing_transformation() may lead to one")
+        setting = self._setting()
+        equation = setting.only_equation("quadrature")
+        return Quadrature._of(equation, setting.chooser, parametrization, self.general_solution)

@@ -1,0 +1,53 @@
+"""What to say when no general solution was found: what is known, what was tried, and what could help."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from ..methods import table
+from ..methods.equation import Equation
+from ..solution.narration import remark_text
+from ..symmetry.painleve import painleve_name
+from .setting import Setting
+
+
+def why_undecided(setting: Setting, equation: Equation, exhausted: Sequence[str]) -> str:
+    """
+    Return the gap of an equation on which the search has failed; the ``exhausted`` methods ran out of work.
+
+    EXAMPLES::
+
+        sage: from sage_aode import AODE
+        sage: from sage_aode.problems.undecided import why_undecided
+        sage: setting = AODE("y'' = 6y^2 + x")._setting()
+        sage: why_undecided(setting, setting.equations()[0], [])
+        "no general solution was found; it is Painlevé's first equation, ... Tried: ... local_solutions() gives series"
+    """
+    known = _what_is_known(setting, equation)
+    tried = [method.name for method in table.METHODS if method.applies(equation)]
+    sentences = ["; ".join(["no general solution was found", *known]), "Tried: " + ", ".join(tried)]
+    if exhausted:
+        sentences.append(f"Out of work: {', '.join(exhausted)}; pass a larger effort to go on")
+    is_vector_field = equation.order == 1 and equation.is_algebraic and equation.highest is not None
+    if is_vector_field and not known:
+        bound = equation.limits.degree_bound
+        sentences.append(
+            f"First integrals were sought up to degree {bound} if rational, and else {2 * bound}; "
+            "pass a larger degree_bound to go on"
+        )
+    if equation.is_algebraic:
+        sentences.append("local_solutions() gives series")
+    else:
+        sentences.append("solve(ics=...) gives series")
+    return ". ".join(sentences)
+
+
+def _what_is_known(setting: Setting, equation: Equation) -> list[str]:
+    # Of a nonlinear equation, the later remarks speak of the singular points of a linear one that it has led to.
+    remarks = equation.remarks if equation.operator else equation.remarks[:1]
+    texts = [remark_text(setting.problem, setting.chooser.taken, remark) for remark in remarks]
+    known = list(dict.fromkeys(texts))
+    name = painleve_name(equation.polynomial) if equation.is_algebraic else None
+    if name:
+        known.append(f"it is {name}, up to affine changes of the variables")
+    return known

@@ -1,0 +1,163 @@
+"""
+A point in the region of a solution.
+
+A branch condition says that a function takes one of its values, and those lie far apart. So balls that are small and
+overlap prove that it holds at a point, and then it holds around that point. That no point is found proves nothing.
+
+The points lie just above the real line, off the branch cuts. The first ones are near the origin. If those fail, x goes
+between the real zeros of the polynomials in the conditions, and then all variables go far out and close to zero.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from random import Random
+
+from sage.all import AA, QQ
+
+from ...algebra.names import PI, Role, X, role_of
+from ...algebra.tower import TowerElement
+from ...algebra.types import Ball, Scalar
+from ...functions import factorization
+from ...functions.field import DifferentialField
+from ...functions.isolation import linear_value
+from ...functions.values import BALLS, Point, agree
+from ...runtime.budget import spend
+from ..region import Region
+
+# So many points are drawn near the origin, where the variables have about these sizes.
+_NEAR_POINTS = 40
+_NEAR_SIZES = (0.3, 0.9, 2.7)
+# So many more are drawn with sizes up to this power of 2, and down to its inverse.
+_FAR_POINTS = 40
+_FAR_EXPONENT = 40
+# The imaginary part of a variable, relative to its size or to the distance between two zeros.
+_TILT = 1 / 64
+# A solution with initial values must hold this far to the right of its initial point.
+_STEP = QQ((1, 2**16))
+
+
+def has_witness(
+    field: DifferentialField,
+    region: Region,
+    equations: Sequence[TowerElement],
+    start: Mapping[str, TowerElement] | None = None,
+) -> bool:
+    """
+    Try to prove that a region has a point on the curve of some equations; with a ``start``, just to the right of it.
+
+    EXAMPLES::
+
+        sage: from sage_aode.algebra.names import X
+        sage: from sage_aode.algebra.tower import variable
+        sage: from sage_aode.functions import Radical
+        sage: from sage_aode.functions.field import DifferentialField
+        sage: from sage_aode.solution.checks.witness import has_witness
+        sage: from sage_aode.solution.region import BranchCondition
+        sage: value = (variable(X) - 1000)*(1001 - variable(X))
+        sage: has_witness(DifferentialField(), (BranchCondition(Radical(2), (value^2,), value),), [])
+        True
+    """
+    if not region:
+        return True
+    pairs = [(field.adjoin(kind, *arguments), value) for kind, arguments, value in region]
+    elements = [a for pair in pairs for a in pair]
+    names = field.names(*elements)
+    free = sorted(names - field.generators.keys() - {PI})
+    level = _constant_from_curve(field, equations, free)
+
+    if start:
+        points = _points_beside(field, free, start)
+    else:
+        points = _points_anywhere(field, free, elements)
+    for point in points:
+        if level is not None:
+            constant, value = level
+            others = {name: point.value(name) for name in free}
+            point = point.moved({**others, constant: point(value)}, value)
+        if all(agree(point(principal), point(value)) for principal, value in pairs):
+            return True
+    return False
+
+
+def _constant_from_curve(
+    field: DifferentialField, equations: Sequence[TowerElement], names: Sequence[str]
+) -> tuple[str, TowerElement] | None:
+    """Return a constant, and the value with which the curve of an equation passes through any given point."""
+    for equation in equations:
+        for name in names:
+            if role_of(name) is Role.CONSTANT_OF_INTEGRATION:
+                value = linear_value(field, equation, name)
+                if value is not None:
+                    return name, value
+    return None
+
+
+def _near_origin(names: Sequence[str], seed: int) -> dict[str, Ball]:
+    """Draw values of moderate size; with the seed 0, positive ones."""
+    random = Random(seed)
+    signs = (1, -1) if seed else (1,)
+    values = {}
+    for name in names:
+        real = random.choice(signs) * random.choice(_NEAR_SIZES) * (1 + random.random())
+        values[name] = BALLS(real, _TILT)
+    return values
+
+
+def _points_beside(
+    field: DifferentialField, names: Sequence[str], start: Mapping[str, TowerElement]
+) -> Iterator[Point]:
+    """Yield points just to the right of the start, with positive parameters."""
+    for seed in range(_NEAR_POINTS):
+        drawn = _near_origin(names, seed)
+        point = Point(field, {name: BALLS(abs(a.real())) for name, a in drawn.items() if name not in start}, seed)
+        for name, value in start.items():
+            point.values[name] = point(value)
+        point.values[X] += _STEP
+        yield point
+
+
+def _points_anywhere(
+    field: DifferentialField, names: Sequence[str], elements: Sequence[TowerElement]
+) -> Iterator[Point]:
+    for seed in range(_NEAR_POINTS):
+        yield Point(field, _near_origin(names, seed), seed, True)
+    for place in _between_zeros(field, elements):
+        yield Point(field, {**_near_origin(names, 0), X: place}, 0, True)
+    for seed in range(_FAR_POINTS):
+        random = Random(seed)
+        values = {}
+        for name in names:
+            # Small exponents come more often: an exponential is large already at 100.
+            exponent = random.uniform(-1, 1) * random.choice((_FAR_EXPONENT / 4, _FAR_EXPONENT))
+            size = 2.0**exponent
+            values[name] = BALLS(random.choice((1, -1)) * size, _TILT * min(size, 1))
+        yield Point(field, values, seed, True)
+
+
+def _between_zeros(field: DifferentialField, elements: Sequence[TowerElement]) -> list[Ball]:
+    """Return a place in each interval between the real zeros and poles of the rational parts of some elements."""
+    arguments = [field.argument(name) for name in field.functions(*elements)]
+    zeros = set()
+    for f in (*elements, *arguments):
+        if f:
+            for p, _ in factorization(f)[1]:
+                zeros.update(real_zeros(p))
+    ends = [BALLS(zero).real() for zero in sorted(zeros)]
+    if not ends:
+        return []
+    ends = [ends[0] - 2, *ends, ends[-1] + 2]
+    places = []
+    for left, right in zip(ends, ends[1:]):
+        height = min(float(right - left), 1) * _TILT
+        places.append(BALLS(((left + right) / 2).mid(), height))
+    return places
+
+
+def real_zeros(p: TowerElement) -> list[Scalar]:
+    """Return the real zeros of a polynomial in x with rational coefficients, and none for any other element."""
+    if p.names() != {X}:
+        return []
+    spend(10 * p.degree(X) ** 3)
+    polynomial = QQ["x"]({k: a.rational() for (k,), a in p.rows(X).items()})
+    return polynomial.roots(AA, multiplicities=False)

@@ -1,0 +1,259 @@
+"""
+A solution in Sage's symbolic ring, as users see it.
+
+The exit has a :class:`Formula` written for each answer that it has verified, and then checks that each expression in
+it has the value of the exact element that it stands for.
+"""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Mapping, Sequence
+from math import prod
+from typing import NamedTuple
+
+from sage.all import SR
+from sage.functions.other import Order
+
+from ..algebra.names import X, Y
+from ..algebra.tower import TowerElement, number, variable
+from ..algebra.types import Expression
+from ..functions import Radical, factorization
+from ..functions.field import DifferentialField
+from ..writing.constant_factor import has_tangent
+from ..writing.expressions import domain_of
+from ..writing.formula import FormulaWriter
+from ..writing.layout import smallest
+from .answer import Answer, SolutionKind
+from .forms.choice import FormChooser
+from .forms.families import by_exponentials
+from .forms.properties import is_imaginary
+from .forms.statement import equation_sides, is_negated, superposition
+from .problem import Problem
+from .region import BranchCondition, Region, is_positive_sum
+from .series import Series
+
+# The left and the right side of an equation.
+Sides = tuple[TowerElement, TowerElement]
+
+
+class WrittenBlock(NamedTuple):
+    """A factor times a series: its pairs of exponent and coefficient, and the first exponent left out, if any."""
+
+    factor: Expression
+    terms: tuple[tuple[Expression, Expression], ...]
+    precision: Expression | None
+
+
+class WrittenSeries(NamedTuple):
+    """A sum of blocks in the symbol ``x``, at a point, which is None for infinity."""
+
+    x: Expression
+    point: Expression | None
+    blocks: tuple[WrittenBlock, ...]
+
+    def power(self, exponent: Expression) -> Expression:
+        """Return a power of the local variable."""
+        if self.point is None:
+            return self.x**-exponent
+        return (self.x - self.point) ** exponent
+
+    def truncated(self) -> Expression:
+        """Return the sum of the terms."""
+        total = SR.zero()
+        for block in self.blocks:
+            total += block.factor * sum((a * self.power(k) for k, a in block.terms), SR.zero())
+        return total
+
+    def expression(self) -> Expression:
+        """Return the sum of the terms, and the order of what is left out."""
+        total = self.truncated()
+        for block in self.blocks:
+            if block.precision is not None:
+                total += block.factor * Order(self.power(block.precision))
+        return total
+
+
+class Formula(NamedTuple):
+    """
+    What is printed of a solution.
+
+    - ``expression`` -- a formula for y, or an equation in x and the symbol y
+    - ``relations`` -- further expressions that vanish: the equations of the auxiliary functions, the relations among
+      the constants, and the polynomials of the roots that have a letter in place of a formula
+    - ``conditions`` -- the inequalities that describe the region; ``domain`` says the rest in words
+    - ``symbols`` -- what each variable, constant and lettered root of the field is called here
+    """
+
+    expression: Expression
+    constants: tuple[Expression, ...] = ()
+    relations: tuple[Expression, ...] = ()
+    conditions: tuple[Expression, ...] = ()
+    domain: str = ""
+    series: WrittenSeries | None = None
+    symbols: Mapping[str, Expression] = {}
+
+    @property
+    def is_explicit(self) -> bool:
+        """Whether there is a formula for y."""
+        return not self.expression.is_relational()
+
+
+class Draft:
+    """
+    Writes the formula of one answer, and keeps each element beside the expression that was written for it.
+
+    The ``symbols`` replace the usual letters for the constants.
+    """
+
+    def __init__(self, chooser: FormChooser, answer: Answer, symbols: Mapping[str, Expression] | None = None) -> None:
+        self.chooser = chooser
+        self.field = chooser.field
+        self.answer = answer
+        self.written: list[tuple[TowerElement, Expression]] = []
+        if symbols is None:
+            self.writer = chooser.final_writer(answer)
+        else:
+            usual = chooser.writer(answer)
+            taken = {*usual.taken, *map(str, symbols.values())}
+            self.writer = FormulaWriter(self.field, {**usual.symbols, **symbols}, taken)
+
+    def write(self, f: TowerElement) -> Expression:
+        """Write an element."""
+        expression = self.writer(f)
+        self.written.append((f, expression))
+        return expression
+
+    def _expanded(self, polynomial: TowerElement) -> Expression:
+        """Write the polynomial of an algebraic curve term by term, as one does."""
+        expression = self.writer.expanded(polynomial).expression()
+        self.written.append((polynomial, expression))
+        return expression
+
+    def formula(self, problem: Problem, sides: Sequence[Sides], region: Region) -> Formula:
+        """Write the whole answer, whose equations have these sides."""
+        answer = self.answer
+        series = None if answer.series is None else self._series(answer.series)
+        relations = []
+        if series is not None and not sides:
+            expression = series.expression()
+        else:
+            expression = self._first_equation(sides[0], may_turn_sign=len(sides) == 1 and not region)
+            for left, right in sides[1:]:
+                relations.append(self.write(left) - self.write(right))
+        relations += map(self._expanded, answer.relations)
+
+        stated = [condition for condition in map(self._condition, region) if condition is not None]
+        inequalities = [condition for condition in stated if condition.operator() is not operator.eq]
+        equalities = [condition for condition in stated if condition.operator() is operator.eq]
+        domain = self._domain(problem, expression, series, inequalities, equalities)
+
+        constants = [self.writer.symbols[c] for c in answer.constants]
+        for root, polynomial in self.writer.relations():
+            relations.append(polynomial)
+            if root.is_symbol():
+                constants.append(root)
+        symbols = dict(self.writer.symbols)
+        symbols.update({name: root for name, (root, _) in self.writer.roots.items()})
+        return Formula(expression, tuple(constants), tuple(relations), tuple(inequalities), domain, series, symbols)
+
+    def _first_equation(self, sides: Sides, may_turn_sign: bool) -> Expression:
+        """Write the equation for y; if it gives y, just the right side."""
+        field, answer = self.field, self.answer
+        left, right = sides
+        if is_explicit(field, answer, sides):
+            if not self.chooser.is_superposition(answer):
+                return self.write(right)
+            expression = superposition(self.writer, answer.constants, right)
+            self.written.append((right, expression))
+            return expression
+        is_curve = not (right or answer.constants or answer.series or field.functions(left)) and field.order(left) == 0
+        if is_curve and left.bottom.is_one():
+            return self._expanded(left) == 0
+        written = self.write(left)
+        is_level = right.single_name() in answer.constants and not field.involves(left, *answer.constants)
+        if is_level and may_turn_sign and answer.series is None and is_negated(written):
+            # The symbolic ring chooses the signs of the factors. H = c and -H = c are the same family.
+            written = -written
+            self.answer = answer._replace(equations=(-left - right,))
+        return written == self.write(right)
+
+    def _series(self, series: Series) -> WrittenSeries:
+        blocks = []
+        for block in series.shown_blocks():
+            terms = tuple((SR(exponent), self.write(a)) for exponent, a in block.terms.items())
+            precision = None if block.precision is None else SR(block.precision)
+            blocks.append(WrittenBlock(self.write(block.factor), terms, precision))
+        point = None if series.point is None else self.write(series.point)
+        return WrittenSeries(self.writer.symbols[X], point, tuple(blocks))
+
+    def _domain(
+        self,
+        problem: Problem,
+        expression: Expression,
+        series: WrittenSeries | None,
+        inequalities: Sequence[Expression],
+        equalities: Sequence[Expression],
+    ) -> str:
+        """Say in words where the formula holds; nothing if it does wherever it is defined."""
+        exact = self.answer.series
+        if series is not None and exact is not None and not self.answer.equations:
+            place = "infinity" if series.point is None else series.point
+            if exact.is_convergent:
+                return f"near {problem.variable} = {place}, where the full series converges"
+            return f"near {problem.variable} = {place}, as a formal series, which need not converge"
+        domain = domain_of(expression, equalities)
+        point = problem.initial_point
+        if point is not None and (domain or inequalities or expression.is_relational()):
+            place = self.write(point)
+            return f"near {problem.variable} = {place}, on the principal branches, and beyond by analytic continuation"
+        return domain
+
+    def _condition(self, condition: BranchCondition) -> Expression | None:
+        """On the real line, a root is the principal one where it is not negative. None means that it always is."""
+        field = self.field
+        kind, arguments, value = condition
+        is_real = not any(is_imaginary(field, name) for name in field.names(value))
+        if isinstance(kind, Radical) and is_real:
+            forms = _with_the_sign_of(field, value)
+            if forms:
+                best = smallest(map(self.writer.best, forms))
+                chosen = next(form for form in forms if self.writer.best(form) == best)
+                return self.write(chosen) >= 0
+            has_roots = any(map(field.degree, value.names()))
+            if factorization(by_exponentials(field, value))[0] > 0 and not has_roots:
+                return None
+        return self.write(field.adjoin(kind, *arguments)) == self.write(value)
+
+
+def _with_the_sign_of(field: DifferentialField, value: TowerElement) -> list[TowerElement]:
+    """Return simpler functions with the sign of a real one; none if no factor of it can change its sign."""
+    unit, parts = factorization(by_exponentials(field, value))
+    odd = [(p, 1 if exponent > 0 else -1) for p, exponent in parts if exponent % 2 == 1]
+    signed = [(p, exponent) for p, exponent in odd if not is_positive_sum(field, p)]
+    if not signed:
+        return []
+    choices = [[(p, 1) for p, _ in signed], signed, odd]
+    if has_tangent(field, value):
+        # With its positive factors, a polynomial in a tangent may be a sine or a cosine.
+        choices.append([(p, -exponent) for p, exponent in odd])
+    products = [prod((p**exponent for p, exponent in choice), start=number(unit.sign())) for choice in choices]
+    return list(dict.fromkeys(products))
+
+
+def arranged_sides(field: DifferentialField, answer: Answer) -> list[Sides]:
+    """Return the sides of the equations of an answer: first the one that gives y, then those with constants."""
+
+    def rank(sides: Sides) -> tuple[bool, bool]:
+        left, right = sides
+        return left != variable(Y), not field.involves(left - right, *answer.constants)
+
+    return sorted((equation_sides(field, f, answer) for f in answer.equations), key=rank)
+
+
+def is_explicit(field: DifferentialField, answer: Answer, sides: Sides) -> bool:
+    """Tell whether the first equation of an answer gives y as a function of x."""
+    left, right = sides
+    if answer.auxiliaries or answer.kind is SolutionKind.INTERMEDIATE_INTEGRAL:
+        return False
+    return left == variable(Y) and not field.involves(right, Y)
