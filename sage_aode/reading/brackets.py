@@ -128,11 +128,14 @@ class BracketRule:
             is_shift = token_at(content, 1).kind in (TokenKind.PLUS, TokenKind.MINUS)
             if is_shift and self.is_attached(opening) and not self._holds(content, self.vocabulary.function):
                 return True
-        if stem_of(word) in ("f", "F") and self.is_attached(opening):
-            has_stars = any(token.kind is TokenKind.TIMES for token in self.tokens)
-            if has_stars or self._holds(content, self.vocabulary.variable):
-                return True
-        return is_function_letter(word) and (not is_sum(content) or self.source.dialect in WITH_STARS)
+        if is_function_letter(word) and not is_sum(content):
+            return True
+        if not self.is_attached(opening):
+            return False
+        has_stars = any(token.kind is TokenKind.TIMES for token in self.tokens)
+        if self.source.dialect in WITH_STARS:
+            return has_stars or is_function_letter(word) or self.source.dialect is Dialect.SYMPY
+        return stem_of(word) in ("f", "F") and (has_stars or self._holds(content, self.vocabulary.variable))
 
     def _may_be_argument(self, word: str, opening: int, content: Sequence[Token]) -> bool:
         if word in self.bare_names or not self.is_attached(opening):

@@ -15,7 +15,7 @@ from collections.abc import Sequence
 from enum import Enum, auto
 
 from .function_names import function_named
-from .tokens import CLOSERS, Token, TokenKind, is_word, kinds_at, lone_argument, token_at
+from .tokens import CLOSERS, Token, TokenKind, inside, is_word, kinds_at, lone_argument, token_at
 
 
 class Dialect(Enum):
@@ -100,8 +100,12 @@ def _is_sympys_call(tokens: Sequence[Token], index: int) -> bool:
 
 def _is_derivative_of_call(tokens: Sequence[Token], index: int) -> bool:
     """Recognize diff(y(x), ...) and the operator D of Maple and Sage."""
-    if is_word(tokens[index], "diff", "Diff", "derivative"):
-        return token_at(tokens, index + 2).kind is TokenKind.NAME and lone_argument(tokens, index + 3) is not None
+    if is_word(tokens[index], "diff", "Diff", "derivative") and kinds_at(tokens, index + 1, TokenKind.OPEN_ROUND):
+        content = inside(tokens, index + 1)
+        for position, token in enumerate(content):
+            is_name = token.kind is TokenKind.NAME and function_named(token.text) is None
+            if is_name and lone_argument(content, position + 1) is not None:
+                return True
     if is_word(tokens[index], "D"):
         following = token_at(tokens, index + 1).kind
         return following in (TokenKind.REPEATED, TokenKind.OPEN_SQUARE) or lone_argument(tokens, index + 1) is not None
