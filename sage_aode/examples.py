@@ -20,7 +20,7 @@ from .algebra.tower import TowerElement
 from .functions.field import DifferentialField, Substitution
 from .functions.isolation import linear_value
 from .methods.equation import Equation, Outcome, Subproblem
-from .reading.entry import read_with_functions
+from .reading.problem import read_problem
 from .runtime.limits import Limits
 from .solution.answer import NEW_X, NEW_Y, Answer, Step
 from .writing.embedding import symbol
@@ -32,7 +32,8 @@ _STEMS = {Role.CONSTANT_OF_INTEGRATION: "c", Role.AUXILIARY: "t"}
 
 def equation_from(text: str) -> Equation:
     """Return an equation in x and y as the methods take it: without denominators, and its functions in normal form."""
-    field, typed, _ = read_with_functions(text)
+    problem = read_problem(text)
+    field, typed = problem.field, problem.equation
     normal = Substitution(field, {}, renewed=field.names(typed))(typed)
     return Equation(field, field.reduced(normal).cleared().trimmed(), Limits())
 

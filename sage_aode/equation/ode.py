@@ -22,8 +22,8 @@ from ..objects.transformation import IntegralBirationalTransformation
 from ..objects.transport import view_of
 from ..objects.typeset import Typeset
 from ..problems.derived import transformed_problem
+from ..reading.errors import NotAlgebraic
 from ..reading.problem import has_conditions, read_constant, read_problem, with_conditions
-from ..reading.tree import NotAlgebraic
 from ..runtime.errors import Pole
 from ..solution.carrying import Carrier
 from ..solution.narration import Sentence, condition_text, equation_text

@@ -18,8 +18,8 @@ from ..problems.all_solutions import all_solutions, rational_family, singular_so
 from ..problems.conditions import solutions_with_conditions
 from ..problems.rational_families import one_solution
 from ..problems.setting import Setting
+from ..reading.errors import UnknownFunction
 from ..reading.problem import read_candidate
-from ..reading.tree import UnknownFunction
 from ..runtime.errors import UndecidedError
 from ..runtime.time_limit import bounded
 from ..solution.answer import SolutionKind

@@ -111,7 +111,7 @@ def _with_exact_equations(
         names[f"auxiliary{index}"] = auxiliaries[-1]
 
     def read(expression: Expression) -> Any:
-        return read_in_field(field, expression.subs(stand_ins) if stand_ins else expression, names, generic, True)
+        return read_in_field(field, expression.subs(stand_ins) if stand_ins else expression, names, generic)
 
     if formula.is_explicit:
         equations = [variable(Y) - read(formula.expression)]

@@ -153,6 +153,8 @@ def _ring_of(terms: dict[Any, Expression]) -> Any:
 
 
 def _coefficient(ring: Any, a: Expression) -> Any:
+    if not hasattr(ring, "base_ring"):
+        raise TypeError(f"ring must be a ring of series, not {ring!r}")
     base = ring.base_ring()
     try:
         return base(a.pyobject() if a.is_numeric() else a)

@@ -111,7 +111,7 @@ def term_tree(value: Any, vocabulary: Vocabulary) -> Node:
 
 
 def read_in_field(
-    field: DifferentialField, value: Any, names: Mapping[str, str], parameters: Collection[str], special: bool = False
+    field: DifferentialField, value: Any, names: Mapping[str, str], parameters: Collection[str]
 ) -> TowerElement:
     """Read a function into a field; ``names`` maps the user's variables to internal ones."""
     return into_field(field, term_tree(value, Vocabulary(Purpose.FUNCTION, tuple(names), parameters)), names)
@@ -139,15 +139,3 @@ def read_functions(
         f, base = evaluate(rational_tree(node, "and a rational function is expected"), names, base)
         read.append((f, base))
     return [base.adopt(f, source) for f, source in read], base
-
-
-def read_with_functions(
-    value: Any, function: Any = None, variable: Any = None, parameters: Any = ()
-) -> tuple[DifferentialField, TowerElement, tuple[str, str]]:
-    """Read an equation that may have radicals and functions, into a field of its own."""
-    typed = typed_equation(value, function, variable, parameters, (), is_rational=False)
-    field = DifferentialField()
-    f = equation_in_field(field, typed)
-    field.principal.clear()
-    warn_of(typed.syntax.guesses)
-    return field, f, (typed.syntax.variable, typed.syntax.function)

@@ -42,7 +42,7 @@ class Example:
 
     def __call__(self, text: Any) -> TowerElement:
         """Read a text or a symbolic expression. As in the result of a method, its functions may be on any branch."""
-        f = read_in_field(self.field, text, self._names, (), True)
+        f = read_in_field(self.field, text, self._names, ())
         self.field.principal.clear()
         return f
 

@@ -115,7 +115,7 @@ class ObjectReader:
     def _unknown(self, name: str, order: int, arguments: Sequence[Any], term: Any) -> Node:
         """Return a derivative of a function that the user has defined."""
         if name in self.functions:
-            raise UnknownFunction(arbitrary_function(name))
+            raise UnknownFunction(arbitrary_function(name, is_declared=True))
         if self.function not in (None, name):
             raise UnknownFunction(
                 f"{shortened(term)} stands beside the function {self.function}, but an equation has one function: "

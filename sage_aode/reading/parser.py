@@ -105,7 +105,7 @@ class Parser(PrefixGrammar):
         if word in self.vocabulary.variables or self.is_differential(token):
             return self.symbol(token)
         if word in self.vocabulary.functions:
-            raise self.source.fail(token, arbitrary_function(word), UnknownFunction)
+            raise self.source.fail(token, arbitrary_function(word, is_declared=True), UnknownFunction)
         if len(word) > 1 and self.is_call(token):
             if word in calls.SUBSTITUTIONS:
                 return self.substitution(token)

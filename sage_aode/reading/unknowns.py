@@ -185,7 +185,8 @@ class _Survey:
             if name == chosen:
                 continue
             if name in self.declared.functions or (is_function_letter(name) and name != "u"):
-                raise self.source.fail(self.functions[name], arbitrary_function(name), UnknownFunction)
+                message = arbitrary_function(name, name in self.declared.functions)
+                raise self.source.fail(self.functions[name], message, UnknownFunction)
             raise self.source.fail(self.functions[name], two_unknowns(chosen, name))
         return chosen
 

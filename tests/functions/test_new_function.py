@@ -49,7 +49,7 @@ def registered():
 
 def test_one_description_is_enough():
     field = DifferentialField()
-    f = read_in_field(field, sinh_integral(-2 * x), {"x": X}, (), special=True)
+    f = read_in_field(field, sinh_integral(-2 * x), {"x": X}, ())
     assert registry.function_named("SinhIntegral") is SHI
 
     write = FormulaWriter(field, {X: x}, ["x"])

@@ -64,7 +64,8 @@ CALLS = {
     "specialize": lambda text: solution().specialize(text),
     "specialize by name": lambda text: solution().specialize(a=text),
     "solution subs": lambda text: solution().subs({"c": text}),
-    "solution n": lambda text: solution().n(text),
+    "solution substitute": lambda text: solution().substitute(c=text),
+    "series ring": lambda text: series().power_series(text),
     "solution diff": lambda text: solution().diff(text),
     "solution series": lambda text: solution().series(text, 2),
     "solution compared": lambda text: (solution() == text, text in AODE("y' = y").solve()),
@@ -89,7 +90,6 @@ CALLS = {
     "surface range": lambda text: AODE("y' = y").plot_surface(slope_range=(0, text)),
     "portrait range": lambda text: system().plot(s_range=(0, text)),
     "portrait curves": lambda text: system().plot(curves=[f"factorial({MARK})"]),
-    "portrait integral": lambda text: system().plot(first_integral=f"factorial({MARK})"),
 }
 
 
