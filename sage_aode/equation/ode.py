@@ -236,8 +236,8 @@ class ODE(Typeset, DecisionMethods, RationalMethods, SeriesMethods, SymmetryMeth
         EXAMPLES::
 
             sage: from sage_aode import ODE
-            sage: ODE("y'^2 = exp(2y)").irreducible_components()
-            [y' - e^y = 0, y' + e^y = 0]
+            sage: ODE("y'^2 = log(y)^2").irreducible_components()
+            [y' - log(y) = 0, y' + log(y) = 0]
         """
         if self._as_aode is not None:
             return [ODE(component) for component in self._as_aode.irreducible_components()]

@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from ..algebra.factorization import resultant
-from ..algebra.names import PI, Y, Z
+from ..algebra.names import PI, Role, Y, Z, numbered
 from ..algebra.size import size
 from ..algebra.tower import TowerElement, variable
 from ..functions import TAN, factorization, never_vanishes
@@ -105,7 +105,7 @@ def singular_locus(equation: Equation, integral: TowerElement | None = None) -> 
     for function in field.functions(f):
         if field.degree(function) and field.depends(function, Y, Z):
             loci.append(field.argument(function))  # the branch points of a root
-    separant = field.derivative(f, Z).cleared()
+    separant = field.derivative(_in_sines(field, f), Z).cleared()
     if integral is not None and equation.highest is not None:
         integrating_factor = field.reduced(field.derivative(integral, Y) / separant)
         loci.append(integrating_factor.below())
@@ -118,11 +118,25 @@ def singular_locus(equation: Equation, integral: TowerElement | None = None) -> 
     return found
 
 
+def _in_sines(field: DifferentialField, f: TowerElement) -> TowerElement:
+    """Give back to the sines of y' the denominators 1 + t^2 that were cleared; they would swell the separant."""
+    for name in field.kernels(f, Z):
+        if field.kind(name) == TAN:
+            f /= (1 + variable(name) ** 2) ** (f.degree(name) // 2)
+    return f
+
+
 def _projection(equation: Equation, locus: TowerElement) -> list[Answer]:
     """Return the curves in x and y over which the equation and a function of x, y and y' vanish together."""
     field = equation.field
     if field.involves(locus, Z):
-        locus = resultant(without_roots(field, equation.f, Z), without_roots(field, locus, Z), Z)
+        f, locus = without_roots(field, equation.f, Z), without_roots(field, locus, Z)
+        if field.kernels(f * locus, Z) != [Z]:
+            # No resultant eliminates y' from inside a function. It becomes the parameter of the curve.
+            slope = numbered(Role.AUXILIARY, 0)
+            both = (field.substitute(g, {Z: variable(slope)}, literal=True) for g in (equation.f, locus))
+            return [] if never_vanishes(field, locus) else [candidate(*both, auxiliaries=(slope,))]
+        locus = resultant(f, locus, Z)
     if not locus:
         return []
     return [candidate(p) for p, _ in factorization(locus)[1] if field.order(p) == 0]
@@ -163,7 +177,8 @@ def _curves_by_resultants(
 def _curves_by_solving(field: DifferentialField, answer: Answer) -> list[TowerElement] | None:
     """Solve one equation for an auxiliary function, by inverse functions, and go on with each of its values."""
     for name in answer.auxiliaries:
-        for index, f in enumerate(answer.equations):
+        # An equation without y comes first: the other one then stays as simple in y as it is.
+        for index, f in sorted(enumerate(answer.equations), key=lambda pair: field.involves(pair[1], Y)):
             if not field.involves(f, name):
                 continue
             values = Isolation(field, name, every=True)(f)

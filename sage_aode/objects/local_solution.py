@@ -71,7 +71,7 @@ class LocalSolution(Solution):
 
         INPUT:
 
-        - ``ring`` -- a ring of power series; calling it on the solution does the same
+        - ``ring`` -- the ring of power series, if not the default one
 
         EXAMPLES::
 

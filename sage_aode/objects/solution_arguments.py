@@ -35,7 +35,7 @@ def orders_of_derivative(arguments: Sequence[Any], variable: str) -> dict[str, i
 
         sage: from sage_aode.objects.solution_arguments import orders_of_derivative
         sage: orders_of_derivative((), "t"), orders_of_derivative((2,), "t"), orders_of_derivative((x, 2, "c"), "x")
-        ({'t': 1}, {'t': 2}, {'x': 2, 'c': 1})
+        ({'t': 1}, {'t': 2}, {'c': 1, 'x': 2})
     """
     names: list[str] = []
     last = None

@@ -11,6 +11,7 @@ from sage.structure.element import parent
 from ..algebra.tower import TowerElement, variable
 from ..algebra.types import Expression
 from ..functions.field import DifferentialField
+from ..functions.values import has_held_integral
 from ..problems import derived
 from ..reading.problem import read_constant
 from ..runtime.budget import MILLION, budget
@@ -56,7 +57,14 @@ def exact_value(value: Any, parameters: Collection[str] = ()) -> Expression:
     if parent(value) is SR and (not value.is_numeric() or value.is_exact()):
         return value
     field = DifferentialField()
-    return FormulaWriter(field, {}, ())(read_constant(field, value, list(parameters)))
+    return FormulaWriter(field, {}, ())(_read(field, value, list(parameters)))
+
+
+def _read(field: DifferentialField, value: Any, parameters: Sequence[str]) -> TowerElement:
+    found = read_constant(field, value, parameters)
+    if isinstance(value, str) and has_held_integral(field, found):
+        raise ValueError(f"text is not evaluated, so the integral in {value!r} has no value: give it as a number")
+    return found
 
 
 def values_of_parameters(
@@ -80,7 +88,7 @@ def specialized(record: Record, named: Mapping[str, Any]) -> Record:
                 f"{name} is not a constant or parameter of the solution; it has: {', '.join(known) or 'none'}"
             )
     source = DifferentialField()
-    values = {name: read_constant(source, value, known) for name, value in named.items()}
+    values = {name: _read(source, value, known) for name, value in named.items()}
     for name, value in values.items():
         if source.involves(value, *record.problem.names):
             raise ValueError(f"the value of {name} must be constant, not {named[name]}")
@@ -105,11 +113,18 @@ def specialized(record: Record, named: Mapping[str, Any]) -> Record:
 def _by_internal_name(
     record: Record, source: DifferentialField, field: DifferentialField, values: Mapping[str, TowerElement]
 ) -> dict[str, TowerElement]:
-    """Carry values into a field. A letter in them means a constant of the family, unless that gets a value itself."""
+    """Carry values into a field. That of a constant may hold the constants that stay; other letters are parameters."""
     internal = {str(letter): name for name, letter in record.formula.symbols.items()}
-    kept = {letter: variable(name) for letter, name in internal.items() if name in record.constants}
-    carry = Carrier(source, field, {letter: a for letter, a in kept.items() if letter not in values}, as_written=True)
-    return {internal.get(letter, letter): carry(value) for letter, value in values.items()}
+    kept = {}
+    for letter, name in internal.items():
+        if name in record.constants and letter not in values:
+            kept[letter] = variable(name)
+    found = {}
+    for letter, value in values.items():
+        is_constant = letter in internal
+        carry = Carrier(source, field, kept if is_constant else {}, as_written=True)
+        found[internal.get(letter, letter)] = carry(value)
+    return found
 
 
 def _proposal(expression: Expression, values: Mapping[Expression, Expression]) -> Expression | None:

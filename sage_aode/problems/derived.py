@@ -224,7 +224,13 @@ def series_of(record: Record, field: DifferentialField, point: TowerElement | No
         relations=record.relations,
         series=series._replace(shown=QQ(precision)),
     )
-    return _through_exit(record, problem, answer, "it is expanded in a series")
+    try:
+        return _through_exit(record, problem, answer, "it is expanded in a series")
+    except exit.NotConfirmed:
+        raise UndecidedError(
+            "the series was not shown to solve the equation at this point, which may lie outside the region of the "
+            "solution; if that depends on the constants, give them values first"
+        ) from None
 
 
 def _is_same_point(field: DifferentialField, first: TowerElement | None, second: TowerElement | None) -> bool:

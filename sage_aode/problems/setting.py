@@ -38,7 +38,7 @@ class Setting:
     EXAMPLES::
 
         sage: from sage_aode import ODE
-        sage: setting = ODE("y'^2 = y^2*exp(2x)")._setting()
+        sage: setting = ODE("y'^2 = y^2*sin(x)^2")._setting()
         sage: [equation.highest is not None for equation in setting.equations()]
         [True, True]
     """

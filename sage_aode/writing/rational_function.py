@@ -60,6 +60,10 @@ class RationalWriter:
 
     def candidates(self, f: TowerElement) -> Iterator[Layout]:
         """Yield a product of powers of polynomials, and sums of such."""
+        is_binomial = f.bottom.is_one() and f.top.number_of_terms() == 2
+        if is_binomial and any(f.degree(name) > 1 for name in filter(is_arbitrary, f.names())):
+            # At equal size this wins: the symbolic ring would print c (x - c) as -(c - x) c.
+            yield self.expanded(f)
         yield self.quotient(f)
         if f.top.number_of_terms() == 1:
             return

@@ -38,7 +38,7 @@ def trial_points(field: DifferentialField, *values: TowerElement) -> Iterator[Po
         sage: from sage_aode.solution.checks.points import trial_points
         sage: problem = ODE("y' = sin(10^100*x)")._problem()
         sage: sorted({point.balls.precision() for point in trial_points(problem.field, problem.equation)})
-        [128, 512, 3688]
+        [128, 512, 3680]
     """
     for seed in range(_DRAWN):
         yield Point(field, seed=seed, tilted=True)

@@ -15,6 +15,8 @@ equation on some branch; it is then refuted if that is never the principal one o
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 from ...algebra.factorization import resultant
 from ...algebra.names import PI, X, Y, is_constant
 from ...algebra.tower import TowerElement, number
@@ -158,8 +160,7 @@ def is_nonzero_on_every_branch(field: DifferentialField, f: TowerElement, steps:
     for p, _ in factorization(f)[1]:
         if never_vanishes(field, p):
             continue
-        simpler = _without_outermost(field, p)
-        if simpler is None or not is_nonzero_on_every_branch(field, simpler, steps - 1):
+        if not any(is_nonzero_on_every_branch(field, simpler, steps - 1) for simpler in _without_outermost(field, p)):
             return False
     return True
 
@@ -185,34 +186,30 @@ def _has_one_cut(field: DifferentialField, names: list[str]) -> bool:
     return any(argument.degree(name) == 1 for name in argument.names() - field.generators.keys() - {PI})
 
 
-def _without_outermost(field: DifferentialField, p: TowerElement) -> TowerElement | None:
-    """Return a function that vanishes wherever p does in a region, and lacks its outermost function with branches."""
+def _without_outermost(field: DifferentialField, p: TowerElement) -> Iterator[TowerElement]:
+    """Yield functions that vanish wherever p does in a region, and lack its outermost function with branches."""
     branched = _with_branches(field, p)
     if not branched:
-        return p
+        yield p
+        return
     name = branched[-1]
     if field.degree(name):
-        return resultant(p, field.modulus(name), name)
-    if not field.generators[name].kind.has_first_order_equation:
-        return None
-    by = _variable_to_differentiate_by(field, p, name)
-    if by is None:
-        return None
-    slope = field.derivative(p, by).cleared()
-    if not slope.involves(name):
-        return slope
-    return resultant(p, slope, name)
+        yield resultant(p, field.modulus(name), name)
+    elif field.generators[name].kind.has_first_order_equation:
+        for by in _variables_to_differentiate_by(field, p, name):
+            slope = field.derivative(p, by).cleared()
+            yield resultant(p, slope, name) if slope.involves(name) else slope
 
 
-def _variable_to_differentiate_by(field: DifferentialField, p: TowerElement, name: str) -> str | None:
-    """Return a variable in a generator. It must be no parameter of a function: those derivatives are not known."""
+def _variables_to_differentiate_by(field: DifferentialField, p: TowerElement, name: str) -> list[str]:
+    """Return the variables in a generator, but for the parameters of functions: those derivatives are not known."""
     parameters: set[str] = set()
     for other in field.names(p) & field.generators.keys():
         kind, arguments = field.generators[other]
         if not field.degree(other):
             parameters |= field.names(number(0), *arguments[kind.bound_from :])
     names = field.names(field.argument(name)) - field.generators.keys() - {PI} - parameters
-    return min(names, key=lambda other: (is_constant(other), other), default=None)
+    return sorted(names, key=lambda other: (is_constant(other), other))
 
 
 def _fails_for_each_sign(field: DifferentialField, f: TowerElement, given: Jet) -> bool:
