@@ -12,6 +12,8 @@ from __future__ import annotations
 from importlib import import_module
 from typing import Any
 
+from .runtime.entry_points import entry_point
+
 FORMAT_VERSION = 3
 
 _CLASSES = {
@@ -60,6 +62,7 @@ def stored(value: Stored) -> tuple[int, str, Any]:
     return FORMAT_VERSION, name, value._plain_()
 
 
+@entry_point
 def restore(version: int, name: str, data: Any) -> Any:
     """Rebuild a stored object."""
     if version > FORMAT_VERSION or name not in _CLASSES:

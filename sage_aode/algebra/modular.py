@@ -120,11 +120,22 @@ def modular_roots(f: Polynomial) -> list[int]:
 
 
 def factor_degrees(f: Polynomial) -> list[int]:
-    """Return the degrees of the irreducible factors of a squarefree polynomial modulo p."""
+    """
+    Return the degrees of the irreducible factors of a squarefree polynomial modulo p.
+
+    EXAMPLES::
+
+        sage: from sage_aode.algebra.modular import factor_degrees
+        sage: sorted(factor_degrees(polygen(GF(2))^15 - 1))
+        [1, 2, 4, 4, 4]
+    """
     degree = int(f.degree())
-    if degree > _LOW_DEGREE:
-        spend(degree * degree * (3 + degree // 100))
-    return [int(factor.degree()) for factor, _ in f.factor()]
+    if degree <= _LOW_DEGREE:
+        return [int(factor.degree()) for factor, _ in f.factor()]
+    spend(degree * degree * (3 + degree // 100))
+    # PARI can find the degrees without the factors.
+    degrees, _ = pari.Polrev([int(a) for a in f.list()]).factormod(f.base_ring().characteristic(), 1)
+    return [int(k) for k in degrees]
 
 
 def reductions(field: Field) -> Iterator[Reduction]:
