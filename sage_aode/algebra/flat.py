@@ -79,6 +79,11 @@ def _words(a: Flat) -> int:
     return int(1 + (typical.denominator() != 1) + typical.height().nbits() // 256)
 
 
+def _extra_words(a: Flat) -> int:
+    """Return the length of all coefficients together, beyond the 256 bits of each that cost little."""
+    return sum(int(value.height().nbits()) // 256 for value in a.coefficients())
+
+
 def monomial_power(base: Flat, exponent: int) -> Flat:
     """Return a power of a single term. That is free, unless its coefficient grows very long."""
     if exponent > _LOW_POWER:
@@ -223,8 +228,8 @@ def _times_power(value: Any, base: Any, exponent: int) -> Any:
         return value * (base if exponent == 1 else base**exponent)
     for factor in [monomial_power(base, exponent)] if base.number_of_terms() == 1 else [base] * exponent:
         if exponent > _LOW_POWER:
-            # The numbers of a high power grow long, however few its terms are.
-            spend(value.number_of_terms() * factor.number_of_terms() * (_words(value) * _words(factor) - 1) // 8)
+            # The numbers of a high power grow long, and unevenly, so that no one of them is typical.
+            spend(_extra_words(value) * (factor.number_of_terms() + _extra_words(factor)))
         spend(25 + product_work(value, factor) // 8)
         value *= factor
     return value

@@ -1,10 +1,12 @@
 """A call from a thread gives the answer of the main thread, or an error that says what to do."""
 
 import pickle
+import zlib
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from pathlib import Path
 
 import pytest
-from sage.all import latex
+from sage.all import latex, load
 
 import sage_aode
 from sage_aode import AODE, ODE, PlanarSystem, solve_many
@@ -46,6 +48,16 @@ def test_uses_of_a_solution_work_or_are_refused():
             assert "main thread" in str(error)
         else:
             assert found == use(solution)
+
+
+def test_earlier_formats_open_or_are_refused():
+    for path in sorted(Path(__file__).parents[1].glob("stored/format-[12]-*.sobj")):
+        try:
+            found = in_thread(lambda: pickle.loads(zlib.decompress(path.read_bytes())))
+        except RuntimeError as error:
+            assert "main thread" in str(error)
+        else:
+            assert len(found) == len(load(str(path)))
 
 
 def test_every_public_method_is_an_entry_point():
