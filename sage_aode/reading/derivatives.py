@@ -62,11 +62,15 @@ def with_plain_derivatives(text: str, tokens: list[Token], declared: Collection[
         y''(x)
         diff(y(x),x,2)
     """
+    if "d" not in text and "D" not in text and ".subs" not in text:
+        return tokens
     return _Rewriter(text, declared).rewritten(tokens)
 
 
 def with_differentials(tokens: list[Token]) -> list[Token]:
     """In a text without derivatives that has two such pairs, join each d and the name after it, as in x d y - y d x."""
+    if not any(token.text.startswith("d") for token in tokens):
+        return tokens
     if any(token.kind in DERIVATIVE_KINDS for token in _first_equation(tokens)):
         return tokens
     pairs = set()
@@ -96,7 +100,8 @@ def with_subscript_derivatives(tokens: list[Token], variable: str | None, declar
     letters = {variable or "x", variable or "t"}
     for token in tokens:
         match = re.fullmatch(r"([A-Za-z]+)_(([A-Za-z])\3*)", token.text)
-        if match and token.kind is TokenKind.NAME and token.text not in declared:
+        # The D_x of an operator is no derivative of D.
+        if match and token.text not in declared and match[1] not in ("d", "D"):
             subscripts[token] = match
             if len(match[2]) > 1:
                 letters.add(match[3])

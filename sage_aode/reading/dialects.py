@@ -15,7 +15,7 @@ from collections.abc import Sequence
 from enum import Enum, auto
 
 from .function_names import function_named
-from .tokens import CLOSERS, Token, TokenKind, inside, is_word, kinds_at, lone_argument, token_at
+from .tokens import CALL_BRACKETS, CLOSERS, Token, TokenKind, inside, is_word, kinds_at, lone_argument, token_at
 
 
 class Dialect(Enum):
@@ -47,6 +47,7 @@ _SAGE_DERIVATIVE = re.compile(
     r"\\frac\{\\partial(?:\}\{\\partial [^ ]{1,40}?\}|\^\{[0-9]+\}\}\{\(\\partial [^ ]{1,40}?\)\^\{[0-9]+\}\})"
     r"(?:\\?[A-Za-z]+(?:_\{\w+\})?|\{\\rm \w+\})\\left\("
 )
+_AFTER_HEADS = (*CALL_BRACKETS, TokenKind.PRIMES, TokenKind.REPEATED)
 _LATEX_COMMAND = re.compile(r"\\(?!\[[A-Z][A-Za-z]+\])")
 
 
@@ -63,7 +64,11 @@ def dialect_of_latex(text: str) -> Dialect | None:
 
 def dialect_of_tokens(tokens: Sequence[Token]) -> Dialect:
     """Return the dialect of a text that is not in LaTeX."""
-    names = [index for index, token in enumerate(tokens) if token.kind is TokenKind.NAME]
+    # Every system is known by some name with a bracket, primes or @@ after it.
+    names = []
+    for index, (token, following) in enumerate(zip(tokens, tokens[1:])):
+        if following.kind in _AFTER_HEADS and token.kind is TokenKind.NAME:
+            names.append(index)
     if any(_is_mathematicas_call(tokens, index) for index in names):
         return Dialect.MATHEMATICA
     if _has_product_without_star(tokens):

@@ -19,7 +19,7 @@ from .dialects import Dialect
 from .errors import UnknownFunction, shortened
 from .function_names import needs_no_brackets
 from .source import Source
-from .tokens import CLOSING, MARKS, Token, TokenKind, is_word, token_at
+from .tokens import CLOSERS, CLOSING, MARKS, Token, TokenKind, is_word, token_at
 from .tree import Node, NodeKind
 from .vocabulary import Vocabulary
 
@@ -89,9 +89,19 @@ class Grammar:
         """Parse all the tokens, as sums with equals signs between them."""
         sides = [self.sum()]
         while self.take(TokenKind.EQUALS):
+            start = self.index
             sides.append(self.sum())
+            if self.peek().kind is TokenKind.EQUALS:
+                self.check_middle_side(start)
         self.expect(TokenKind.END)
         return sides
+
+    def check_middle_side(self, start: int) -> None:
+        """Refuse y(0) = 1 y'(0) = 2, in which a comma is missing."""
+        for before, token in zip(self.tokens[start : self.index], self.tokens[start + 1 : self.index]):
+            is_unknown = is_word(token, self.vocabulary.function) or token.kind is TokenKind.DIFF
+            if is_unknown and before.kind in (TokenKind.NUMBER, TokenKind.NAME, *CLOSERS):
+                raise self.source.fail(token, "does a new equation start here? Write a comma if so, and * if not")
 
     def sum(self) -> Node:
         """Parse a sum."""
@@ -205,6 +215,9 @@ class Grammar:
             exponent = self.factor()
             self.check_exponential_of_number(base, first, is_negative)
             exponent = self.with_rest_of_word(exponent, first)
+            if first.text == "1" and self.peek().kind is TokenKind.SLASH and self.peek(1).kind is TokenKind.NUMBER:
+                n = self.peek(1).text
+                self.guesses.append(f"in ^1/{n}, the exponent is taken to be 1: write ^(1/{n}) for a root")
         if is_negative:
             return tree.negative(exponent)
         return exponent

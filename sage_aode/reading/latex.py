@@ -27,7 +27,7 @@ _SIGNS = {
     "ast": "*",
     "div": "/",
     "prime": "'",
-    "partial": " d ",
+    "partial": " ∂",
     "infty": " oo ",
     "{": "(",
     "}": ")",
@@ -157,7 +157,7 @@ class _Translator:
 
     def letters(self, run: str) -> str:
         """A run of letters is a product, but for a name that is declared, or a function that lacks its backslash."""
-        if self.dialect is Dialect.SYMPY_LATEX or run in self.declared or run in ("pi", "and", "with"):
+        if self.dialect is Dialect.SYMPY_LATEX or run in self.declared or run in ("pi", "and", "with", "where"):
             return " " + run
         if run.lower() in GREEK and len(run) >= _SHORTEST_GREEK_WORD:
             return " " + run

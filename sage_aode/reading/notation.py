@@ -15,7 +15,7 @@ _COMBINING_DOTS = {"\u0307": 1, "\u0308": 2, "\u20db": 3}
 _DOTTED_LETTER = re.compile(f"([A-Za-zΑ-ω])([{''.join(_COMBINING_DOTS)}])")
 # Italic and variant letters, as they are copied from a typeset page.
 _VARIANT_LETTER = re.compile("[\U0001d400-\U0001d7ffℎϕϵϑϱµⅆ]")
-_SIGNS = {"∂": " d ", "∞": " oo ", "ℏ": " h_bar ", "ħ": " h_bar ", "ⅇ": " exp(1)", "ⅈ": " I "}
+_SIGNS = {"∞": " oo ", "ℏ": " h_bar ", "ħ": " h_bar ", "ⅇ": " exp(1)", "ⅈ": " I "}
 _RAISED_ORDER = re.compile("⁽([¹²³⁴⁵⁶⁷⁸⁹])⁾")
 _MAXIMA_CONSTANTS = {"e": "exp(1)", "pi": "pi", "i": "I"}
 _MATHEMATICA_SIGNS = {"Pi": "Pi", "Infinity": "oo", "Prime": "'", "ExponentialE": "E", "ImaginaryI": "I"}
@@ -23,6 +23,8 @@ _MATHEMATICA_SIGNS = {"Pi": "Pi", "Infinity": "oo", "Prime": "'", "ExponentialE"
 _FOREIGN_CONSTANT = re.compile(r"(?<![\w}])(?:_([CK][0-9]*)|%([ck][0-9]*))(?!\w)")
 _MODULE = re.compile(r"\b(?:sympy|sp|sym|numpy|np|math)\.(?=[A-Za-z])")
 _INDEX_IN_BRACES = re.compile(r"_\{\s*([A-Za-z0-9]+)\s*\}")
+_INDEX_AFTER_MARKS = re.compile(rf"(?<=[A-Za-z])(['{DOT}]+)(_[A-Za-z0-9]+)")
+_PARTIAL_WITH_INDEX = re.compile(r"∂_\{?(([A-Za-z])\2*|[a-z]{2,8})\b\}?(?:\^\{?([0-9])\}?)?")
 _ORDER_IN_BRACES = re.compile(r"(?<=[A-Za-df-zΑ-ω])\s?\^\{\(\s*([0-9]{1,2})\s*\)\}")
 _ROMAN_FOUR = re.compile(r"(?<=[A-Za-df-z])\^(?:\{\(?|\()\s*(?:i\s*v|I\s*V)\s*(?:\)?\}|\))")
 
@@ -46,9 +48,12 @@ def plain_notation(text: str, declared: Collection[str] = ()) -> str:
         text = plain_latex(text, dialect, declared)
     text = _plain_mathematica(text)
     text = _plain_maxima(text)
+    text = _plain_maple(text)
+    text = _PARTIAL_WITH_INDEX.sub(_partial_operator, text).replace("∂", " d ")
     text = _FOREIGN_CONSTANT.sub(lambda match: foreign_constant(match[1] or match[2]), text)
     text = _MODULE.sub("", text)
     text = _INDEX_IN_BRACES.sub(r"_\1", text)
+    text = _INDEX_AFTER_MARKS.sub(r"\2\1", text)
     # An order in brackets, as in y^(4), is a power; in LaTeX's braces it is a derivative.
     text = _ORDER_IN_BRACES.sub(lambda match: "'" * int(match[1]), text)
     return _ROMAN_FOUR.sub("''''", text)
@@ -88,6 +93,25 @@ def _mathematica_sign(match: re.Match[str]) -> str:
     if name.startswith("Capital"):
         return name.removeprefix("Capital")
     return name.removeprefix("Curly").lower()
+
+
+def _partial_operator(match: re.Match[str]) -> str:
+    """Write d^2/dx^2 for ∂_x^2 and for ∂_xx."""
+    index, repeated_letter, exponent = match.groups()
+    order = int(exponent or 1)
+    if repeated_letter is not None:
+        order *= len(index)
+        index = repeated_letter
+    return f" d^{order}/d{index}^{order} "
+
+
+def _plain_maple(text: str) -> str:
+    """Drop the name and the colon of ode := ...:, and write the range t = 0..x as three arguments."""
+    if ":" in text:
+        text = re.sub(r"^\s*\w+\s*:=", "", text).rstrip().removesuffix(":")
+    if ".." in text:
+        text = re.sub(r",\s*(\w+)\s*=([^=,]{1,100}?)\.\.", r", \1, \2, ", text)
+    return text
 
 
 def _plain_maxima(text: str) -> str:

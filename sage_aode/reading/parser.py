@@ -109,7 +109,15 @@ class Parser(PrefixGrammar):
         if len(word) > 1 and self.is_call(token):
             if word in calls.SUBSTITUTIONS:
                 return self.substitution(token)
+            if word in ("asin", "acos") and self.dialect in BY_HAND and "a" in self.brackets.bare_names:
+                self.guesses.append(f"{word} is read as arc{word[1:]}: write that, or a*{word[1:]} for a product")
             return self.application(token)
+        is_sympys = word == "S" and self.dialect is Dialect.SYMPY
+        if is_sympys and kinds_at(
+            self.tokens, self.index, TokenKind.OPEN_ROUND, TokenKind.NUMBER, TokenKind.CLOSE_ROUND
+        ):
+            # As in S(1)/2.
+            return self.bracketed()
         if self.peek().kind is TokenKind.OPEN_SQUARE:
             token = self.with_index(token)
         node = self.symbol(token)

@@ -82,6 +82,8 @@ def _statements(text: str, tokens: list[Token]) -> list[list[Token]]:
 
 def _by_lines(text: str, tokens: list[Token]) -> list[list[Token]]:
     """Split between two equals signs if just one line break there is outside brackets and beside no operator."""
+    if "\n" not in text:
+        return [tokens]
     equals = outer_indices(tokens, TokenKind.EQUALS)
     parts = []
     start = 0

@@ -79,6 +79,8 @@ def guesses_about_numbers(parser: Parser, equation: Node) -> list[str]:
     """Name an I that looks like a current or a moment of inertia, and an e that goes on from a, b, c, d."""
     tokens = parser.tokens
     words = {token.text for token in tokens if token.kind is TokenKind.NAME}
+    if "I" not in words and "e" not in words:
+        return []
     parameters = tree.names_in(equation) - set(parser.vocabulary.variables)
     guesses = []
     has_unit = "I" in words and "I" in parser.numbers and parser.dialect in BY_HAND

@@ -52,6 +52,9 @@ class TokenKind(Enum):
     OPEN_CURLY = "{"
     CLOSE_CURLY = "}"
 
+    # Kinds are looked up for every token, and the hash of an Enum is computed in Python.
+    __hash__ = object.__hash__
+
 
 class Token(NamedTuple):
     """A piece of the text from ``start`` to ``end``."""
@@ -92,7 +95,12 @@ _SIGNS = {
     "∧": TokenKind.SEPARATOR,
     "$": TokenKind.COMMA,  # as in Maple's diff(y(x), x$2)
 }
-_WORDS = {"and": TokenKind.SEPARATOR, "with": TokenKind.SEPARATOR, "frac": TokenKind.FRACTION}
+_WORDS = {
+    "and": TokenKind.SEPARATOR,
+    "with": TokenKind.SEPARATOR,
+    "where": TokenKind.SEPARATOR,
+    "frac": TokenKind.FRACTION,
+}
 _HINTS = {
     "|": f": {ABSOLUTE}",
     "<": ": inequalities are not read",
@@ -135,6 +143,9 @@ def tokenize(text: str) -> list[Token]:
 def _token(text: str, match: re.Match[str]) -> Token:
     word = match.group()
     start, end = match.span()
+    if word in _SIGNS:
+        kind = _SIGNS[word]
+        return Token(kind, kind.value, start, end)
     if match.lastgroup == "number":
         return Token(TokenKind.NUMBER, word, start, end)
     if match.lastgroup == "name":
@@ -149,9 +160,7 @@ def _token(text: str, match: re.Match[str]) -> Token:
         return Token(TokenKind.DOTS, word, start, end, len(word))
     if match.lastgroup == "superscript":
         return Token(TokenKind.SUPERSCRIPT, word.translate(_SUPERSCRIPTS), start, end)
-    if word not in _SIGNS:
-        raise error_at(text, start, f"unexpected character {word!r}{_HINTS.get(word, '')}")
-    return Token(_SIGNS[word], _SIGNS[word].value, start, end)
+    raise error_at(text, start, f"unexpected character {word!r}{_HINTS.get(word, '')}")
 
 
 def _latin(name: str) -> str:
@@ -187,7 +196,11 @@ def token_at(tokens: Sequence[Token], index: int) -> Token:
 
 def kinds_at(tokens: Sequence[Token], index: int, *kinds: TokenKind) -> bool:
     """Tell whether tokens of these kinds follow each other from an index on."""
-    return all(token_at(tokens, index + k).kind is kind for k, kind in enumerate(kinds))
+    for kind in kinds:
+        if token_at(tokens, index).kind is not kind:
+            return False
+        index += 1
+    return True
 
 
 def is_word(token: Token, *words: str | None) -> bool:

@@ -19,6 +19,7 @@ from .tokens import CALL_BRACKETS, CLOSING, Token, TokenKind, closing_index, kin
 from .vocabulary import Purpose, Vocabulary
 
 INFINITIES = ("oo", "inf", "infty", "infinity", "Infinity")
+_ENGLISH = ("solve", "find", "given", "for", "if", "when", "subject")
 _LETTER = r"[A-Za-z](?:_?[0-9]+)?"
 # Who writes so many stars would have written one inside a word too.
 _MANY_STARS = 4
@@ -62,7 +63,7 @@ def known_pieces(word: str, names: Collection[str]) -> list[str] | None:
 
 def with_split_exponents(source: Source, declared: Collection[str], variables: Collection[str]) -> Source:
     """Braces around an exponent are LaTeX's, so split a word such as the cx of e^{cx} into letters."""
-    if source.dialect is not Dialect.PLAIN:
+    if source.dialect is not Dialect.PLAIN or "{" not in source.text:
         return source
     tokens = []
     end_of_exponent = -1
@@ -135,18 +136,20 @@ class WordSplitter:
         token = self.source.tokens[index]
         word = token.text
         self._check_numbered_variable(token)
+        if word.lower() in _ENGLISH:
+            raise self.source.fail(token, f"the word {word} is not read: give the equation and its conditions alone")
         if is_single(word) or "_" in word or word in INFINITIES:
             return [word]
         if self.source.dialect not in (Dialect.PLAIN, Dialect.MATHEMATICA, *WITH_STARS):
             # In LaTeX, the letters of a product are apart by now.
             return [word]
         pieces = known_pieces(word, self.names)
-        if pieces is not None and self.source.dialect is Dialect.PLAIN:
-            return self._checked(token, pieces)
-        if pieces is not None and set(pieces) <= {*self.vocabulary.variables, *self.vocabulary.differentials}:
-            self.guesses.append(
-                f"{word} is read as the product {'*'.join(pieces)}: write that, {self.vocabulary.or_declare(word)}"
-            )
+        if pieces is not None:
+            # In the text of another system the word may be one name, and so may the English word.
+            if self.source.dialect is not Dialect.PLAIN or word == "cost":
+                self.guesses.append(
+                    f"{word} is read as {_as_product(word)}: write that, {self.vocabulary.or_declare(word)}"
+                )
             return pieces
         if self._is_one_name(index):
             return [word]
@@ -154,11 +157,6 @@ class WordSplitter:
             token,
             f"is {word} one parameter or a product? Write {_as_product(word)}, {self.vocabulary.or_declare(word)}",
         )
-
-    def _checked(self, token: Token, pieces: list[str]) -> list[str]:
-        if token.text == "cost":
-            self.guesses.append(f"cost is read as cos(t): write that, {self.vocabulary.or_declare('cost')}")
-        return pieces
 
     def _check_numbered_variable(self, token: Token) -> None:
         """Refuse y2 in what a person types. In a condition it is a value, as y0 is anywhere."""

@@ -31,6 +31,9 @@ SPELLINGS = {
         "D[0, 0](y)(x) + diff(y(x), x)",
         "((D@@2)(y))(x) + D(y)(x)",
         "y_{xx} + y_x = 0",
+        r"\partial_x^2 y + \partial_x y = 0",
+        "∂_xx y + ∂y/∂x = 0",
+        "ode := diff(y(x), x$2) + diff(y(x), x) = 0:",
         "d2y/dx2 + dy/dx",
         "(d^2 y(x))/(dx^2) + (dy(x))/(dx) = 0",
         "d/dx d/dx y + (d/dx) y",
@@ -61,6 +64,12 @@ SPELLINGS = {
         r"y'[x] == \[Gamma] (1 - y[x])",
     ],
     "y' = y*(x^2 - 1)": ["y' = y(x^2 - 1)", "y' = y(x)(x^2 - 1)"],
+    "y' = integrate(exp(s^2), s, 0, x)/2": [
+        "diff(y(x), x) = int(exp(t^2), t = 0..x)/2",
+        "Eq(y(x).diff(x), S(1)/2*Integral(exp(t**2), (t, 0, x)))",
+    ],
+    "u_1'(t) = u_1": [r"\dot{u}_1 = u_1", "u'_1(t) = u_1"],
+    "y' = sin(x)": ["y' = sinx", r"y' = sin x \cdot 1"],
     "y' = y^n": ["y' = y^n(x)", "y' = y^(n)"],
     "y' = lam*y/2 + 1*om": ["y'[x] == 1/2 lam y[x] + om", r"y' = \nicefrac{\mathit{lam}}{2} y + \mathrm{om}"],
     "y' = sqrt(x)*y": ["y' = sqrt x y", r"y' = \sqrt x y", "y' = ysqrtx"],
@@ -145,6 +154,8 @@ def test_declarations_settle_a_bracket():
         ("y'' + y = Acos(2t)", "Write A*cos"),
         ("y'' + y = sinwt", "Write sin(w*t)"),
         ("y' = a[0] + a_0", "would be one parameter"),
+        ("y'' = y, y(0) = 1 y'(0) = 2", "Write a comma"),
+        ("solve y' = y", "the word solve"),
         ("y' = k y, k = 2", "subs()"),
         ("x'(t) = y(t), y'(t) = -x(t)", "two unknown functions"),
         ("y' = integrate(x^2, x)", "give the integral its limits"),
@@ -176,6 +187,23 @@ def test_a_doubtful_guess_warns_once_at_the_users_line(text, advice, arguments):
     (warning,) = caught
     assert warning.category is ReadingWarning and warning.filename == __file__ and advice in str(warning.message)
     assert ODE(text, **arguments).order() == equation.order()
+
+
+@pytest.mark.parametrize(
+    "text, clean, advice",
+    [
+        ("y' = x^1/2", "y' = x/2", "^(1/2)"),
+        ("y' = y^(4)", "y' = y^4", "y^{(4)}"),
+        ("y' = e^xy", "y' = exp(x*y)", "brackets"),
+        ("y' = sin x/2", "y' = sin(x)/2", "brackets"),
+        ("y' = 3e-2x", "y' = 3*x/100", "3e^(-2x)"),
+        ("y' = acos(x) + a", "y' = arccos(x) + a", "a*cos"),
+        ("y'[x] == sinx", "y' = sin(x)", "sin(x)"),
+    ],
+)
+def test_a_doubtful_spelling_warns_with_what_to_write(text, clean, advice):
+    with pytest.warns(ReadingWarning, match=re.escape(advice)):
+        assert ODE(text) == ODE(clean)
 
 
 @pytest.mark.parametrize(
