@@ -8,9 +8,9 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Sequence
-from typing import NamedTuple
 
 from .errors import error_at
+from .leibniz import Half, bottom_at, small_integer, top_at, top_in_brackets
 from .letters import is_single
 from .tokens import (
     CALL_BRACKETS,
@@ -21,10 +21,8 @@ from .tokens import (
     TokenKind,
     closing_index,
     inside,
-    is_sum,
     is_word,
     kinds_at,
-    lone_argument,
     outer_indices,
     split_at,
     token_at,
@@ -32,18 +30,6 @@ from .tokens import (
 
 DERIVATIVE_KINDS = (*MARKS, TokenKind.DIFF, TokenKind.OPERATOR)
 _DIFF_WORDS = ("diff", "Diff", "derivative", "Derivative")
-# An order has at most so many digits; the limit on the order is checked later.
-_ORDER_DIGITS = 4
-
-
-class _Part(NamedTuple):
-    """The top d^2 y or the bottom dx^2 of Leibniz's quotient. The order is None if it is no number."""
-
-    order: int | None
-    # What is differentiated, or the variable.
-    tokens: list[Token]
-    # The factors before the d.
-    factors: list[Token] = []
 
 
 Rewritten = tuple[list[Token], int]
@@ -132,117 +118,6 @@ def _diff(first: Token, last: Token, operand: Sequence[Token], variable: Token, 
     return [*head, *operand, comma, variable, comma, count, _sign(TokenKind.CLOSE_ROUND, last)]
 
 
-def _integer(token: Token) -> int | None:
-    if token.text.isdigit() and len(token.text) <= _ORDER_DIGITS:
-        return int(token.text)
-    return None
-
-
-def _order_at(tokens: Sequence[Token], index: int) -> tuple[int | None, int]:
-    """Return the exponent at an index, which is 1 if there is none, and the index after it."""
-    token = token_at(tokens, index)
-    if token.kind is TokenKind.SUPERSCRIPT:
-        return _integer(token), index + 1
-    if token.kind is not TokenKind.CARET:
-        return 1, index
-    if token_at(tokens, index + 1).kind not in CLOSING:
-        return _integer(token_at(tokens, index + 1)), index + 2
-    end = closing_index(tokens, index + 1) + 1
-    if end != index + 4:
-        return None, end
-    return _integer(tokens[index + 2]), end
-
-
-def _after_d(tokens: Sequence[Token], index: int) -> tuple[int | None, Token | None, int] | None:
-    """Recognize d, d^2, dy or d2y. Return the order, the name that is part of the word, and the next index."""
-    token = token_at(tokens, index)
-    if is_word(token, "d"):
-        order, end = _order_at(tokens, index + 1)
-        return order, None, end
-    match = re.fullmatch(r"d([2-9]?)([A-Za-z]\w*)", token.text)
-    if token.kind is TokenKind.NAME and match and is_single(match[2]):
-        return int(match[1] or 1), token._replace(text=match[2]), index + 1
-    return None
-
-
-def _bottom_at(tokens: Sequence[Token], index: int, top_order: int | None) -> tuple[_Part, int] | None:
-    """Recognize dx, d x^2, dx2, d(x), (dx)^2 or (dx^2), and return it with the index after it."""
-    if token_at(tokens, index).kind in CLOSING:
-        content = inside(tokens, index)
-        found = _bottom_at(content, 0, top_order)
-        if found is None or found[1] != len(content):
-            return None
-        end = index + len(content) + 2
-        if top_order == 1 or found[0].order != 1:
-            return found[0], end
-        order, end = _order_at(tokens, end)
-        return found[0]._replace(order=order), end
-    start = _after_d(tokens, index)
-    if start is None:
-        return None
-    misplaced, variable, index = start
-    if variable is None:
-        variable, index = lone_argument(tokens, index) or (token_at(tokens, index), index + 1)
-    if variable.kind is not TokenKind.NAME or not is_single(variable.text):
-        return None
-    order, index = _order_at(tokens, index)
-    if order == 1 and top_order != 1 and variable.text[1:] == str(top_order):
-        variable, order = variable._replace(text=variable.text[0]), top_order
-    if misplaced != 1:
-        order = None
-    return _Part(order, [variable]), index
-
-
-def _top_in_brackets(tokens: list[Token]) -> _Part | None:
-    """Recognize a whole numerator such as d^2 y, d(x y), d ln y or m dv."""
-    if is_sum(tokens):
-        return None
-    for index in outer_indices(tokens, TokenKind.NAME):
-        start = _after_d(tokens, index)
-        if start is None:
-            continue
-        order, name, end = start
-        operand = tokens[end:]
-        if name is not None:
-            operand.insert(0, name)
-        if token_at(operand, 0).kind in (TokenKind.TIMES, TokenKind.SLASH):
-            return None
-        return _Part(order, operand, tokens[:index])
-    return None
-
-
-def _top_at(tokens: Sequence[Token], index: int) -> tuple[_Part, int] | None:
-    """Recognize a numerator without brackets around it: d, d^2y, dy(x), d(x y) or xdy."""
-    token = tokens[index]
-    if re.fullmatch(r"[A-Za-ce-z]d[A-Za-z]?", token.text):
-        found = _top_at([token._replace(text=token.text[1:]), *tokens[index + 1 : index + 10]], 0)
-        if found is None or not found[0].tokens:
-            return None
-        return found[0]._replace(factors=[token._replace(text=token.text[0])]), index + found[1]
-    start = _after_d(tokens, index)
-    if start is None:
-        return None
-    order, name, index = start
-    following = token_at(tokens, index)
-    if name is None and following.kind in CLOSING:
-        end = closing_index(tokens, index) + 1
-        return _Part(order, list(tokens[index:end])), end
-    if name is None and following.kind is TokenKind.NAME and is_single(following.text):
-        name = following
-        index += 1
-    if name is None:
-        return _Part(order, []), index
-    end = index
-    if token_at(tokens, end).kind in MARKS:
-        end += 1
-    argument = lone_argument(tokens, end)
-    if argument is not None:
-        end = argument[1]
-    elif token_at(tokens, end).kind in (TokenKind.CARET, TokenKind.SUPERSCRIPT):
-        end = _order_at(tokens, end)[1]
-    return _Part(order, [name, *tokens[index:end]]), end
-
-
 class _Rewriter:
     def __init__(self, text: str, declared: Collection[str]) -> None:
         self.text = text
@@ -285,7 +160,7 @@ class _Rewriter:
         """Recognize dy/dx, (d^2 y)/(dx^2), frac{d y}{d x}, and the operator d/dx."""
         first = tokens[index]
         if first.kind is TokenKind.NAME:
-            found = _top_at(tokens, index)
+            found = top_at(tokens, index)
             if found is None:
                 return None
             top, below = found
@@ -297,7 +172,7 @@ class _Rewriter:
             below = opening + len(content) + 2
             if first.kind is not TokenKind.FRACTION and token_at(tokens, below).kind is not TokenKind.SLASH:
                 return None
-            whole = _top_in_brackets(content)
+            whole = top_in_brackets(content)
             if whole is None:
                 return None
             top = whole
@@ -306,9 +181,9 @@ class _Rewriter:
                 return None
             # An exponent after the fraction is not the order.
             end = closing_index(tokens, below) + 1
-            bottom = _bottom_at(tokens[below:end], 0, top.order)
+            bottom = bottom_at(tokens[below:end], 0, top.order)
         elif token_at(tokens, below).kind is TokenKind.SLASH:
-            bottom = _bottom_at(tokens, below + 1, top.order)
+            bottom = bottom_at(tokens, below + 1, top.order)
             if bottom is not None:
                 end = min(bottom[1], len(tokens))
         else:
@@ -317,7 +192,7 @@ class _Rewriter:
             return None
         return self.quotient(top, bottom[0], first, tokens[end - 1]), end
 
-    def quotient(self, top: _Part, bottom: _Part, first: Token, last: Token) -> list[Token]:
+    def quotient(self, top: Half, bottom: Half, first: Token, last: Token) -> list[Token]:
         (variable,) = bottom.tokens
         if top.order is None or top.order != bottom.order or top.order == 0:
             x = variable.text
@@ -327,7 +202,7 @@ class _Rewriter:
                 f"the orders above and below must be the same number: write d^2y/d{x}^2 for a second derivative, "
                 f"(dy/d{x})^2 for a square, or d*{x} for a product with a parameter d",
             )
-        factors = self.rewritten(top.factors)
+        factors = self.rewritten(list(top.factors))
         if not top.tokens:
             return [*factors, Token(TokenKind.OPERATOR, variable.text, first.start, last.end, top.order)]
         derivative = _diff(first, last, self.rewritten(top.tokens), variable, top.order)
@@ -365,7 +240,7 @@ class _Rewriter:
             index = closing_index(tokens, index + 1) + 1
         elif is_word(first, "Derivative") and kinds_at(tokens, index + 1, TokenKind.OPEN_SQUARE, TokenKind.NUMBER):
             if token_at(tokens, index + 3).kind is TokenKind.CLOSE_SQUARE:
-                order = _integer(tokens[index + 2])
+                order = small_integer(tokens[index + 2])
             index += 4
         elif is_word(first, "D"):
             order = 1
@@ -379,7 +254,7 @@ class _Rewriter:
             TokenKind.NUMBER,
             TokenKind.CLOSE_ROUND,
         ) and is_word(tokens[index + 1], "D"):
-            order = _integer(tokens[index + 3])
+            order = small_integer(tokens[index + 3])
             index += 5
         elif first.kind is TokenKind.OPEN_ROUND:
             return self.operator_d_in_brackets(tokens, index)

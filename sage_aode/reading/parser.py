@@ -18,6 +18,7 @@ from .brackets import BracketRule
 from .dialects import BY_HAND, PRINTED_LATEX, Dialect
 from .errors import UnknownFunction, arbitrary_function
 from .function_names import is_function_word
+from .leibniz import small_integer
 from .letters import is_single
 from .named_numbers import named_numbers
 from .prefixes import PrefixGrammar
@@ -40,8 +41,6 @@ from .vocabulary import Purpose, Vocabulary
 from .words import WordSplitter
 
 _ARGUMENT_STARTS = (*CALL_BRACKETS, TokenKind.APPLY)
-# The order of a derivative has at most so many digits; the limit on the order is checked later.
-_ORDER_DIGITS = 4
 
 
 class Parser(PrefixGrammar):
@@ -248,11 +247,11 @@ class Parser(PrefixGrammar):
 
     def order(self) -> int:
         """Parse the order of a derivative."""
-        count = self.peek()
-        if not count.text.isdigit() or len(count.text) > _ORDER_DIGITS or int(count.text) == 0:
-            raise self.source.fail(count, "the order of a derivative must be a small positive integer")
+        order = small_integer(self.peek())
+        if not order:
+            raise self.source.fail(self.peek(), "the order of a derivative must be a small positive integer")
         self.index += 1
-        return int(count.text)
+        return order
 
     def is_bare_unknown(self, start: int, end: int) -> bool:
         """Tell whether the tokens between two indices are y, perhaps with primes."""
