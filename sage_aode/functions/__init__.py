@@ -17,10 +17,12 @@ from .families.lambert import LAMBERT
 from .families.logarithm import LOG, log, power, principal_log, principal_power
 from .families.radicals import Radical, principal_root, real_root, root
 from .families.special import Contiguous, Special, with_wronskians
+from .families.steps import ABS, IMPULSE, SIGN, STEP, Switch, maximum, minimum, switches_in
 from .families.trigonometric import TAN, TANH, Tangent, is_pole_of_tangent, never_vanishes, sin_and_cos, tan
 from .families.weierstrass import WEIERSTRASS, WEIERSTRASS_PRIME
 
 __all__ = [
+    "ABS",
     "AIRY_A",
     "AIRY_A_PRIME",
     "AIRY_B",
@@ -48,14 +50,18 @@ __all__ = [
     "Factors",
     "GAMMA",
     "Hypergeometric",
+    "IMPULSE",
     "INTEGRAL",
     "InverseSine",
     "LAMBERT",
     "LOG",
     "POTENTIAL",
     "Radical",
+    "SIGN",
     "SINE_INTEGRAL",
+    "STEP",
     "Special",
+    "Switch",
     "TAN",
     "TANH",
     "TRICOMI",
@@ -69,6 +75,8 @@ __all__ = [
     "is_pole_of_tangent",
     "log",
     "looks_negative",
+    "maximum",
+    "minimum",
     "never_vanishes",
     "power",
     "principal_log",
@@ -78,6 +86,7 @@ __all__ = [
     "root",
     "sign_of",
     "sin_and_cos",
+    "switches_in",
     "tan",
     "with_wronskians",
     "without_brackets",

@@ -38,6 +38,7 @@ from .families import (
     lambert,
     logarithm,
     radicals,
+    steps,
     trigonometric,
     weierstrass,
 )
@@ -58,6 +59,7 @@ _FAMILIES = (
     bessel,
     hypergeometric,
     weierstrass,
+    steps,
     integrals,
     algebraic,
     bracket,

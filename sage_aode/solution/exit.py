@@ -20,6 +20,7 @@ from dataclasses import replace
 from ..algebra.names import PI, Role, Y, role_of
 from ..algebra.tower import TowerElement, variable
 from ..algebra.types import Expression
+from ..functions import switches_in
 from ..functions.field import DifferentialField
 from ..runtime.errors import UndecidedError
 from ..runtime.progress import step
@@ -113,6 +114,8 @@ def _solved_region(problem: Problem, answer: Answer) -> Region:
     field = problem.field
     if answer.kind is SolutionKind.CANDIDATE or not (answer.equations or answer.series):
         raise _refusal("it is no claim of a solution")
+    if switches_in(field, *problem.equations, *answer.equations):
+        raise _refusal("it holds a step or an absolute value")
     if not answer.equations:
         assert answer.series is not None
         if not series.solves(field, problem.equation, answer.series):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
 
-from sage.all import abs_symbolic, hypergeometric
+from sage.all import hypergeometric
 from sage.functions.other import Order
 
 from ..algebra.types import Expression
@@ -13,8 +13,8 @@ from ..functions.registry import Notation, function_named, known_names
 
 __all__ = ["FUNCTIONS", "weierstrass_p", "weierstrass_p_prime"]
 
-# Two that are not analytic, and one whose operands are lists.
-_OTHERS = {"abs": abs_symbolic, "Order": Order, "hypergeometric": hypergeometric}
+# The rest of a series, and a function whose operands are lists.
+_OTHERS = {"Order": Order, "hypergeometric": hypergeometric}
 
 
 class _SymbolicFunctions(Mapping[str, Callable[..., Expression]]):

@@ -109,7 +109,7 @@ def test_the_command(capsys, tmp_path):
     assert main(["-y'+y^2", "--ics", "0", "-1/2"]) == 0 and "x + 2" in capsys.readouterr().out
     assert main(["y' = y^3 + x", "--rational"]) == 0 and "Fuchs" in capsys.readouterr().out
     assert main(["y' = sin(x)*y"]) == 0 and "e^(-cos(x))" in capsys.readouterr().out
-    assert main(["y' = abs(y)"]) == 2 and "abs" in capsys.readouterr().err
+    assert main(["y' = floor(y)"]) == 2 and "floor" in capsys.readouterr().err
     assert main(["--file", str(tmp_path / "missing")]) == 2
     (tmp_path / "list").write_bytes(b"y' = y^2\r\n\r\ny' = \xff\r\n")
     assert main(["--file", str(tmp_path / "list"), "--json"]) == 2

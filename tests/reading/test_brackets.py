@@ -110,7 +110,6 @@ def test_known_functions_are_read_as_such():
         ("y' + y = u(t - 1)", "u"),
         (r"y' + y = \delta(t - 1)", "delta"),
         ("y' = gamma(x + 1)", "gamma"),
-        ("y' = abs(y)", "abs"),
         ("y' = floor(x + 1)", "floor"),
         ("y' = bessel_J(x, 1)", "bessel_J"),
         ("y' = integrate(y, x, 0, x)", "integrate"),
