@@ -152,8 +152,6 @@ class Compiler:
             return lambda point: z(point).hypergeometric(upper(point), lower(point))
         if name == "Order":
             return lambda point: self.balls.zero()
-        if name == "abs":
-            return lambda point: self.balls(abs(parts[0](point)))
         function = function_named(name, Notation.SAGE)
         if function is None or len(parts) not in function.arities:
             raise ValueError(f"the function {name} has no numerical values here")
