@@ -18,7 +18,7 @@ from sage.functions.other import Order
 from ..algebra.names import X, Y
 from ..algebra.tower import TowerElement, number, variable
 from ..algebra.types import Expression
-from ..functions import Radical, factorization
+from ..functions import SIGN, Radical, factorization
 from ..functions.field import DifferentialField
 from ..writing.constant_factor import has_tangent
 from ..writing.expressions import domain_of
@@ -213,17 +213,29 @@ class Draft:
         """On the real line, a root is the principal one where it is not negative. None means that it always is."""
         field = self.field
         kind, arguments, value = condition
+        if kind == SIGN:
+            signed = value * arguments[0]
+            forms = _with_the_sign_of(field, signed)
+            if not forms and factorization(by_exponentials(field, signed))[0] > 0:
+                return None
+            return self._not_negative(forms or [signed])
         is_real = not any(is_imaginary(field, name) for name in field.names(value))
         if isinstance(kind, Radical) and is_real:
             forms = _with_the_sign_of(field, value)
             if forms:
-                best = smallest(map(self.writer.best, forms))
-                chosen = next(form for form in forms if self.writer.best(form) == best)
-                return self.write(chosen) >= 0
+                return self._not_negative(forms)
             has_roots = any(map(field.degree, value.names()))
             if factorization(by_exponentials(field, value))[0] > 0 and not has_roots:
                 return None
         return self.write(field.adjoin(kind, *arguments)) == self.write(value)
+
+    def _not_negative(self, forms: Sequence[TowerElement]) -> Expression:
+        """State that the shortest of some functions with one sign is not negative."""
+        best = smallest(map(self.writer.best, forms))
+        chosen = next(form for form in forms if self.writer.best(form) == best)
+        if all(a < 0 for a in chosen.top.coefficients()):
+            return self.write(-chosen) <= 0
+        return self.write(chosen) >= 0
 
 
 def _with_the_sign_of(field: DifferentialField, value: TowerElement) -> list[TowerElement]:
