@@ -62,7 +62,7 @@ class BracketRule:
             following = token_at(self.tokens, index + 1).kind
             if following not in (*CALL_BRACKETS, TokenKind.APPLY):
                 self.bare_names.add(token.text)
-            if token.text == vocabulary.function:
+            if token.text in vocabulary.unknowns:
                 after = index + 2 if following in MARKS else index + 1
                 self.writes_argument |= self.after_own_argument(after) is not None
 
@@ -126,7 +126,7 @@ class BracketRule:
             return self.is_attached(opening) or not is_sum(content)
         if stem_of(word) in _STEP_LETTERS and is_word(token_at(content, 0), self.vocabulary.variable):
             is_shift = token_at(content, 1).kind in (TokenKind.PLUS, TokenKind.MINUS)
-            if is_shift and self.is_attached(opening) and not self._holds(content, self.vocabulary.function):
+            if is_shift and self.is_attached(opening) and not self._holds(content, *self.vocabulary.unknowns):
                 return True
         if is_function_letter(word) and not is_sum(content):
             return True
@@ -154,8 +154,8 @@ class BracketRule:
         return any(token.kind in DERIVATIVE_KINDS for token in content)
 
     @staticmethod
-    def _holds(content: Sequence[Token], word: str | None) -> bool:
-        return any(is_word(token, word) for token in content)
+    def _holds(content: Sequence[Token], *words: str | None) -> bool:
+        return any(is_word(token, *words) for token in content)
 
     def _note_product(self, token: Token, word: str, opening: int) -> None:
         bracket = self._text(self.tokens[opening], opening)
@@ -193,7 +193,7 @@ class BracketRule:
             raise self.value_or_product(first, opening)
         if not self.is_attached(opening):
             return False
-        if self._holds(content, self.vocabulary.function):
+        if self._holds(content, *self.vocabulary.unknowns):
             is_composition = self.writes_argument and not self._is_needed(opening, content)
             if is_composition or self.source.dialect in WITH_STARS:
                 raise self.value_or_product(first, opening)

@@ -52,5 +52,5 @@ def two_unknowns(first: str, second: str) -> str:
     """Return the message for a text in which two functions are differentiated."""
     return (
         f"there are two unknown functions, {first} and {second}, but one equation has one; "
-        "PlanarSystem takes two rational equations of order 1 that are free of the time"
+        "ODE takes a system, with as many equations as unknowns"
     )

@@ -99,7 +99,7 @@ class Grammar:
     def check_middle_side(self, start: int) -> None:
         """Refuse y(0) = 1 y'(0) = 2, in which a comma is missing."""
         for before, token in zip(self.tokens[start : self.index], self.tokens[start + 1 : self.index]):
-            is_unknown = is_word(token, self.vocabulary.function) or token.kind is TokenKind.DIFF
+            is_unknown = is_word(token, *self.vocabulary.unknowns) or token.kind is TokenKind.DIFF
             if is_unknown and before.kind in (TokenKind.NUMBER, TokenKind.NAME, *CLOSERS):
                 raise self.source.fail(token, "does a new equation start here? Write a comma if so, and * if not")
 

@@ -255,7 +255,7 @@ class Parser(PrefixGrammar):
 
     def is_bare_unknown(self, start: int, end: int) -> bool:
         """Tell whether the tokens between two indices are y, perhaps with primes."""
-        if not is_word(self.tokens[start], self.vocabulary.function):
+        if not is_word(self.tokens[start], *self.vocabulary.unknowns):
             return False
         return all(token.kind in MARKS for token in self.tokens[start + 1 : end])
 
@@ -355,7 +355,9 @@ class Parser(PrefixGrammar):
         """Tell whether the unknown occurs other than at a point."""
         if node.kind is NodeKind.VALUE_AT:
             return False
-        return tree.is_name(node, self.vocabulary.function) or any(map(self.holds_free_unknown, node.children))
+        if node.kind is NodeKind.NAME:
+            return node.value in self.vocabulary.unknowns
+        return any(map(self.holds_free_unknown, node.children))
 
     def value_at_point(self, node: Node) -> Node:
         """Parse the point of y(0) or y(x = 0)."""

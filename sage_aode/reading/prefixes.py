@@ -33,7 +33,7 @@ class PrefixGrammar(Grammar):
 
     def holds_unknown(self, node: Node) -> bool:
         """Tell whether the unknown function occurs."""
-        return self.vocabulary.function in tree.names_in(node)
+        return not tree.names_in(node).isdisjoint(self.vocabulary.unknowns)
 
     def is_constant(self, node: Node) -> bool:
         """Tell whether no variable occurs."""
@@ -205,7 +205,7 @@ class PrefixGrammar(Grammar):
         if token.is_glued:
             return False
         before = tree.product(factors)
-        if token.text == self.vocabulary.function:
+        if token.text in self.vocabulary.unknowns:
             return before.kind is not NodeKind.NUMBER
         if self.is_constant(before):
             return False

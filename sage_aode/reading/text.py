@@ -97,7 +97,7 @@ def parse_sides(source: Source, vocabulary: Vocabulary) -> list[Node]:
     if vocabulary.purpose is Purpose.CONDITION:
         for token, following in zip(source.tokens, source.tokens[1:]):
             # Who writes y[0] writes for Mathematica.
-            if is_word(token, vocabulary.function) and following.kind is TokenKind.OPEN_SQUARE:
+            if is_word(token, *vocabulary.unknowns) and following.kind is TokenKind.OPEN_SQUARE:
                 source = source._replace(dialect=Dialect.MATHEMATICA)
     parser = Parser(source, vocabulary)
     sides = _sides(parser)

@@ -23,7 +23,7 @@ class Vocabulary(NamedTuple):
     """The names that are known before a text is parsed."""
 
     purpose: Purpose
-    # With an unknown function, these are its variable and itself.
+    # With an unknown function, these are its variable and itself; in a system, the other unknowns follow.
     variables: tuple[str, ...] = ()
     parameters: Collection[str] = ()
     # The names that the user has declared to be arbitrary functions.
@@ -45,6 +45,11 @@ class Vocabulary(NamedTuple):
     def function(self) -> str | None:
         """The unknown function."""
         return self.variables[1] if self.has_unknown else None
+
+    @property
+    def unknowns(self) -> tuple[str, ...]:
+        """All unknown functions."""
+        return self.variables[1:] if self.has_unknown else ()
 
     @property
     def differentials(self) -> tuple[str, ...]:
