@@ -53,7 +53,7 @@ class Outcome(Stored, _Fields):
     EXAMPLES::
 
         sage: from sage_aode import solve_many
-        sage: (outcome,) = solve_many(["y' = abs(y)"], progress=False)
+        sage: (outcome,) = solve_many(["y' = floor(y)"], progress=False)
         sage: outcome.status, outcome.value
         ('invalid', None)
     """

@@ -14,10 +14,11 @@ from collections.abc import Sequence
 from . import tree
 from .derivatives import DERIVATIVE_KINDS
 from .dialects import PRINTED_LATEX, WITH_STARS, Dialect
-from .errors import ABSOLUTE, UnknownFunction, arbitrary_function, shortened
-from .function_names import ABSOLUTE_VALUES, LACKING
+from .errors import UnknownFunction, arbitrary_function, shortened
+from .function_names import LACKING
 from .letters import is_single, stem_of
 from .source import Source
+from .textbook_steps import STEP_LETTERS, advice_on_step
 from .tokens import (
     CALL_BRACKETS,
     MARKS,
@@ -34,9 +35,8 @@ from .tokens import (
 from .tree import Node, NodeKind
 from .vocabulary import Purpose, Vocabulary
 
-# The letters that books use for functions, and those of them that stand for a step or an impulse in u(t - 1).
+# The letters that books use for functions.
 _FUNCTION_LETTERS = frozenset("f g h p q u F G H J P Q U W phi psi Phi Psi".split())  # noqa: SIM905
-_STEP_LETTERS = frozenset(["u", "U", "H", "theta", "Theta", "delta"])
 _SOLVERS = ("DSolve", "DSolveValue", "NDSolve", "dsolve", "desolve", "ode2")
 
 
@@ -92,14 +92,12 @@ class BracketRule:
         """Judge the bracket after a name that is neither a variable nor a known function."""
         if word in self.vocabulary.parameters:
             return
-        if word in ABSOLUTE_VALUES:
-            raise self.source.fail(token, f"{word} is not read, since {ABSOLUTE}", UnknownFunction)
         if word in _SOLVERS:
             raise self.source.fail(token, f"give the equation and its conditions alone, without {word}")
         if word in LACKING:
             raise self.source.fail(token, f"the function {word} is not read", UnknownFunction)
         if self.is_sure_argument(opening):
-            raise self.source.fail(token, arbitrary_function(word), UnknownFunction)
+            raise self.source.fail(token, arbitrary_function(word) + advice_on_step(word), UnknownFunction)
         content = inside(self.tokens, opening)
         is_variable = len(content) == 1 and is_word(content[0], *self.vocabulary.variables)
         # Even in Mathematica's text, nobody types p(x) for a product.
@@ -110,7 +108,7 @@ class BracketRule:
             raise self.source.fail(
                 token,
                 f"is {word}(...) a function or a product? No function {word} is known, and arbitrary ones are not "
-                f"solved with yet; write {word}*(...) for a product",
+                f"solved with yet; write {word}*(...) for a product{advice_on_step(word)}",
                 UnknownFunction,
             )
         if self._may_be_argument(word, opening, content):
@@ -124,7 +122,7 @@ class BracketRule:
             return False
         if not is_single(word):
             return self.is_attached(opening) or not is_sum(content)
-        if stem_of(word) in _STEP_LETTERS and is_word(token_at(content, 0), self.vocabulary.variable):
+        if stem_of(word) in STEP_LETTERS and is_word(token_at(content, 0), self.vocabulary.variable):
             is_shift = token_at(content, 1).kind in (TokenKind.PLUS, TokenKind.MINUS)
             if is_shift and self.is_attached(opening) and not self._holds(content, *self.vocabulary.unknowns):
                 return True
@@ -142,7 +140,7 @@ class BracketRule:
             return False
         if self.source.dialect in WITH_STARS or stem_of(word) in ("f", "F"):
             return True
-        if is_function_letter(word):
+        if is_function_letter(word) or stem_of(word) in STEP_LETTERS:
             return self._holds(content, self.vocabulary.variable)
         return not self._is_needed(opening, content)
 
@@ -162,7 +160,7 @@ class BracketRule:
         guess = f"{word}{bracket} is read as the product {word}*{bracket}: write the star"
         if self.vocabulary.purpose is Purpose.EQUATION:
             guess += f", or pass parameters={word!r}. An arbitrary function (functions={word!r}) is not solved with yet"
-        self.guesses.append(guess)
+        self.guesses.append(guess + advice_on_step(word))
 
     def _text(self, first: Token, opening: int) -> str:
         """Return the text from a token to the end of a bracket."""

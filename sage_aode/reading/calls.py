@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from sage.all import QQ
 
+from ..algebra.tower import TowerElement
 from ..functions import DILOG, LAMBERT, LOG, Hypergeometric
+from ..functions.families.steps import HEAVISIDE, maximum, minimum
+from ..functions.field import DifferentialField
 from ..functions.kind import Function, Notation
 from . import tree
 from .errors import UnknownFunction, shortened
-from .function_names import SQUARE_ROOTS, function_named
+from .function_names import MAXIMA, MINIMA, SQUARE_ROOTS, function_named
 from .tokens import CALL_BRACKETS, CLOSING, Token, TokenKind, inside, is_word, outer_indices, split_at, token_at
 from .tree import Node, NodeKind
 
@@ -22,6 +25,20 @@ SUBSTITUTIONS = ("Subs", "at", "eval")
 # SymPy prints Hold around a derivative for Mathematica.
 _WRAPPERS = ("Hold", "HoldForm", "Integer")
 _WITH_SEVERAL_ARGUMENTS = (*_INTEGRALS, *_POWERS, *_POLYLOGARITHMS, *SUBSTITUTIONS, "Rational")
+
+
+class _Extremum(Function):
+    """The largest or the least of some functions. Unlike the parameters of other functions, all of them may vary."""
+
+    def __init__(self, name: str, formula: Callable[..., TowerElement]) -> None:
+        self.name = name
+        self._formula = formula
+
+    def call(self, field: DifferentialField, *operands: TowerElement) -> TowerElement:
+        return self._formula(field, *operands)
+
+
+_EXTREMA = {**dict.fromkeys(MAXIMA, _Extremum("max", maximum)), **dict.fromkeys(MINIMA, _Extremum("min", minimum))}
 
 
 def is_structural_call(tokens: Sequence[Token], index: int) -> bool:
@@ -78,6 +95,11 @@ def call(word: str, arguments: Sequence[Node], notation: Notation | None, source
         if not tree.is_number(weight, 2):
             raise UnknownFunction(f"{shortened(source)} is not read: of the polylogarithms, only the second is")
         return applied(DILOG, [argument], source)
+    if word in _EXTREMA:
+        operands = _flattened(arguments)
+        if len(operands) < 2:
+            raise UnknownFunction(f"{shortened(source)} is not read: {word} takes two or more arguments")
+        return Node(NodeKind.FUNCTION, _EXTREMA[word], tuple(operands), source)
     function = function_named(word, notation)
     if function is None:
         return None
@@ -90,6 +112,9 @@ def _registered_call(function: Function, arguments: Sequence[Node], notation: No
         if notation is Notation.MATHEMATICA:
             argument, base = base, argument
         return logarithm(argument, base, source)
+    if function is HEAVISIDE and len(arguments) == 2 and arguments[1].kind is NodeKind.NUMBER:
+        # SymPy's second argument is the value at 0.
+        return applied(function, arguments[:1], source)
     if function.name == "LambertW" and len(arguments) == 2:
         # Maple has the branch first, and SymPy has it last.
         branch, argument = arguments

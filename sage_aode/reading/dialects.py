@@ -14,7 +14,7 @@ import re
 from collections.abc import Sequence
 from enum import Enum, auto
 
-from .function_names import function_named
+from .function_names import function_named, is_function_word
 from .tokens import CALL_BRACKETS, CLOSERS, Token, TokenKind, inside, is_word, kinds_at, lone_argument, token_at
 
 
@@ -89,7 +89,7 @@ def _is_mathematicas_call(tokens: Sequence[Token], index: int) -> bool:
         return False
     if word == "D":
         return token_at(tokens, index + 2).kind is not TokenKind.NUMBER
-    if word == "Derivative" or (word[0].isupper() and function_named(word) is not None):
+    if word == "Derivative" or (word[0].isupper() and is_function_word(word)):
         return True
     argument = lone_argument(tokens, index + 1)
     return argument is not None and argument[0].text in ("x", "t") and function_named(word) is None

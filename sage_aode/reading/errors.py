@@ -5,7 +5,6 @@ from __future__ import annotations
 from typing import Any
 
 USE_ODE = "ODE(...) takes it"
-ABSOLUTE = "an absolute value or a sign is not analytic: solve the equation for each sign apart"
 ODD_ROOT = "an odd root of a negative number may mean the real or the principal one: take out the sign"
 
 # A message shows so many characters on each side of a place, and twice as many of a term.

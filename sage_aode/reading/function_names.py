@@ -10,12 +10,14 @@ from ..functions.registry import function_named as registered
 from ..functions.registry import known_names
 
 SQUARE_ROOTS = ("sqrt", "Sqrt", "SQRT")
-ABSOLUTE_VALUES = ("abs", "Abs", "sign", "Sign", "sgn", "signum", "csgn", "RealAbs")
+PIECEWISE = ("Piecewise", "piecewise")
+MAXIMA = ("max", "Max", "max_symbolic")
+MINIMA = ("min", "Min", "min_symbolic")
 # Functions that people and other systems often have in an equation, and that no differential field here holds.
 LACKING = frozenset(
-    "Heaviside heaviside HeavisideTheta unit_step UnitStep Dirac DiracDelta dirac_delta Piecewise piecewise "  # noqa: SIM905
-    "floor Floor ceil ceiling Ceiling max Max min Min Re Im re im conjugate Conjugate factorial binomial Zeta".split()
+    "floor Floor ceil ceiling Ceiling Re Im re im conjugate Conjugate csgn factorial binomial Zeta".split()  # noqa: SIM905
 )
+_SYNONYMS = {"RealAbs": "Abs", "RealSign": "Sign", "abs_symbolic": "abs", "Sgn": "sgn"}
 _LOGARITHM_WITH_BASE = re.compile(r"[Ll]og(?:_([A-Za-z0-9]+)|([0-9]+))")
 # A shorter name, such as Bi or th, is a function only before a bracket.
 _SHORTEST_WITHOUT_BRACKETS = 3
@@ -32,7 +34,7 @@ def function_named(word: str, notation: Notation | None = None) -> Function | No
         (bessel_J, log, None)
     """
     for candidate in (notation, None, Notation.MAPLE):
-        function = registered(word, candidate)
+        function = registered(_SYNONYMS.get(word, word), candidate)
         if function is not None:
             return function
     # An elementary function may have capitals anywhere. But Acos(t) is rather an amplitude times a cosine.
@@ -52,12 +54,14 @@ def base_of_logarithm(word: str) -> str | None:
 
 def is_function_word(word: str) -> bool:
     """Tell whether a word before a bracket is a function that is read."""
-    return word in SQUARE_ROOTS or function_named(word) is not None or base_of_logarithm(word) is not None
+    if word in (*SQUARE_ROOTS, *PIECEWISE, *MAXIMA, *MINIMA):
+        return True
+    return function_named(word) is not None or base_of_logarithm(word) is not None
 
 
 def needs_no_brackets(word: str) -> bool:
     """Tell whether a word is a function even with no bracket after it, as in sin x."""
-    if word in (*SQUARE_ROOTS, "ln", "Ln", "erf") or word.startswith("log_") and base_of_logarithm(word):
+    if word in (*SQUARE_ROOTS, "ln", "Ln", "erf", "sgn") or word.startswith("log_") and base_of_logarithm(word):
         return True
     function = function_named(word)
     return function is not None and function.is_elementary and len(word) >= _SHORTEST_WITHOUT_BRACKETS

@@ -17,6 +17,7 @@ from ..writing.constants import constants_of_ring
 from . import limits
 from .errors import ODD_ROOT, UnknownFunction, shortened
 from .evaluation import DIFFERENTIAL, checked_order, checked_parameters
+from .switches import derivative_with_impulses, sum_of_steps
 from .tree import Node, NodeKind, bits
 
 # In the units of the budgets: a few seconds.
@@ -87,6 +88,8 @@ def _value(field: DifferentialField, node: Node, names: Mapping[str, str]) -> To
         return algebraic_number(field, constants_of_ring(node.value.parent()).algebraic(node.value))
     if kind is NodeKind.INTEGRAL:
         return _integral(field, node, names)
+    if kind is NodeKind.PIECEWISE:
+        return _piecewise(field, node, names)
     if kind in (NodeKind.LIST, NodeKind.VALUE_AT, NodeKind.INFINITY):
         raise misplaced(node)
     values = [_value(field, child, names) for child in node.children]
@@ -101,7 +104,7 @@ def _value(field: DifferentialField, node: Node, names: Mapping[str, str]) -> To
     result = values[0]
     if kind is NodeKind.DERIVATIVE:
         for _ in range(node.value):
-            result = field.total_derivative(result)
+            result = derivative_with_impulses(field, result)
     for factor in values[1:]:
         result = _bounded(field.reduced(result * factor))
     return result
@@ -141,6 +144,13 @@ def _function(field: DifferentialField, node: Node, values: list[TowerElement]) 
         if function.name == "gamma":
             message += "; for a product with a parameter, write a star before the bracket"
         raise UnknownFunction(message) from None
+
+
+def _piecewise(field: DifferentialField, node: Node, names: Mapping[str, str]) -> TowerElement:
+    try:
+        return _bounded(sum_of_steps(field, node, lambda term: _value(field, term, names)))
+    except UndecidedError as error:
+        raise UnknownFunction(f"{shortened(node.source)} is not read: {error}") from None
 
 
 def _has_large_multiple_of_logarithm(field: DifferentialField, u: TowerElement) -> bool:

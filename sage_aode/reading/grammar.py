@@ -27,6 +27,7 @@ FACTOR_STARTS = (
     TokenKind.NUMBER,
     TokenKind.NAME,
     TokenKind.RADICAL,
+    TokenKind.BAR,
     TokenKind.FRACTION,
     TokenKind.DIFF,
     TokenKind.OPERATOR,
@@ -78,6 +79,11 @@ class Grammar:
             return self.source.fail(token, "this is the argument of a function that is not known", UnknownFunction)
         if token.kind is TokenKind.COMMA:
             return self.source.fail(token, "unexpected ',': decimals take a point")
+        if token.kind is TokenKind.RELATION:
+            message = "inequalities are not read, except as conditions, as in Piecewise((1, x < 0), (x, True))"
+            return self.source.fail(token, f"unexpected {token.text!r}: {message}")
+        if token.kind is TokenKind.LOGIC:
+            return self.source.fail(token, f"unexpected {self.source.text[token.start : token.end]!r}")
         return self.source.fail(token, f"unexpected {token.text[:20]!r}")
 
     def since(self, token: Token) -> str:

@@ -12,8 +12,9 @@ from collections.abc import Collection
 
 from . import limits
 from .dialects import PRINTED_LATEX, Dialect
-from .errors import ABSOLUTE, UnknownFunction, error_at
+from .errors import error_at
 from .function_names import is_function_word, needs_no_brackets
+from .latex_cases import cases_at
 from .letters import GREEK
 from .tokens import DOT, TokenKind
 
@@ -34,7 +35,17 @@ _SIGNS = {
     "\\": "\n",
     "quad": "\n",
     "qquad": "\n",
-    "land": ";",
+    **dict.fromkeys(("land", "wedge"), " ∧ "),
+    **dict.fromkeys(("lor", "vee"), " ∨ "),
+    **dict.fromkeys(("lnot", "neg"), " ¬ "),
+    **dict.fromkeys(("le", "leq", "leqslant"), " <= "),
+    **dict.fromkeys(("ge", "geq", "geqslant"), " >= "),
+    **dict.fromkeys(("ne", "neq"), " != "),
+    "lt": " < ",
+    "gt": " > ",
+    **dict.fromkeys(("vert", "mid", "|"), "|"),
+    **dict.fromkeys(("lvert", "lVert"), "|("),
+    **dict.fromkeys(("rvert", "rVert"), ")|"),
     "varepsilon": " epsilon",
     "varphi": " phi",
     "vartheta": " theta",
@@ -49,7 +60,11 @@ _FRACTIONS = ("frac", "dfrac", "tfrac", "cfrac", "nicefrac", "sfrac")
 _DOTS = {"dot": 1, "ddot": 2, "dddot": 3, "ddddot": 4}
 _WORD_COMMANDS = ("operatorname", "mathrm", "mathit", "text", "textrm", "textit", "mbox")
 _ENVIRONMENTS = ("equation", "align", "aligned", "gather", "gathered", "cases", "displaymath")
+_WORDS = ("pi", "and", "or", "with", "where", "otherwise", "else")
+# SymPy prints these letters before a plain bracket; a function of the user's has braces around its bracket.
+_SYMPY_SWITCHES = {"theta": "Heaviside", "delta": "DiracDelta"}
 _PIECE = re.compile(r"\\[A-Za-z]+|\\.|\s+|.", re.DOTALL)
+_BAR = re.compile(r"\s*(?:\\?\||\\vert(?![A-Za-z]))")
 _LETTERS = re.compile(r"[A-Za-z]+")
 # Shorter names, such as mu and eta, may as well be products of letters.
 _SHORTEST_GREEK_WORD = 4
@@ -133,6 +148,10 @@ class _Translator:
 
     def translated(self) -> str:
         start = self.position
+        cases = cases_at(self.text, start)
+        if cases is not None:
+            branches, self.position = cases
+            return self.piecewise(branches)
         letters = _LETTERS.match(self.text, start)
         if letters:
             self.position = letters.end()
@@ -155,9 +174,21 @@ class _Translator:
             return " "
         return piece
 
+    def piecewise(self, branches: list[tuple[str, str]]) -> str:
+        """Write SymPy's call for the rows of an environment."""
+        pairs = []
+        for branch in branches:
+            cells = []
+            for cell in branch:
+                inner = _Translator(cell, self.dialect, self.declared)
+                inner.depth = self.depth
+                cells.append(inner.until(""))
+            pairs.append(f"({', '.join(cells)})")
+        return f" {{Piecewise({', '.join(pairs)})}}"
+
     def letters(self, run: str) -> str:
         """A run of letters is a product, but for a name that is declared, or a function that lacks its backslash."""
-        if self.dialect is Dialect.SYMPY_LATEX or run in self.declared or run in ("pi", "and", "with", "where"):
+        if self.dialect is Dialect.SYMPY_LATEX or run in self.declared or run in _WORDS:
             return " " + run
         if run.lower() in GREEK and len(run) >= _SHORTEST_GREEK_WORD:
             return " " + run
@@ -165,7 +196,12 @@ class _Translator:
         # The name of a function may come after a letter or two, as in xsin(x).
         for split in range(3):
             word = run[split:]
-            is_special = is_called and not word.islower() and split == 0 and is_function_word(word)
+            is_special = (
+                is_called
+                and (not word.islower() or word in ("max", "min", "sign"))
+                and split == 0
+                and is_function_word(word)
+            )
             if (needs_no_brackets(word) and (len(word) > 2 or is_called)) or is_special or word in ("diff", "abs"):
                 return " " + " ".join([*run[:split], word])
         return " " + " ".join(run)
@@ -240,12 +276,15 @@ class _Translator:
             return self.argument()
         if name in ("begin", "end") and self.word_argument().rstrip("*") in _ENVIRONMENTS:
             return " "
+        if name in _SYMPY_SWITCHES and self.dialect is Dialect.SYMPY_LATEX and self.follows("\\left("):
+            return " " + _SYMPY_SWITCHES[name]
+        if name in ("mathcal", "mathscr") and self.follows("{U}"):
+            # The unit step of some textbooks.
+            return " " + self.argument()
         if name.lower() in GREEK:
             return " " + name
         if is_function_word(name):
             return f" {name} "
-        if name in ("lvert", "vert", "lVert"):
-            raise self.fail(start, ABSOLUTE, UnknownFunction)
         raise self.fail(start, f"the LaTeX command \\{name} is not read")
 
     def delimiter(self, side: str, start: int) -> str:
@@ -258,6 +297,10 @@ class _Translator:
                 return "("
         elif side == "right" and self.follows("|_"):
             return ")"
+        elif bar := _BAR.match(self.text, self.position):
+            # The inner brackets keep these two bars together.
+            self.position = bar.end()
+            return "|(" if side == "left" else ")|"
         elif side == "left" and self.follows("\\{") and "\\right." in self.text[start:]:
             # The brace before an equation and its conditions.
             self.position += 2
@@ -274,6 +317,10 @@ class _Translator:
         word = self.word_argument()
         if word == "i":
             return " I "
+        if word == "u" and self.dialect is Dialect.SAGE_LATEX and self.follows("\\left("):
+            return " unit_step"
+        if word in _WORDS:
+            return f" {word} "
         if word == "D" and self.follows("_{"):
             # Sage's derivative by position.
             self.position += 1

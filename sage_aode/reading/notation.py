@@ -15,12 +15,23 @@ _COMBINING_DOTS = {"\u0307": 1, "\u0308": 2, "\u20db": 3}
 _DOTTED_LETTER = re.compile(f"([A-Za-zΑ-ω])([{''.join(_COMBINING_DOTS)}])")
 # Italic and variant letters, as they are copied from a typeset page.
 _VARIANT_LETTER = re.compile("[\U0001d400-\U0001d7ffℎϕϵϑϱµⅆ]")
-_SIGNS = {"∞": " oo ", "ℏ": " h_bar ", "ħ": " h_bar ", "ⅇ": " exp(1)", "ⅈ": " I "}
+_SIGNS = {"∞": " oo ", "ℏ": " h_bar ", "ħ": " h_bar ", "ⅇ": " exp(1)", "ⅈ": " I ", "∣": "|"}
 _RAISED_ORDER = re.compile("⁽([¹²³⁴⁵⁶⁷⁸⁹])⁾")
 _MAXIMA_CONSTANTS = {"e": "exp(1)", "pi": "pi", "i": "I"}
-_MATHEMATICA_SIGNS = {"Pi": "Pi", "Infinity": "oo", "Prime": "'", "ExponentialE": "E", "ImaginaryI": "I"}
+_MATHEMATICA_SIGNS = {
+    "LessEqual": "<=",
+    "GreaterEqual": ">=",
+    "Pi": "Pi",
+    "Infinity": "oo",
+    "Prime": "'",
+    "ExponentialE": "E",
+    "ImaginaryI": "I",
+}
 # Sage, Maple and Maxima have such names for the constants in their solutions.
 _FOREIGN_CONSTANT = re.compile(r"(?<![\w}])(?:_([CK][0-9]*)|%([ck][0-9]*))(?!\w)")
+_PRINTED_BRANCH = re.compile(
+    r"\b(\w{1,64})\|-->([^|;]{1,2000}?) on ([(\[])([^,|]{1,200}), ([^,|]{1,200}?)([)\]])(,|; \1(?=\)))"
+)
 _MODULE = re.compile(r"\b(?:sympy|sp|sym|numpy|np|math)\.(?=[A-Za-z])")
 _INDEX_IN_BRACES = re.compile(r"_\{\s*([A-Za-z0-9]+)\s*\}")
 _INDEX_AFTER_MARKS = re.compile(rf"(?<=[A-Za-z])(['{DOT}]+)(_[A-Za-z0-9]+)")
@@ -46,6 +57,7 @@ def plain_notation(text: str, declared: Collection[str] = ()) -> str:
     dialect = dialect_of_latex(text)
     if dialect is not None:
         text = plain_latex(text, dialect, declared)
+    text = _plain_sage(text)
     text = _plain_mathematica(text)
     text = _plain_maxima(text)
     text = _plain_maple(text)
@@ -79,6 +91,20 @@ def _plain_unicode(text: str) -> str:
 def _vulgar_fraction(match: re.Match[str]) -> str:
     top, bottom = unicodedata.normalize("NFKC", match[0]).split("⁄")
     return f" frac{{{top}}}{{{bottom}}}"
+
+
+def _plain_sage(text: str) -> str:
+    """Write pairs for the branches that Sage prints as piecewise(x|-->1 on (0, 1], x|-->x on (1, 2); x)."""
+    if "|-->" not in text:
+        return text
+    return _PRINTED_BRANCH.sub(_pair_for_branch, text)
+
+
+def _pair_for_branch(match: re.Match[str]) -> str:
+    x, value, opening, lower, upper, closing, ending = match.groups()
+    relations = {"(": "<", ")": "<", "[": "<=", "]": "<="}
+    pair = f"({value}, {lower} {relations[opening]} {x} {relations[closing]} {upper})"
+    return pair + ("," if ending == "," else "")
 
 
 def _plain_mathematica(text: str) -> str:

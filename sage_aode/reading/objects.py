@@ -23,12 +23,20 @@ from ..algebra.names import PI
 from ..functions.kind import Notation
 from ..writing.constants import is_polynomial_ring
 from ..writing.expressions import function_name
-from . import calls, limits, tree
-from .errors import ABSOLUTE, UnknownFunction, arbitrary_function, shortened
-from .function_names import ABSOLUTE_VALUES
+from . import calls, limits, piecewise, tree
+from .errors import UnknownFunction, arbitrary_function, shortened
 from .notation import foreign_constant
 from .rational import as_algebraic
 from .tree import Node, NodeKind
+
+_RELATIONS = {
+    operator.lt: "<",
+    operator.le: "<=",
+    operator.gt: ">",
+    operator.ge: ">=",
+    operator.eq: "=",
+    operator.ne: "!=",
+}
 
 
 def is_sympy(value: Any) -> bool:
@@ -162,18 +170,70 @@ class ObjectReader:
         if head is tuple:
             return Node(NodeKind.LIST, None, tuple(self._all(operands)))
         if isinstance(head, FDerivativeOperator):
+            if not isinstance(head.function(), SymbolicFunction):
+                raise UnknownFunction(f"{shortened(value)} is not read: write this derivative out")
             return self._unknown(head.function().name(), len(head.parameter_set()), operands, value)
         if isinstance(head, SymbolicFunction):
             return self._unknown(head.name(), 0, operands, value)
         if value.is_relational():
             raise ValueError(f"{shortened(value)} is an inequality, and no algebraic or differential equation")
         name = function_name(value)
+        if name == "piecewise":
+            return self._piecewise(value)
+        if name == "cases":
+            return self._cases(value)
         node = calls.call(name, self._all(operands), Notation.SAGE, value)
         if node is not None:
             return node
         if not value.variables():
-            return _other(name, value, as_algebraic(value))
-        return _other(name, value, None)
+            return _other(value, as_algebraic(value))
+        return _other(value, None)
+
+    def _piecewise(self, value: Any) -> Node:
+        """Read Sage's function on intervals."""
+        pieces, argument = value.operands()
+        term = self.read(argument)
+        branches = []
+        for piece in pieces.operands():
+            domain, formula = piece.pyobject()
+            for interval in domain:
+                lower, upper = self._all([interval.lower(), interval.upper()])
+                are_closed = interval.lower_closed(), interval.upper_closed()
+                branches.append((self.read(formula), piecewise.between(lower, term, upper, are_closed)))
+        return piecewise.of_branches(branches, value)
+
+    def _cases(self, value: Any) -> Node:
+        """Read Sage's function of conditions and values."""
+        branches = []
+        for pair in value.operands()[0].operands():
+            test, formula = pair.operands()
+            if test.is_relational():
+                relation = _RELATIONS[test.operator()]
+                condition = piecewise.comparison(self.read(test.lhs()), relation, self.read(test.rhs()))
+            else:
+                # Sage has turned True and False into numbers.
+                condition = piecewise.comparison(self.read(test), "!=", tree.number(0))
+            branches.append((self.read(formula), condition))
+        return piecewise.of_branches(branches, value)
+
+    def _sympy_condition(self, value: Any) -> Node:
+        import sympy
+
+        if value.is_Relational:
+            relation = value.rel_op.replace("==", "=")
+            return piecewise.comparison(self.read(value.lhs), relation, self.read(value.rhs))
+        if value is sympy.true:
+            return piecewise.ALWAYS
+        if isinstance(value, sympy.ITE):
+            return self._sympy_condition(value.to_nnf())
+        if not isinstance(value, (sympy.And, sympy.Or, sympy.Not)):
+            raise UnknownFunction(f"the condition {shortened(value)} is not read: write it with inequalities")
+        parts = [self._nested(self._sympy_condition, part) for part in value.args]
+        if isinstance(value, sympy.And):
+            return piecewise.all_of(parts)
+        if isinstance(value, sympy.Or):
+            return piecewise.any_of(parts)
+        return piecewise.negation(parts[0])
 
     def _sympy(self, value: Any) -> Node:
         import sympy
@@ -192,6 +252,9 @@ class ObjectReader:
             return tree.difference(*self._all(value.args))
         if isinstance(value, sympy.Tuple):
             return Node(NodeKind.LIST, None, tuple(self._all(value.args)))
+        if isinstance(value, sympy.Piecewise):
+            branches = [(self.read(formula), self._sympy_condition(condition)) for formula, condition in value.args]
+            return piecewise.of_branches(branches, value)
         if isinstance(value, sympy.Poly):
             return self.read(value.as_expr())
         if isinstance(value, sympy.Derivative):
@@ -203,13 +266,13 @@ class ObjectReader:
         is_undefined = isinstance(value, sympy.core.function.AppliedUndef)
         if is_undefined and len(value.args) == 1:
             return self._unknown(name, 0, value.args, value)
-        if value.is_Function or isinstance(value, sympy.Integral):
+        if value.is_Function or isinstance(value, (sympy.Integral, sympy.Max, sympy.Min)):
             node = calls.call(name, self._all(value.args), Notation.SYMPY, value)
             if node is not None:
                 return node
         if value.is_number and value.is_algebraic:
-            return _other(name, value, as_algebraic(value._sage_()))
-        return _other(name, value, None)
+            return _other(value, as_algebraic(value._sage_()))
+        return _other(value, None)
 
     def _sympy_derivative(self, value: Any) -> Node:
         inner = self.read(value.expr)
@@ -235,12 +298,10 @@ def _symbol(name: str) -> Node:
     return tree.name(name)
 
 
-def _other(name: str, value: Any, algebraic: Any) -> Node:
+def _other(value: Any, algebraic: Any) -> Node:
     """Accept an unknown function or constant only if its value is an ``algebraic`` number."""
     if algebraic is not None:
         return Node(NodeKind.ALGEBRAIC, algebraic)
-    if name in ABSOLUTE_VALUES:
-        raise UnknownFunction(f"{shortened(value)} is not read, since {ABSOLUTE}")
     raise UnknownFunction(f"{shortened(value)} is not algebraic, nor a function that is read")
 
 
@@ -268,8 +329,8 @@ def _sympy_number(value: Any) -> Node:
     if value is sympy.I:
         return tree.imaginary_unit()
     if value.is_algebraic:
-        return _other("", value, as_algebraic(value._sage_()))
-    return _other("", value, None)
+        return _other(value, as_algebraic(value._sage_()))
+    return _other(value, None)
 
 
 def _number(value: Any) -> Node:

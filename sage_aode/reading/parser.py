@@ -4,7 +4,7 @@ The parser for text: names, derivatives and the brackets after them, on top of :
 ::
 
     primary = an atom, then primes, and the argument (x) if the atom holds the unknown
-    atom    = a number, a name, a bracket, a fraction, a call, or diff(f, x, n)
+    atom    = a number, a name, a bracket, a fraction, an absolute value, a call, or diff(f, x, n)
 
 In a condition, the bracket after a term with the unknown holds the point at which it is taken.
 """
@@ -13,16 +13,19 @@ from __future__ import annotations
 
 import re
 
+from ..functions import ABS
 from . import calls, tree
 from .brackets import BracketRule
+from .branches import BranchGrammar
 from .dialects import BY_HAND, PRINTED_LATEX, Dialect
 from .errors import UnknownFunction, arbitrary_function
-from .function_names import is_function_word
+from .function_names import PIECEWISE, is_function_word
 from .leibniz import small_integer
 from .letters import is_single
 from .named_numbers import named_numbers
 from .prefixes import PrefixGrammar
 from .source import Source
+from .textbook_steps import with_textbook_steps
 from .tokens import (
     CALL_BRACKETS,
     CLOSING,
@@ -43,7 +46,7 @@ from .words import WordSplitter
 _ARGUMENT_STARTS = (*CALL_BRACKETS, TokenKind.APPLY)
 
 
-class Parser(PrefixGrammar):
+class Parser(PrefixGrammar, BranchGrammar):
     """
     The parser for one statement.
 
@@ -62,8 +65,10 @@ class Parser(PrefixGrammar):
         vocabulary = vocabulary._replace(parameters=[*vocabulary.parameters, *sorted(bound)])
         splitter = WordSplitter(source, vocabulary)
         source = source._replace(tokens=splitter.tokens())
+        guesses = splitter.guesses
+        source = source._replace(tokens=with_textbook_steps(source, vocabulary, guesses))
         super().__init__(source, vocabulary)
-        self.guesses += splitter.guesses
+        self.guesses += guesses
         self.brackets = BracketRule(source, vocabulary, self.guesses)
         self.numbers = named_numbers(source, vocabulary)
         self.is_condition = vocabulary.purpose is Purpose.CONDITION
@@ -87,6 +92,9 @@ class Parser(PrefixGrammar):
         """Parse a number, a name, a bracket, a fraction or a call."""
         if self.peek().kind in CLOSING:
             return self.bracketed()
+        bar = self.take(TokenKind.BAR)
+        if bar is not None:
+            return calls.applied(ABS, [self.bracketed()], self.since(bar))
         token = self.expect(TokenKind.NAME, TokenKind.NUMBER, TokenKind.FRACTION, TokenKind.RADICAL, TokenKind.DIFF)
         if token.kind is TokenKind.NAME:
             return self.named(token)
@@ -108,6 +116,8 @@ class Parser(PrefixGrammar):
         if len(word) > 1 and self.is_call(token):
             if word in calls.SUBSTITUTIONS:
                 return self.substitution(token)
+            if word in PIECEWISE and self.peek().kind in CALL_BRACKETS:
+                return self.piecewise(token)
             if word in ("asin", "acos") and self.dialect in BY_HAND and "a" in self.brackets.bare_names:
                 self.guesses.append(f"{word} is read as arc{word[1:]}: write that, or a*{word[1:]} for a product")
             return self.application(token)
@@ -188,6 +198,11 @@ class Parser(PrefixGrammar):
         if word == "i" and self.dialect not in (Dialect.MATHEMATICA, Dialect.SYMPY):
             raise self.source.fail(
                 token, f"is i the imaginary unit or a parameter? Write I, {self.vocabulary.or_declare('i')}"
+            )
+        is_before_term = self.peek().kind in (TokenKind.NAME, TokenKind.NUMBER, TokenKind.BAR, TokenKind.FRACTION)
+        if len(word) > 2 and is_function_word(word) and is_before_term and self.dialect is not Dialect.MATHEMATICA:
+            raise self.source.fail(
+                token, f"the function {word} needs brackets: write {word}(...), {self.vocabulary.or_declare(word)}"
             )
         x, y = self.vocabulary.variable, self.vocabulary.function
         if self.vocabulary.purpose is not Purpose.EQUATION or not re.fullmatch(f"{y}_({x})+", word):

@@ -214,7 +214,9 @@ class PrefixGrammar(Grammar):
     def starts_bracketed_factor(self) -> bool:
         """Tell whether a bracket, a fraction or a root comes next."""
         token = self.peek()
-        return token.kind in (*CLOSING, TokenKind.FRACTION, TokenKind.RADICAL) or is_word(token, *SQUARE_ROOTS)
+        return token.kind in (*CLOSING, TokenKind.FRACTION, TokenKind.RADICAL, TokenKind.BAR) or is_word(
+            token, *SQUARE_ROOTS
+        )
 
     def inside_or_outside(self, function: Token) -> ValueError:
         """Return the error for a factor after an argument without brackets."""

@@ -48,7 +48,7 @@ class _Conversion:
         return NotAlgebraic(cause.format(shortened(node.source)) + f", {self.consequence}")
 
     def converted(self, node: Node) -> Node:
-        if node.kind in (NodeKind.FUNCTION, NodeKind.INTEGRAL):
+        if node.kind in (NodeKind.FUNCTION, NodeKind.INTEGRAL, NodeKind.PIECEWISE):
             return self.function(node)
         if node.kind is NodeKind.RAISED:
             return self.root(node)

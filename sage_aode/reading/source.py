@@ -5,14 +5,17 @@ from __future__ import annotations
 from collections.abc import Collection
 from typing import NamedTuple
 
+from .bars import with_paired_bars
 from .derivatives import with_differentials, with_plain_derivatives
 from .dialects import Dialect, dialect_of_latex, dialect_of_tokens
 from .errors import error_at
+from .function_names import PIECEWISE
 from .notation import plain_notation
 from .tokens import (
     CALL_BRACKETS,
     Token,
     TokenKind,
+    closing_index,
     inside,
     is_one_bracket,
     is_word,
@@ -25,6 +28,19 @@ from .tokens import (
 _SEPARATORS = (TokenKind.COMMA, TokenKind.SEPARATOR)
 # A line that ends or starts with one of these is part of a longer equation.
 _JOINING = (TokenKind.PLUS, TokenKind.MINUS, TokenKind.TIMES, TokenKind.SLASH, TokenKind.EQUALS)
+# What the words inside a piecewise function stand for.
+_LOGIC = {
+    **dict.fromkeys(("True", "true", "otherwise", "else", "elsewhere"), "true"),
+    **dict.fromkeys(("False", "false"), "false"),
+    **dict.fromkeys(("not", "Not"), "not"),
+    **{word: word for word in ("or", "And", "Or", "Inequality")},
+    **dict.fromkeys(("Lt", "Less"), "<"),
+    **dict.fromkeys(("Le", "LessEqual"), "<="),
+    **dict.fromkeys(("Gt", "Greater"), ">"),
+    **dict.fromkeys(("Ge", "GreaterEqual"), ">="),
+    **dict.fromkeys(("Eq", "Equal"), "="),
+    **dict.fromkeys(("Ne", "Unequal"), "!="),
+}
 
 
 class Source(NamedTuple):
@@ -48,10 +64,23 @@ class Source(NamedTuple):
 def source_of(text: str, declared: Collection[str] = ()) -> Source:
     """Return the tokens of a text, with its derivatives in plain notations; the user has ``declared`` some names."""
     plain = plain_notation(text, declared)
-    tokens = tokenize(plain)
+    tokens = with_paired_bars(plain, _with_words_of_logic(tokenize(plain)))
     dialect = dialect_of_latex(text) or dialect_of_tokens(tokens)
     tokens = with_plain_derivatives(plain, tokens, declared)
     return Source(plain, with_differentials(tokens), dialect)
+
+
+def _with_words_of_logic(tokens: list[Token]) -> list[Token]:
+    """Mark words such as True and "or" inside piecewise functions, where they are no parameters."""
+    result = []
+    end = -1
+    for index, token in enumerate(tokens):
+        if is_word(token, *PIECEWISE) and token_at(tokens, index + 1).kind in CALL_BRACKETS:
+            end = max(end, closing_index(tokens, index + 1))
+        elif index < end and token.kind is TokenKind.NAME and token.text in _LOGIC:
+            token = token._replace(kind=TokenKind.LOGIC, text=_LOGIC[token.text])
+        result.append(token)
+    return result
 
 
 def statements(source: Source) -> list[Source]:

@@ -9,7 +9,7 @@ from enum import Enum
 from typing import NamedTuple
 
 from . import limits
-from .errors import ABSOLUTE, error_at
+from .errors import error_at
 
 
 class TokenKind(Enum):
@@ -30,6 +30,12 @@ class TokenKind(Enum):
     FRACTION = "frac"
     # A word or a sign between an equation and a condition.
     SEPARATOR = ";"
+    # Once bars are paired, this is the head of an absolute value, whose argument follows in round brackets.
+    BAR = "|"
+    # One of <, <=, >, >= and !=.
+    RELATION = "relation"
+    # A word such as "or" or True in the condition of a piecewise function.
+    LOGIC = "logic"
     END = "end"
     PLUS = "+"
     MINUS = "-"
@@ -84,7 +90,7 @@ _PRIMES = {"'": 1, "’": 1, "‘": 1, "′": 1, "´": 1, "`": 1, "ʹ": 1, '"': 
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
 _SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
 _SIGNS = {
-    **{sign: TokenKind(sign) for sign in "+-*/^=,;.()[]{}√\u2061"},
+    **{sign: TokenKind(sign) for sign in "+-*/^=,;.()[]{}|√\u2061"},
     **dict.fromkeys("−–—‐‑﹣", TokenKind.MINUS),
     **dict.fromkeys("·×⋅∗∙", TokenKind.TIMES),
     **dict.fromkeys("÷∕⁄", TokenKind.SLASH),
@@ -92,6 +98,7 @@ _SIGNS = {
     "==": TokenKind.EQUALS,
     "@@": TokenKind.REPEATED,
     "&&": TokenKind.SEPARATOR,
+    "&": TokenKind.SEPARATOR,
     "∧": TokenKind.SEPARATOR,
     "$": TokenKind.COMMA,  # as in Maple's diff(y(x), x$2)
 }
@@ -101,12 +108,14 @@ _WORDS = {
     "where": TokenKind.SEPARATOR,
     "frac": TokenKind.FRACTION,
 }
-_HINTS = {
-    "|": f": {ABSOLUTE}",
-    "<": ": inequalities are not read",
-    ">": ": inequalities are not read",
-    "±": ": solve the equation for each sign apart",
+_RELATIONS = {
+    **{sign: sign for sign in ("<", "<=", ">", ">=", "!=")},
+    **dict.fromkeys("≤⩽≦", "<="),
+    **dict.fromkeys("≥⩾≧", ">="),
+    **dict.fromkeys(("≠", "<>"), "!="),
 }
+_LOGIC = {"∨": "or", "¬": "not", "~": "not", "!": "not"}
+_HINTS = {"±": ": solve the equation for each sign apart"}
 _TOKEN = re.compile(
     r"(?P<space>[\s\u200b\u2062\ufeff]+)"
     r"|(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)"
@@ -114,7 +123,7 @@ _TOKEN = re.compile(
     rf"|(?P<primes>[{''.join(_PRIMES)}]+)"
     rf"|(?P<dots>{DOT}+)"
     r"|(?P<superscript>[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)"
-    r"|(?P<sign>\*\*|==|@@|&&|.)",
+    r"|(?P<sign>\*\*|==|@@|&&|[<>!]=|<>|.)",
     re.DOTALL,
 )
 _NO_TOKEN = Token(TokenKind.END, "", 0, 0)
@@ -146,6 +155,10 @@ def _token(text: str, match: re.Match[str]) -> Token:
     if word in _SIGNS:
         kind = _SIGNS[word]
         return Token(kind, kind.value, start, end)
+    if word in _RELATIONS:
+        return Token(TokenKind.RELATION, _RELATIONS[word], start, end)
+    if word in _LOGIC:
+        return Token(TokenKind.LOGIC, _LOGIC[word], start, end)
     if match.lastgroup == "number":
         return Token(TokenKind.NUMBER, word, start, end)
     if match.lastgroup == "name":

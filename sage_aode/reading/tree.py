@@ -43,6 +43,12 @@ class NodeKind(Enum):
     FUNCTION = auto()
     # The value is the variable of integration. The children are the integrand, and both limits or none.
     INTEGRAL = auto()
+    # The children are values and their conditions in turn.
+    PIECEWISE = auto()
+    # The conditions of a piecewise function: a term is not negative, all of some conditions hold, or one fails.
+    NOT_NEGATIVE = auto()
+    ALL = auto()
+    NOT = auto()
     # Several arguments in one pair of brackets, such as the upper parameters of a hypergeometric function.
     LIST = auto()
     # In a condition: the children are an expression in the unknown, and the place at which it is taken.

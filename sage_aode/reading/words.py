@@ -12,7 +12,7 @@ from collections.abc import Collection, Sequence
 
 from .calls import is_structural_call
 from .dialects import BY_HAND, WITH_STARS, Dialect
-from .function_names import ABSOLUTE_VALUES, LACKING, glued_names, is_function_word, needs_no_brackets
+from .function_names import LACKING, glued_names, is_function_word, needs_no_brackets
 from .letters import is_single
 from .source import Source
 from .tokens import CALL_BRACKETS, CLOSING, Token, TokenKind, closing_index, kinds_at, token_at
@@ -130,7 +130,7 @@ class WordSplitter:
             return True
         if not self._has_bracket(index) and token_at(tokens, index + 1).kind not in (*CLOSING, TokenKind.CARET):
             return False
-        return is_function_word(word) or word in LACKING or word in ABSOLUTE_VALUES
+        return is_function_word(word) or word in LACKING
 
     def _pieces(self, index: int) -> list[str]:
         token = self.source.tokens[index]

@@ -112,7 +112,7 @@ def test_conditions_in_every_notation():
     [
         (AODE, "y' = sqrt(y)", "ODE"),
         (ODE, "y' = f(x)*y", "f"),
-        (ODE, "y' = abs(y)", "absolute"),
+        (ODE, "y' = floor(y)", "floor"),
         (ODE, "x' = y, y' = -x", "PlanarSystem"),
         (ODE, "y' = __import__('os')", "."),
     ],

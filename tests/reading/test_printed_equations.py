@@ -30,11 +30,14 @@ def test_printed_functions_are_never_products(printer, name):
 
 
 @pytest.mark.parametrize("printer", PRINTERS)
-def test_printed_delays_and_absolute_values_are_refused(printer):
+def test_printed_delays_are_refused(printer):
     with pytest.raises(ValueError, match="value of y"):
         ODE(PRINTERS[printer](y.diff(x) - y.subs(x, x**2 - 1)))
-    with pytest.raises(ValueError, match="absolute value"):
-        ODE(PRINTERS[printer](y.diff(x) - sympy.Abs(y)))
+
+
+@pytest.mark.parametrize("printer", PRINTERS)
+def test_printed_absolute_values(printer):
+    assert ODE(PRINTERS[printer](y.diff(x) - sympy.Abs(y))) == ODE("y' = abs(y)")
 
 
 @pytest.mark.parametrize("printer", ["SymPy's str", "mathematica_code"])
