@@ -25,7 +25,7 @@ def test_values_are_those_of_sage(kind, place):
 
 def test_a_ball_around_the_switch_holds_both_sides():
     around = BALLS(BALLS.base_ring()(0).add_error(0.5))
-    assert STEP.value_at(around).contains_exact(0) and STEP.value_at(around).contains_exact(1)
+    assert STEP.value_at(around).contains_zero() and (STEP.value_at(around) - 1).contains_zero()
     assert not is_finite(IMPULSE.value_at(around))
     with pytest.raises(Pole):
         IMPULSE.call(DifferentialField(), number(0))
