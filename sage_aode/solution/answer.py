@@ -13,6 +13,7 @@ from typing import NamedTuple
 from ..algebra.names import is_arbitrary
 from ..algebra.tower import TowerElement
 from ..functions.field import DifferentialField
+from .region import Region
 from .series import Series
 
 # In the data of a step, these stand for the variable and the unknown of the simpler equation.
@@ -72,6 +73,7 @@ class Answer(NamedTuple):
     - ``has_best_form`` -- whether the method has chosen the form, so that no other need be tried
     - ``gaps`` -- what the method may have lost on the way
     - ``series`` -- a series in place of the equations; or beside an implicit one, the first terms of its branch
+    - ``region`` -- conditions to which the claim is confined; the exit adds those that substitution shows to be needed
     """
 
     equations: tuple[TowerElement, ...]
@@ -83,6 +85,7 @@ class Answer(NamedTuple):
     gaps: tuple[str, ...] = ()
     relations: tuple[TowerElement, ...] = ()
     series: Series | None = None
+    region: Region = ()
 
     def mapped(self, function: Callable[[TowerElement], TowerElement]) -> Answer:
         """Return the answer with a substitution made in its equations."""

@@ -83,7 +83,7 @@ def solution(
     sides = arranged_sides(field, answer)
     answer = answer._replace(equations=tuple(left - right for left, right in sides))
 
-    region = _solved_region(problem, answer)
+    region = tuple(dict.fromkeys((*answer.region, *_solved_region(problem, answer))))
     if not conditions.are_met(problem, answer):
         raise _refusal("it was not shown to meet the conditions")
     if answer.kind is SolutionKind.GENERAL and not generality.is_general(field, answer, problem.order):
