@@ -13,6 +13,7 @@ from .families.gamma import GAMMA
 from .families.hypergeometric import TRICOMI, Hypergeometric
 from .families.integrals import INTEGRAL, POTENTIAL
 from .families.inverse_trigonometric import ARCCOS, ARCSIN, ARCSINH, ARCTAN, InverseSine, arctan
+from .families.jacobi import JACOBI_AM, JACOBI_CN, JACOBI_DN, JACOBI_SN, jacobi_functions
 from .families.lambert import LAMBERT
 from .families.logarithm import LOG, log, power, principal_log, principal_power
 from .families.radicals import Radical, principal_root, real_root, root
@@ -53,6 +54,10 @@ __all__ = [
     "IMPULSE",
     "INTEGRAL",
     "InverseSine",
+    "JACOBI_AM",
+    "JACOBI_CN",
+    "JACOBI_DN",
+    "JACOBI_SN",
     "LAMBERT",
     "LOG",
     "POTENTIAL",
@@ -73,6 +78,7 @@ __all__ = [
     "factorization",
     "is_number",
     "is_pole_of_tangent",
+    "jacobi_functions",
     "log",
     "looks_negative",
     "maximum",

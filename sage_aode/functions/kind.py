@@ -363,8 +363,8 @@ class Kind(Function):
         """Return the exponential of a generator."""
         raise NotImplementedError
 
-    def tangent(self, field: DifferentialField, u: TowerElement, halved: bool, principal: bool) -> Turn:
-        """Return the tangent of the function of u, or of half of it."""
+    def tangent(self, field: DifferentialField, arguments: Arguments, halved: bool, principal: bool) -> Turn:
+        """Return the tangent of the function, or of half of it."""
         raise NotImplementedError
 
     # The function near a point.

@@ -60,8 +60,10 @@ def test_values_and_derivatives_agree(name):
         assert agree(value, evaluator(formula)({"x": z}))
         slope = (Point(field, {X: z + step})(f) - Point(field, {X: z - step})(f)) / (2 * step)
         assert abs((slope - Point(field, {X: z})(field.derivative(f, X))).mid()) < 1e-15
-    z = ComplexField(60)(QUADRANTS[0].mid())
-    assert abs(complex(formula.subs(x=z).n()) - complex(Point(field, {X: QUADRANTS[0]})(f).mid())) < 1e-9
+    # Sage has the amplitude only on the real line.
+    place = BALLS(7.375) if name == "jacobi_am" else QUADRANTS[0]
+    z = ComplexField(60)(place.mid())
+    assert abs(complex(formula.subs(x=z).n()) - complex(Point(field, {X: place})(f).mid())) < 1e-9
 
 
 @pytest.mark.parametrize(

@@ -12,8 +12,18 @@ from .special import Special
 from .trigonometric import sin_and_cos
 
 
-def _delta(field: DifferentialField, angle: TowerElement, m: TowerElement) -> TowerElement:
-    """Return sqrt(1 - m sin(angle)^2)."""
+def delta(field: DifferentialField, angle: TowerElement, m: TowerElement) -> TowerElement:
+    """
+    Return sqrt(1 - m sin(angle)^2).
+
+    EXAMPLES::
+
+        sage: from sage_aode.algebra.tower import number, variable
+        sage: from sage_aode.functions.families.elliptic import delta
+        sage: from sage_aode.functions.field import DifferentialField
+        sage: delta(DifferentialField(), variable("pi")/2, number(3/4))
+        1/2
+    """
     sine, _ = sin_and_cos(field, angle)
     return principal_root(field, 1 - m * sine**2, 2)
 
@@ -25,7 +35,7 @@ class _FirstKind(Special):
     is_odd = True
 
     def rate(self, field: DifferentialField, value: TowerElement, *arguments: TowerElement) -> TowerElement:
-        return 1 / _delta(field, *arguments)
+        return 1 / delta(field, *arguments)
 
 
 class _SecondKind(Special):
@@ -38,7 +48,7 @@ class _SecondKind(Special):
         return values[0].elliptic_e_inc(values[1])
 
     def rate(self, field: DifferentialField, value: TowerElement, *arguments: TowerElement) -> TowerElement:
-        return _delta(field, *arguments)
+        return delta(field, *arguments)
 
 
 def _in_maple(name: str, kind: Special) -> Composite:

@@ -17,11 +17,11 @@ from ...runtime.errors import Pole
 from ..asymptotic import Expansion, RealOn, Trend
 from ..factors import is_number, sign_of
 from ..field import DifferentialField
-from ..kind import FROM_ONE, Composite, Kind, LeadingTerm, Names, Neighbourhood, Ray, Turn, quotient
+from ..kind import FROM_ONE, Arguments, Composite, Kind, LeadingTerm, Names, Neighbourhood, Ray, Turn, quotient
 from ..values import Point, agree, is_negative, is_real
 from .logarithm import principal_log
 from .radicals import principal_root, root
-from .trigonometric import TAN, sin_and_cos
+from .trigonometric import TAN, sin_and_cos, tan
 
 # The rational sines of rational multiples of pi, with those multiples.
 _ARCSINES = {QQ(-1): QQ((-1, 2)), QQ((-1, 2)): QQ((-1, 6)), QQ(0): QQ(0), QQ((1, 2)): QQ((1, 6)), QQ(1): QQ((1, 2))}
@@ -78,7 +78,8 @@ class _Arctangent(_Inverse):
     def rate(self, field: DifferentialField, value: TowerElement, *arguments: TowerElement) -> TowerElement:
         return 1 / (1 + arguments[0] ** 2)
 
-    def tangent(self, field: DifferentialField, u: TowerElement, halved: bool, principal: bool) -> Turn:
+    def tangent(self, field: DifferentialField, arguments: Arguments, halved: bool, principal: bool) -> Turn:
+        (u,) = arguments
         if not halved:
             return u, number(1)
         if principal and u.rational() is None:
@@ -174,7 +175,8 @@ class _Arcsine(InverseSine):
                     return found
         return None
 
-    def tangent(self, field: DifferentialField, u: TowerElement, halved: bool, principal: bool) -> Turn:
+    def tangent(self, field: DifferentialField, arguments: Arguments, halved: bool, principal: bool) -> Turn:
+        (u,) = arguments
         sine, cosine = self.legs(u, self.cosine(field, u))
         if halved:
             return sine, cosine + 1
@@ -248,7 +250,23 @@ def arctan(field: DifferentialField, u: TowerElement) -> TowerElement:
                 return inverse
             if u == -value:
                 return -inverse
-    return field.adjoin(ARCTAN, u)
+    return _known_arctangent(field, u) or field.adjoin(ARCTAN, u)
+
+
+def _known_arctangent(field: DifferentialField, u: TowerElement) -> TowerElement | None:
+    """Return the multiple of pi/8 or pi/12 that has a tangent. A ball suggests it, and it is then checked."""
+    if not is_number(field, u) or not all(map(field.degree, u.names())):
+        return None
+    point = Point(field)
+    value = point(u).arctan()
+    if not is_real(value):
+        return None
+    for parts in (8, 12):
+        angle = variable(PI) * round(parts * float(value.real()) / math.pi) / parts
+        is_near = agree(point(angle), value) and angle not in (_right_angle(), -_right_angle())
+        if is_near and not field.reduced(tan(field, angle) - u):
+            return angle
+    return None
 
 
 def _arccot(field: DifferentialField, u: TowerElement) -> TowerElement:

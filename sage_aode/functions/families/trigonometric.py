@@ -135,7 +135,7 @@ def _exact_turn(field: DifferentialField, k: Scalar, name: str, principal: bool)
     if not _is_angle(field, name) or k.denominator() > 2 or abs(k) > MAX_REFINEMENT:
         return None
     kind, arguments = field.generators[name]
-    turn = kind.tangent(field, arguments[0], k.denominator() == 2, principal)
+    turn = kind.tangent(field, arguments, k.denominator() == 2, principal)
     return _multiple(turn, int(k.numerator()))
 
 

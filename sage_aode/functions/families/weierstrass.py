@@ -26,9 +26,12 @@ from ...algebra.types import Ball, Expression
 from ...runtime.errors import Pole
 from ..field import DifferentialField
 from ..inexact import as_enclosure, as_float, is_rigorous, precision_of
-from ..kind import Arguments, Names
+from ..kind import Arguments, Names, quotient
 from ..values import is_finite, unbounded
+from .exponential import EXP
+from .radicals import real_root
 from .special import Special
+from .trigonometric import sin_and_cos
 
 # By the bound above, each term of the series gives this many bits.
 _BITS_PER_TERM = 6
@@ -113,6 +116,34 @@ def weierstrass_values(z: Ball, g2: Ball, g3: Ball) -> tuple[Ball, Ball]:
     return value, slope
 
 
+def degenerate_weierstrass(
+    field: DifferentialField, u: TowerElement, g2: TowerElement, g3: TowerElement
+) -> tuple[TowerElement, TowerElement]:
+    """
+    Return p and p' if 4 t^3 - g2 t - g3 has a multiple root c. Then p = -2 c + w^2 and w' = 3 c - w^2.
+
+    EXAMPLES::
+
+        sage: from sage_aode.algebra.tower import number, variable
+        sage: from sage_aode.functions.families.weierstrass import degenerate_weierstrass
+        sage: from sage_aode.functions.field import DifferentialField
+        sage: degenerate_weierstrass(DifferentialField(), variable("u"), number(0), number(0))
+        (1/u^2, (-2)/u^3)
+    """
+    if not g2:
+        return field.reduced(1 / u**2), field.reduced(-2 / u**3)
+    c = field.canonical(-3 * g3 / (2 * g2))
+    # Both w = k cot(k u) and w = k coth(k u) are even in k, so either root serves.
+    k, is_periodic = real_root(field, 3 * c)
+    if is_periodic:
+        odd, even = sin_and_cos(field, k * u, principal=True)
+    else:
+        growth = EXP.principal(field, 2 * k * u)
+        odd, even = growth - 1, growth + 1
+    w = quotient(k * even, field.reduced(odd), "Weierstrass's function")
+    return field.reduced(w**2 - 2 * c), field.reduced(2 * w * (3 * c - w**2))
+
+
 class _Weierstrass(Special):
     """What the function and its derivative share."""
 
@@ -120,14 +151,23 @@ class _Weierstrass(Special):
     is_single_valued = True
     has_first_order_equation = False
     has_laurent_series = True
+    # The order of the derivative.
+    order: int
 
     def at_zero(self, field: DifferentialField, *parameters: TowerElement) -> TowerElement:
         raise Pole(_POLE)
+
+    def apply(self, field: DifferentialField, *arguments: TowerElement) -> TowerElement:
+        u, g2, g3 = map(field.reduced, arguments)
+        if u and not field.reduced(g2**3 - 27 * g3**2):
+            return degenerate_weierstrass(field, u, g2, g3)[self.order]
+        return super().apply(field, *arguments)
 
 
 class _Function(_Weierstrass):
     name = "weierstrass_p"
     names = Names(mathematica="WeierstrassP", maple="WeierstrassP", latex="wp")
+    order = 0
 
     def symbolic(self, *operands: Expression) -> Expression:
         return weierstrass_p(*operands)
@@ -146,6 +186,7 @@ class _Function(_Weierstrass):
 class _Derivative(_Weierstrass):
     name = "weierstrass_p_prime"
     names = Names(mathematica="WeierstrassPPrime", maple="WeierstrassPPrime")
+    order = 1
 
     def symbolic(self, *operands: Expression) -> Expression:
         return weierstrass_p_prime(*operands)
