@@ -97,6 +97,7 @@ def test_letters_of_textbooks(typed, right_side):
 
 
 def test_letters_that_are_factors():
+    assert ODE("y' = gamma y") == ODE("y' = gamma*y")
     assert ODE("y' = H(t - 1) + H") == ODE("y' = H*t")
     assert ODE("y' = delta(1 - y)") == ODE("y' = delta*(1 - y)")
     assert ODE("y' = u(t - 1)", parameters="u") == ODE("y' = u*(t - 1)")
