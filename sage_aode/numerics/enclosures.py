@@ -35,14 +35,14 @@ def enclosure(expression: Expression, bits: int) -> Ball:
         sage: value.contains_zero(), value.rad() < 1e-14
         (True, True)
     """
-    return _EnclosingCompiler(ComplexBallField(bits + GUARD_BITS)).compiled(SR(expression))({})
+    return EnclosingCompiler(ComplexBallField(bits + GUARD_BITS)).compiled(SR(expression))({})
 
 
-class _EnclosingCompiler(Compiler):
+class EnclosingCompiler(Compiler):
     def held(self, integrand: Expression, name: str, limits: list[Evaluator]) -> Evaluator:
         balls = self.balls
         anywhere = self.compiled(integrand)
-        where_analytic = _AnalyticCompiler(balls).compiled(integrand)
+        where_analytic = AnalyticCompiler(balls).compiled(integrand)
         bits = balls.precision() - GUARD_BITS // 2
         tolerance = RealField(bits)(2) ** -bits
 
@@ -62,7 +62,7 @@ class _EnclosingCompiler(Compiler):
         return value
 
 
-class _AnalyticCompiler(Compiler):
+class AnalyticCompiler(Compiler):
     """Its evaluators give an unbounded ball unless the formula is analytic on the balls that they get."""
 
     def _off_cuts(self, value: Evaluator, argument: Evaluator, cuts: tuple[Ray, ...] | None) -> Evaluator:

@@ -1,0 +1,232 @@
+"""
+The solution of an initial value problem, as a function with values to any precision.
+
+No bound on the error is proved, so a value is a plain float and not a ball. It is confirmed: two runs of the
+integrator, with different tolerances, orders and steps, have given the same digits. If they differ, as they do near a
+zero or in a chaotic system, further runs double the precision. An end of the solution is confirmed in the same way.
+"""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+from sage.all import ComplexBallField, RealField
+
+from ..algebra.types import Ball, Expression, Scalar
+from ..functions.values import is_finite
+from .collocation import GUARD_BITS
+from .floats import Float, from_ball, power_of_two, precision, to_ball
+from .paths import Obstacle, Path
+from .systems import Start, System
+from .values import FormulaValues, NoValue, as_number, short_text
+
+# The first two runs have so many bits more than are asked for. The later ones have 2, 4 and 8 times as many.
+_EXTRA_BITS = (14, 34)
+_MULTIPLES = (2, 4, 8)
+_MACHINE_BITS = 53
+# One call makes at most so many attempts at a step in each run; at machine precision that takes some seconds.
+_ATTEMPTS = 2500
+# An end is confirmed if two runs put it at the same place, to so many bits of its distance from the start.
+_END_BITS = 24
+# The search for an end makes so many attempts at a step, at this precision.
+_SEARCH_ATTEMPTS = 400
+_SEARCH_BITS = 30
+
+
+class End(NamedTuple):
+    """How far a solution goes on one side. Without a ``reason``, it goes at least so far."""
+
+    place: Any
+    reason: str = ""
+
+
+class BeyondEnd(ValueError):
+    """A solution was asked for its value at a point that it does not reach."""
+
+    def __init__(self, variable: str, point: Any, end: End) -> None:
+        place = f"{variable} = {short_text(end.place)}"
+        super().__init__(
+            f"the solution has no value at {variable} = {short_text(point)}: it ends at {place}, where {end.reason}"
+        )
+        self.arguments = variable, point, end
+
+    def __reduce__(self) -> Any:
+        return BeyondEnd, self.arguments
+
+
+class Trajectory:
+    """
+    The solution of a system with a start. It remembers its steps, so that further values cost little.
+
+    EXAMPLES::
+
+        sage: from sage_aode.numerics.systems import Start, System
+        sage: from sage_aode.numerics.trajectories import Trajectory
+        sage: u, u1, v, v1 = var("u, u1, v, v1")
+        sage: system = System([u1 - u*v, v1 - u^2], x, [[u, u1], [v, v1]])
+        sage: trajectory = Trajectory(system, Start(SR(0), [[1], [0]]))
+        sage: trajectory.values(1, 70)
+        [1.8508157176809256179, 1.5574077246549022305]
+        sage: trajectory.values(2, 53)
+        Traceback (most recent call last):
+        ...
+        BeyondEnd: the solution has no value at x = 2: it ends at x = 1.570796327, where it becomes infinite
+    """
+
+    def __init__(self, system: System, start: Start) -> None:
+        self.system = system
+        self.start = start
+        self._origin = FormulaValues(start.point)
+        self._paths: dict[tuple[Any, int, bool], Path] = {}
+        # The places of the unknowns themselves in a state.
+        self._places = [sum(map(len, system.jets[:unknown])) for unknown in range(len(system.jets))]
+
+    def path(self, side: int, bits: int, is_absolute: bool = False) -> Path:
+        """Return the path to the left or to the right, for the side -1 or 1."""
+        key = side, bits, is_absolute
+        if key not in self._paths:
+            self._paths[key] = Path(self.system, self.start, ComplexBallField()(side), bits, is_absolute)
+        return self._paths[key]
+
+    def values(self, point: Expression | Scalar, bits: int) -> list[Any]:
+        """
+        Return the values of the unknowns at an exact number, as real or complex floats with so many bits.
+
+        A point off the real line is reached along a straight line. Raise ValueError beyond an end of the solution.
+        """
+        place = FormulaValues(point)
+        if bits > _MACHINE_BITS + _EXTRA_BITS[1]:
+            self._refuse_beyond_end(place)
+        ladder = [bits + extra for extra in _EXTRA_BITS] + [(bits + _EXTRA_BITS[0]) * k for k in _MULTIPLES]
+        earlier = self._run(place, ladder[0])
+        for run_bits in ladder[1:]:
+            found = self._run(place, run_bits)
+            if isinstance(found, End) and isinstance(earlier, End) and self._is_same_end(earlier, found):
+                raise BeyondEnd(str(self.system.variable), place.ball({}, bits).mid(), found)
+            if isinstance(found, list) and isinstance(earlier, list):
+                values = [_confirmed(old, new, bits) for old, new in zip(earlier, found)]
+                if None not in values:
+                    return values
+            earlier = found
+        raise NoValue(
+            f"the value at {self.system.variable} = {short_text(place.ball({}, bits).mid())} was not confirmed with "
+            f"{run_bits} bits: it depends too sensitively on the start, or the start does not determine it"
+        )
+
+    def _refuse_beyond_end(self, place: FormulaValues) -> None:
+        """Running into a singularity takes long at a high precision, so see first whether one is plainly in the way."""
+        ends = []
+        for extra in _EXTRA_BITS:
+            found = self._run(place, _MACHINE_BITS + extra)
+            if not isinstance(found, End):
+                return
+            ends.append(found)
+        point = place.ball({}, _MACHINE_BITS).mid()
+        if self._is_same_end(*ends) and not self._is_same_end(ends[-1], End(point)):
+            raise BeyondEnd(str(self.system.variable), point, ends[-1])
+
+    def _run(self, place: FormulaValues, bits: int) -> list[_Estimate] | End:
+        """Return what one run finds at a point."""
+        point = place.ball({}, bits + GUARD_BITS)
+        way = point - self._origin.ball({}, bits + GUARD_BITS)
+        if way.contains_zero():
+            return self._from_start(point, bits)
+        if way.imag().contains_zero():
+            path = self.path(1 if way.real() > 0 else -1, bits)
+        else:
+            path = Path(self.system, self.start, way / abs(way), bits)
+        with path.precision():
+            time = from_ball(point)
+            if path.progress(time) <= path.progress(path.origin):
+                return self._from_start(point, bits)
+        if path.advance(time, self._attempts(bits)):
+            state = path.state_at(time)
+            return [_Estimate(state[place], path.size_at(time), bits) for place in self._places]
+        if path.obstacle is not None:
+            return self._end_of(path)
+        variable = self.system.variable
+        raise NoValue(
+            f"the solution was followed to {variable} = {short_text(self._end_of(path).place)}, but it changes too "
+            f"fast to reach {variable} = {short_text(point.mid())} in {self._attempts(bits)} steps; another call "
+            "goes on from there"
+        )
+
+    def _attempts(self, bits: int) -> int:
+        """A step costs about the square of the precision, and the way into a singularity takes two for each bit."""
+        return max(_ATTEMPTS * (2 * _MACHINE_BITS) ** 2 // max(bits, 2 * _MACHINE_BITS) ** 2, 3 * bits)
+
+    def _from_start(self, point: Ball, bits: int) -> list[_Estimate] | End:
+        """Return the values at the start, or so near it that its formulas give them."""
+        state = self.start.state_at(self.system, point)
+        values = [state[place] for place in self._places]
+        if not all(map(is_finite, values)):
+            return End(as_number(point, _MACHINE_BITS), Obstacle.SINGULARITY.value)
+        with precision(bits + GUARD_BITS):
+            return [_Estimate(from_ball(value), abs(from_ball(value)), bits) for value in values]
+
+    def _end_of(self, path: Path) -> End:
+        with path.precision():
+            time = path.time
+            if abs(time) < abs(time - path.origin) * power_of_two(_END_BITS - path.bits):
+                time *= 0
+        if not path.steps:
+            place = as_number(self._origin.ball({}, path.bits), _MACHINE_BITS)
+        else:
+            place = as_number(to_ball(time, ComplexBallField(path.bits)), _MACHINE_BITS)
+        return End(place, path.obstacle.value if path.obstacle else "")
+
+    def _is_same_end(self, first: End, second: End) -> bool:
+        origin = self._origin.ball({}, _MACHINE_BITS).mid()
+        size = max(abs(second.place - origin), abs(second.place) / 2**_END_BITS)
+        return bool(abs(first.place - second.place) <= size / 2**_END_BITS)
+
+    def end(self, side: int, reach: Scalar) -> End:
+        """
+        Look for the end of the solution on the side -1 or 1, up to a distance from the start and for a limited time.
+
+        EXAMPLES::
+
+            sage: from sage_aode.numerics.systems import Start, System
+            sage: from sage_aode.numerics.trajectories import Trajectory
+            sage: y, y1 = var("y, y1")
+            sage: trajectory = Trajectory(System([y1 - y^3], x, [[y, y1]]), Start(SR(0), [[1]]))
+            sage: trajectory.end(1, 100), trajectory.end(-1, 100).reason
+            (End(place=0.500000000000000, reason='it becomes infinite'), '')
+        """
+        limit = as_number(self._origin.ball({}, _MACHINE_BITS), _MACHINE_BITS) + side * reach
+        target = from_ball(ComplexBallField()(limit))
+        search = self.path(side, _SEARCH_BITS, is_absolute=True)
+        if search.advance(target, _SEARCH_ATTEMPTS):
+            return End(limit)
+        if search.obstacle is None:
+            return self._end_of(search)
+        # The search is rough, and may have slid into a singularity that the solution itself passes.
+        ends = []
+        for extra in _EXTRA_BITS:
+            path = self.path(side, _MACHINE_BITS + extra)
+            if path.advance(target, 2 * _SEARCH_ATTEMPTS):
+                return End(limit)
+            ends.append(self._end_of(path))
+        if ends[0].reason and self._is_same_end(*ends):
+            return ends[-1]
+        return End(min((end.place for end in ends), key=lambda place: side * place.real()))
+
+
+class _Estimate(NamedTuple):
+    """A value from a run with so many bits, whose error is relative to a size."""
+
+    value: Float
+    size: Float
+    bits: int
+
+
+def _confirmed(old: _Estimate, new: _Estimate, bits: int) -> Any:
+    """Return the value on which two runs agree to so many bits, or None."""
+    with precision(new.bits):
+        if abs(old.value - new.value) <= abs(new.value) * power_of_two(-bits):
+            return as_number(to_ball(new.value, ComplexBallField(new.bits)), bits)
+        # No precision gives a digit of a value that is exactly zero.
+        are_lost = all(abs(run.value) <= run.size * power_of_two(_EXTRA_BITS[0] - run.bits) for run in (old, new))
+        if are_lost and new.bits > _MULTIPLES[-2] * bits:
+            return RealField(bits).zero()
+    return None
