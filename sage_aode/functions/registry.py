@@ -32,6 +32,7 @@ from .families import (
     exponential,
     exponential_integrals,
     gamma,
+    held,
     hypergeometric,
     integrals,
     inverse_trigonometric,
@@ -65,6 +66,7 @@ _FAMILIES = (
     integrals,
     algebraic,
     bracket,
+    held,
 )
 
 _BY_NAME: dict[Notation, dict[str, Function]] = {notation: {} for notation in Notation}

@@ -3,14 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from math import gcd
+from math import gcd, prod
+
+from sage.all import QQ
 
 from ..algebra.decomposition import left_component
+from ..algebra.flat import flat_terms, split
 from ..algebra.names import INNER
 from ..algebra.tower import TowerElement, number, variable
-from ..runtime.budget import remembered
+from ..algebra.types import Scalar
+from ..runtime.budget import spend
 from .families.trigonometric import TAN
 from .field import DifferentialField
+
+_POLYNOMIALS = QQ["z"]
 
 
 def power_step(field: DifferentialField, values: Sequence[TowerElement], name: str) -> int:
@@ -56,31 +62,44 @@ def harmonics(f: TowerElement, name: str, sign: int = 1) -> list[tuple[TowerElem
 
     None means that it is no polynomial in those.
     """
-    t = variable(name)
-    norm, order = 1 + sign * t**2, f.below().degree(name) // 2
-    top = f * norm**order
+    order = f.below().degree(name) // 2
+    top = f * (1 + sign * variable(name) ** 2) ** order
     if top.below().involves(name) or top.degree(name) > 2 * order:
         return None
-    found = []
-    for k in range(order, 0, -1):
-        # Modulo the norm, the numerators of the cosine and the sine are 2^(2k - 1) and t times that.
-        rows = [(j, row * (-sign) ** (j // 2)) for (j,), row in top.rows(name).items()]
-        scale = top.below() * 2 ** (2 * k - 1)
-        a, b = (sum((row for j, row in rows if j % 2 == parity), number(0)) / scale for parity in (0, 1))
-        cosine, sine = _multiple_angle((name, sign, k))
-        found.append((a, b))
-        top = (top - a * cosine - b * sine) / norm
-    return [(top, number(0)), *found[::-1]]
+    # Each monomial in the other names has a polynomial in the tangent, with rational coefficients.
+    tower = top.field
+    others = [other for other in tower.flat_gens if other != name]
+    cosines = [tower.ring.zero()] * (order + 1)
+    sines = list(cosines)
+    for exponents, row in split(top.top, others, tower.ring).items():
+        spend(20 * (order + 1))
+        monomial = prod(
+            (tower.flat_gens[other] ** k for other, k in zip(others, exponents) if k), start=tower.ring.one()
+        )
+        polynomial = {sum(key): a for key, a in flat_terms(row)}
+        for k, (a, b) in enumerate(_fourier_coefficients(polynomial, order, sign)):
+            cosines[k] += monomial * a
+            sines[k] += monomial * b
+    return [(tower.quotient_of(a, top.bottom), tower.quotient_of(b, top.bottom)) for a, b in zip(cosines, sines)]
 
 
-@remembered
-def _multiple_angle(given: tuple[str, int, int]) -> tuple[TowerElement, TowerElement]:
-    """Return the numerators of cos(2 k u) and sin(2 k u), given the name of the tangent of u, its sign, and k."""
-    (name, sign, k), t = given, variable(given[0])
-    if k == 1:
-        return 1 - sign * t**2, 2 * t
-    (a, b), (cosine, sine) = (_multiple_angle((name, sign, j)) for j in (1, k - 1))
-    return cosine * a - sign * sine * b, sine * a + cosine * b
+def _fourier_coefficients(polynomial: dict[int, Scalar], order: int, sign: int) -> list[tuple[Scalar, Scalar]]:
+    """
+    Return the harmonics of a polynomial in a tangent t, given by its terms, over (1 + sign t^2)^order.
+
+    With z = exp(2 u), the hyperbolic tangent is (z - 1)/(z + 1), and 1 - t^2 is 4 z/(z + 1)^2. So the harmonics are the
+    coefficients of a polynomial in z: the even powers of t give the cosines, and the odd ones the sines. The circular
+    tangent differs only in the sign of its square.
+    """
+    z = _POLYNOMIALS.gen()
+    rows = []
+    for parity in (0, 1):
+        p = _POLYNOMIALS({j: a * (-sign) ** (j // 2) for j, a in polynomial.items() if j % 2 == parity})
+        # This is p((z - 1)/(z + 1)) (z + 1)^(2 order), since (z - 1)/(z + 1) = 1 - 2/(z + 1).
+        in_z = _POLYNOMIALS(p(1 - 2 * z).padded_list(2 * order + 1)[::-1])(z + 1)
+        rows.append([2 * in_z[order + k] / 4**order for k in range(order + 1)])
+    rows[0][0] /= 2
+    return list(zip(*rows))
 
 
 def mean(field: DifferentialField, f: TowerElement, *names: str) -> TowerElement:

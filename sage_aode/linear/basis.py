@@ -12,7 +12,7 @@ from ..functions import exp, log, real_root, sin_and_cos
 from ..functions.view import View
 from ..integration.integral import integrate
 from ..runtime.progress import step
-from .characteristic import characteristic, exponential_basis
+from .characteristic import Characteristic, characteristic, exponential_basis
 from .forced import particular_solution
 from .higher_order import factor_of_order_two, hypergeometric_basis, symmetric_root
 from .hyperexponential import Hyperexponentials, annihilator, hyperexponential_solutions
@@ -20,6 +20,9 @@ from .kovacic import dihedral_product, finite_group
 from .operators import Operator, adjoint, monic, potential, right_quotient
 from .riccati import discriminant, over_the_constants
 from .special_functions import Recognized, best_of, gauss_models, recognize
+
+CONSTANT_COEFFICIENTS = "the coefficients are constant, and the characteristic polynomial is {polynomial}"
+_EULER = "it is Euler's equation, and the indicial polynomial is {polynomial}"
 
 # Sentences about the way, each a format string with its data.
 Notes = list[tuple[str, dict[str, TowerElement]]]
@@ -37,21 +40,23 @@ def fundamental_system(view: View, operator: Sequence[TowerElement]) -> Basis | 
     operator = monic(operator)
     if len(operator[0].field.relations) > len(view.images):
         view = view.conjugates(operator[0].field, True)[0]
-    if (found := characteristic(operator)) is not None:
-        polynomial, line = found
-        t = variable(X) if line is None else log(view.field, view.lower(line).cleared(), True)
-        text = (
-            "the coefficients are constant, and the characteristic polynomial"
-            if line is None
-            else "it is Euler's equation, and the indicial polynomial"
-        )
-        return Basis(
-            exponential_basis(view, polynomial, t),
-            [(text + " is {polynomial}", {"polynomial": view.lower(polynomial)})],
-        )
+    found = characteristic(operator)
+    if found is not None:
+        return _from_roots(view, found)
     if len(operator) == 2:
         return Basis([hyperexponential_function(view, -operator[0])], [])
-    return _second_order(view, operator) if len(operator) == 3 else _higher_order(view, operator)
+    if len(operator) == 3:
+        return _second_order(view, operator)
+    return _higher_order(view, operator)
+
+
+def _from_roots(view: View, found: Characteristic) -> Basis:
+    """Solve an equation with constant coefficients, or Euler's, which has them in the logarithm of its line."""
+    t, text = variable(X), CONSTANT_COEFFICIENTS
+    if found.line is not None:
+        t, text = log(view.field, view.lower(found.line).cleared(), True), _EULER
+    note = text, {"polynomial": view.lower(found.polynomial)}
+    return Basis(exponential_basis(view, found.polynomial, t), [note])
 
 
 def hyperexponential_function(view: View, rate: TowerElement) -> TowerElement:

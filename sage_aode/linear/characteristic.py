@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from itertools import accumulate
-
-from sage.all import QQbar
+from collections.abc import Sequence
+from typing import NamedTuple
 
 from ..algebra.linear_ode import falling
 from ..algebra.names import ROOT, X
@@ -13,67 +11,141 @@ from ..algebra.poles import poles
 from ..algebra.tower import TowerElement, as_element, number, variable
 from ..algebra.univariate import monic_factors
 from ..functions import exp, real_root, sin_and_cos
+from ..functions.families.algebraic import IMAGINARY_PART, REAL_PART, conjugate_root
 from ..functions.field import DifferentialField
-from ..functions.polynomial_roots import algebraic_number, all_roots, exact_number, real_factors
+from ..functions.polynomial_roots import all_roots, real_factors
+from ..functions.values import Point
 from ..functions.view import View
 from .operators import Operator
 
-# Complex roots without short radicals are paired into real ones up to this degree; beyond, the pairs are too long.
-_MAX_PAIRED = 6
+
+class Characteristic(NamedTuple):
+    """A polynomial in ROOT. For Euler's equation, ``line`` is the linear polynomial that is 0 at its singular point."""
+
+    polynomial: TowerElement
+    line: TowerElement | None = None
 
 
-def characteristic(operator: Operator) -> tuple[TowerElement, TowerElement | None] | None:
+class Root(NamedTuple):
     """
-    For a monic operator, return its polynomial in ROOT, and the linear polynomial at whose root it is Euler's, if it
-    is.
+    A root of a polynomial; or, if ``imaginary`` is not zero, the pair ``real`` +- I ``imaginary``.
+
+    A root of a real polynomial that has no short radicals is also known as one ``generator``.
     """
-    z, order = variable(ROOT), len(operator) - 1
-    if not any(a.involves(X) for a in operator):
-        return sum((a * z**k for k, a in enumerate(operator)), number(0)), None
-    found = poles(next(a for a in operator if a.involves(X)))
-    if len(found) != 1 or found[0].place.degree(X) != 1:
+
+    real: TowerElement
+    imaginary: TowerElement = number(0)
+    multiplicity: int = 1
+    generator: TowerElement | None = None
+
+
+def characteristic(operator: Operator) -> Characteristic | None:
+    """
+    Return the polynomial of a monic operator that has constant coefficients or is Euler's.
+
+    EXAMPLES::
+
+        sage: from sage_aode.algebra.names import X
+        sage: from sage_aode.algebra.tower import number, variable
+        sage: from sage_aode.linear.characteristic import characteristic
+        sage: from sage_aode.linear.operators import monic
+        sage: characteristic(monic([number(-2), number(0), (variable(X) - 1)^2]))
+        Characteristic(polynomial=univariate_^2 - univariate_ - 2, line=x_ - 1)
+    """
+    order = len(operator) - 1
+    varying = [a for a in operator if a.involves(X)]
+    polynomial = number(0)
+    if not varying:
+        for k, a in enumerate(operator):
+            polynomial += a * variable(ROOT) ** k
+        return Characteristic(polynomial)
+    places = [pole.place for pole in poles(varying[0])]
+    if len(places) != 1 or places[0].degree(X) != 1:
         return None
-    values = [a * found[0].place ** (order - k) for k, a in enumerate(operator)]
-    if any(a.involves(X) for a in values):
-        return None
-    return sum((a * as_element(falling(k)) for k, a in enumerate(values)), number(0)), found[0].place
+    (line,) = places
+    for k, a in enumerate(operator):
+        constant = a * line ** (order - k)
+        if constant.involves(X):
+            return None
+        polynomial += constant * as_element(falling(k))
+    return Characteristic(polynomial, line)
 
 
 def exponential_basis(view: View, polynomial: TowerElement, t: TowerElement) -> list[TowerElement]:
     """Return the functions t^k exp(root t) for the roots of a polynomial in ROOT, in real form where that is real."""
-    field, found = view.field, []
-    for factor, multiplicity in monic_factors(polynomial.trimmed(ROOT).polynomial(ROOT)):
-        for real, imaginary in _roots(field, [view.lower(a) for a in factor.list()]):
-            waves = sin_and_cos(field, imaginary * t)[::-1] if imaginary else [number(1)]
-            found += [exp(field, real * t) * wave * t**k for k in range(multiplicity) for wave in waves]
+    field = view.field
+    found = []
+    for root in roots_of(view, polynomial):
+        waves = [number(1)]
+        if root.imaginary:
+            sine, cosine = sin_and_cos(field, root.imaginary * t)
+            waves = [cosine, sine]
+        for k in range(root.multiplicity):
+            found += [exp(field, root.real * t) * wave * t**k for wave in waves]
     return found
 
 
-def _roots(field: DifferentialField, a: list[TowerElement]) -> Iterator[tuple[TowerElement, TowerElement]]:
-    """Yield each root of an irreducible polynomial with 0, or the real and the imaginary part of a pair."""
-    zero = number(0)
-    if (parts := real_factors(field, a)) is not None:
-        for part in parts:
-            if len(part) == 2:
-                yield -part[0], zero
-                continue
-            centre = -part[1] / 2
-            spread, is_complex = real_root(field, field.canonical(centre**2 - part[0]))
-            yield from [(centre, spread)] if is_complex else [(centre + spread, zero), (centre - spread, zero)]
-        return
-    found = all_roots(field, a)
-    values = [exact for value in found if (exact := exact_number(field, value)) is not None]
-    if len(found) < len(a) - 1:
-        # The further roots are those of the quotient by this one.
-        quotient = list(accumulate(a[:0:-1], lambda total, b: field.reduced(total * found[0] + b)))[::-1]
-        yield from [(found[0], zero), *_roots(field, quotient)]
-    elif len(values) == len(found) <= _MAX_PAIRED and all(b.rational() is not None for b in a):
-        for element, value in zip(found, values):
-            if (sign := value.imag().sign()) >= 0:
-                yield (
-                    (algebraic_number(field, QQbar(value.real())), algebraic_number(field, QQbar(value.imag())))
-                    if sign
-                    else (element, zero)
-                )
-    else:
-        yield from ((value, zero) for value in found)
+def roots_of(view: View, polynomial: TowerElement) -> list[Root]:
+    """
+    Return the roots of a polynomial in ROOT over the tower of a view, the complex ones in pairs.
+
+    EXAMPLES::
+
+        sage: from sage_aode.algebra.names import ROOT
+        sage: from sage_aode.algebra.tower import variable
+        sage: from sage_aode.functions.field import DifferentialField
+        sage: from sage_aode.functions.view import View
+        sage: from sage_aode.linear.characteristic import roots_of
+        sage: z = variable(ROOT)
+        sage: roots_of(View(DifferentialField()), (z^2 + 2*z + 5)^3)
+        [Root(real=-1, imaginary=2, multiplicity=3, generator=None)]
+    """
+    found = []
+    for factor, multiplicity in monic_factors(polynomial.trimmed(ROOT).polynomial(ROOT)):
+        roots = _simple_roots(view.field, [view.lower(a) for a in factor.list()])
+        found += [root._replace(multiplicity=int(multiplicity)) for root in roots]
+    return found
+
+
+def _simple_roots(field: DifferentialField, a: Sequence[TowerElement]) -> list[Root]:
+    """Return the roots of an irreducible monic polynomial."""
+    factors = real_factors(field, a)
+    if factors is not None:
+        return [root for factor in factors for root in _roots_of_real_factor(field, factor)]
+    values = all_roots(field, a)
+    if len(values) < len(a) - 1:
+        # One root has a letter, and the others are those of the quotient by it.
+        return [Root(values[0]), *_simple_roots(field, _deflated(field, a, values[0]))]
+    if any(conjugate_root(field, value.single_name()) is None for value in values):
+        return [Root(value) for value in values]
+    return _in_pairs(field, values)
+
+
+def _roots_of_real_factor(field: DifferentialField, factor: Sequence[TowerElement]) -> list[Root]:
+    """Solve a monic polynomial of degree 1 or 2."""
+    if len(factor) == 2:
+        return [Root(-factor[0])]
+    centre = -factor[1] / 2
+    spread, is_complex = real_root(field, field.canonical(centre**2 - factor[0]))
+    if is_complex:
+        return [Root(centre, spread)]
+    return [Root(centre + spread), Root(centre - spread)]
+
+
+def _deflated(field: DifferentialField, a: Sequence[TowerElement], root: TowerElement) -> list[TowerElement]:
+    """Divide a polynomial by the factor of a root, by Horner's scheme."""
+    quotient = [a[-1]]
+    for b in reversed(a[1:-1]):
+        quotient.insert(0, field.reduced(quotient[0] * root + b))
+    return quotient
+
+
+def _in_pairs(field: DifferentialField, generators: Sequence[TowerElement]) -> list[Root]:
+    """Describe all roots of a real polynomial: the real ones, and those in the upper half plane."""
+    found = []
+    for z in generators:
+        if conjugate_root(field, z.single_name()) == z.single_name():
+            found.append(Root(z, generator=z))
+        elif Point(field)(z).imag().mid() > 0:
+            found.append(Root(REAL_PART.apply(field, z), IMAGINARY_PART.apply(field, z), generator=z))
+    return found

@@ -4,6 +4,7 @@ Linear equations of any order.
 The general solution is a particular solution plus the combinations of a fundamental system, and it leaves nothing out.
 In order 1, the fundamental system is the exponential of an integral. In higher order, :mod:`sage_aode.linear` looks for
 one if the coefficients are rational; other methods try to make them so. The right-hand side may hold any functions.
+With constant coefficients and a side of polynomials, exponentials, sines and cosines, the solution is a sum of modes.
 """
 
 from __future__ import annotations
@@ -15,10 +16,12 @@ from sage.all import QQ
 from ..algebra.names import ROOT, X, Y
 from ..algebra.tower import TowerElement, number, variable
 from ..functions import exp
+from ..functions.families.held import unheld
 from ..functions.field import DifferentialField
 from ..functions.view import View
 from ..integration.integral import integrate
-from ..linear.basis import Basis, fundamental_system
+from ..linear.basis import CONSTANT_COEFFICIENTS, Basis, fundamental_system
+from ..linear.constant_coefficients import ConstantOperator
 from ..linear.forced import particular_solution
 from ..linear.operators import potential
 from ..linear.singularities import SingularPoint, describe, singularities_of
@@ -26,6 +29,8 @@ from ..local.places import local_operator
 from ..solution.answer import Answer, Remark, Step
 from ..writing.constant_factor import without_constant_factor
 from .equation import Equation, Outcome, names_of
+
+_INTEGRATING_FACTOR = "it is linear, with the integrating factor {factor}"
 
 
 def linear(equation: Equation) -> Iterator[Outcome]:
@@ -41,21 +46,78 @@ def linear(equation: Equation) -> Iterator[Outcome]:
         sage: show_method(linear, "y'' - y = x")
         general: y = c1*e^(-x) + c2*e^x - x
     """
-    field, given = equation.field, equation.operator
-    assert given is not None
-    free_term, *operator = (field.canonical(a / given[-1]) for a in given)
+    in_modes = solution_in_modes(equation)
+    if in_modes is not None:
+        yield [in_modes]
+        return
+    field = equation.field
+    operator, side = monic_form(equation)
     if equation.order == 1:
         basis: Basis | None = _first_order_basis(field, operator[0])
     else:
         basis = _higher_order_basis(equation, operator)
-    if basis is not None:
-        yield [_general_solution(field, operator, basis, -free_term)]
+    if basis is None:
+        return
+    functions = [without_constant_factor(field, f) for f in basis.functions]
+    particular = number(0)
+    if side:
+        particular = particular_solution(field, operator, functions, unheld(field, side))
+    yield [_superposition(field, basis._replace(functions=functions), particular)]
+
+
+def monic_form(equation: Equation) -> tuple[list[TowerElement], TowerElement]:
+    """Return the coefficients of y, y', ... and the right-hand side of a linear equation, made monic."""
+    given = equation.operator
+    assert given is not None
+    free_term, *operator = (equation.field.canonical(a / given[-1]) for a in given)
+    return operator, -free_term
+
+
+def constant_operator(equation: Equation) -> tuple[ConstantOperator, TowerElement] | None:
+    """Return the operator and the right-hand side of a linear equation, if the coefficients are constant."""
+    operator, side = monic_form(equation)
+    if equation.order < 1 or any(equation.field.involves(a, X) for a in operator):
+        return None
+    return ConstantOperator(equation.field, operator), side
+
+
+def solution_in_modes(equation: Equation, centre: TowerElement | int = 0, hyperbolic: bool = False) -> Answer | None:
+    """
+    Return the general solution, if the coefficients are constant and the right-hand side is a sum of modes.
+
+    The basis is that of :meth:`~sage_aode.linear.constant_coefficients.ConstantOperator.basis`.
+
+    EXAMPLES::
+
+        sage: from sage_aode.examples import equation_from, show
+        sage: from sage_aode.methods.linear import solution_in_modes
+        sage: equation = equation_from("y'' + y = sin(50*x)")
+        sage: show(equation, [solution_in_modes(equation)])
+        general: y = c1*cos(x) + c2*sin(x) - 1/2499*sin(50*x)
+    """
+    field = equation.field
+    found = constant_operator(equation)
+    if found is None:
+        return None
+    operator, side = found
+    particular = operator.particular_solution(side)
+    if particular is None:
+        return None
+    functions = operator.basis(centre, hyperbolic)
+    if equation.depth > 0:
+        # The way back to the given equation computes with these functions, and needs to see their identities.
+        functions = [unheld(field, f) for f in functions]
+        particular = unheld(field, particular)
+    note = CONSTANT_COEFFICIENTS, {"polynomial": operator.polynomial}
+    if equation.order == 1:
+        note = _INTEGRATING_FACTOR, {"factor": 1 / functions[0]}
+    return _superposition(field, Basis(functions, [note]), particular)
 
 
 def _first_order_basis(field: DifferentialField, a: TowerElement) -> Basis:
     """Solve y' + a y = 0."""
     solution = exp(field, -integrate(field, a, X))
-    return Basis([solution], [("it is linear, with the integrating factor {factor}", {"factor": 1 / solution})])
+    return Basis([solution], [(_INTEGRATING_FACTOR, {"factor": 1 / solution})])
 
 
 def _higher_order_basis(equation: Equation, operator: list[TowerElement]) -> Basis | None:
@@ -71,20 +133,15 @@ def _higher_order_basis(equation: Equation, operator: list[TowerElement]) -> Bas
     return basis
 
 
-def _general_solution(
-    field: DifferentialField, operator: list[TowerElement], basis: Basis, right_side: TowerElement
-) -> Answer:
-    """Return the general solution of a monic operator with a right-hand side."""
+def _superposition(field: DifferentialField, basis: Basis, particular: TowerElement) -> Answer:
+    """Return the general solution: a particular one, plus the combinations of a basis."""
     steps = [Step(text, data) for text, data in basis.notes]
-    functions = [without_constant_factor(field, f) for f in basis.functions]
-    is_of_higher_order = len(functions) > 1
-    value = number(0)
-    if right_side:
-        value = particular_solution(field, operator, functions, right_side)
-        if is_of_higher_order:
-            steps.append(Step("a particular solution is {value}", {"value": value}))
-    constants = [field.new_constant() for _ in functions]
-    for c, f in zip(constants, functions):
+    is_of_higher_order = len(basis.functions) > 1
+    if particular and is_of_higher_order:
+        steps.append(Step("a particular solution is {value}", {"value": particular}))
+    constants = [field.new_constant() for _ in basis.functions]
+    value = particular
+    for c, f in zip(constants, basis.functions):
         value += c * f
     return Answer((variable(Y) - value,), names_of(constants), steps=tuple(steps), has_best_form=is_of_higher_order)
 

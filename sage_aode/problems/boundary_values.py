@@ -15,6 +15,7 @@ from ..algebra.names import X, Y
 from ..algebra.tower import TowerElement, number, variable
 from ..algebra.types import Ball
 from ..functions import TAN, factorization, never_vanishes
+from ..functions.families.held import unheld
 from ..functions.field import DifferentialField, Substitution
 from ..functions.isolation import linear_value
 from ..functions.values import BALLS, Point, is_finite, is_real
@@ -89,6 +90,8 @@ def _members(setting: Setting, equation: Equation, general: Answer) -> Answer | 
     if function is None or general.auxiliaries:
         raise UndecidedError("the general solution is not explicit")
     points = [place for place in places if not isinstance(place, End)]
+    if len(points) < len(places):
+        function = unheld(field, function)
     if points:
         function = Germ(field, {X: [points[0], number(1)]}).analytic(function)
     _require_one_branch(field, function, interval)

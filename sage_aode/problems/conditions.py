@@ -24,6 +24,7 @@ from ..solution.answer import SolutionKind
 from ..solution.carrying import Carrier
 from .analytic_solutions import Start, has_all_roots
 from .boundary_values import NO_SOLUTION, boundary_value_problem, is_regular_at
+from .constant_coefficients import sum_of_modes_through
 from .findings import Findings
 from .initial_values import initial_value_problem
 from .linear_systems import Solved, solve_linear_system
@@ -69,7 +70,9 @@ def solutions_with_conditions(setting: Setting) -> Findings:
     if not solved.free:
         values = list(solved.values.values())
         require_consistent(setting, point, values)
-        findings = initial_value_problem(setting, equations, Start.of_derivatives(point, values))
+        findings = sum_of_modes_through(setting, equations[0], point, values) if is_linear else None
+        if findings is None:
+            findings = initial_value_problem(setting, equations, Start.of_derivatives(point, values))
     elif is_linear and is_regular_at(equations[0], point):
         findings = boundary_value_problem(setting, equations[0])
         if findings.gaps and not findings.solutions:

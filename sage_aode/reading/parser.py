@@ -200,7 +200,12 @@ class Parser(PrefixGrammar, BranchGrammar):
                 token, f"is i the imaginary unit or a parameter? Write I, {self.vocabulary.or_declare('i')}"
             )
         is_before_term = self.peek().kind in (TokenKind.NAME, TokenKind.NUMBER, TokenKind.BAR, TokenKind.FRACTION)
-        if not is_single(word) and is_function_word(word) and is_before_term and self.dialect is not Dialect.MATHEMATICA:
+        if (
+            not is_single(word)
+            and is_function_word(word)
+            and is_before_term
+            and self.dialect is not Dialect.MATHEMATICA
+        ):
             raise self.source.fail(
                 token, f"the function {word} needs brackets: write {word}(...), {self.vocabulary.or_declare(word)}"
             )

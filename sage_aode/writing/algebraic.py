@@ -18,6 +18,7 @@ from ..algebra.names import PI
 from ..algebra.tower import TowerElement, number, variable
 from ..algebra.types import Expression, Polynomial, Scalar
 from ..functions import Algebraic, Radical, principal_root
+from ..functions.families.algebraic import Part
 from ..functions.field import DifferentialField
 from ..functions.liouville import exact_number, named_terms
 from ..functions.polynomial_roots import ORDERS_WITH_RADICALS, algebraic_number, is_quadratic_in_a_power, radical_roots
@@ -66,6 +67,29 @@ def algebraic_expression(value: Scalar, polynomial: Polynomial = None) -> Expres
     candidates = radical_roots(field, [number(a) for a in minimal], real=False, long=False, as_written=True)
     assert candidates is not None
     return radical_expression(field, _equal_to(value, field, candidates), SR)
+
+
+def part_expression(part: Part, value: Scalar) -> Expression:
+    """
+    Return the real or the imaginary part of an algebraic number. Its own polynomial would be long and slow to find.
+
+    EXAMPLES::
+
+        sage: from sage_aode.functions.families.algebraic import REAL_PART
+        sage: from sage_aode.writing.algebraic import part_expression
+        sage: part_expression(REAL_PART, QQbar.zeta(7))
+        cos(2/7*pi)
+        sage: part_expression(REAL_PART, QQ["z"]([1, 1, 0, 1]).roots(QQbar)[-1][0])
+        real_part(0.3411639019140097? + 1.161541399997252?*I)
+    """
+    if value.imag().is_zero():
+        return part.symbolic(algebraic_expression(value))
+    form = polar_form(value)
+    if form is None:
+        return part.symbolic(SR._force_pyobject(value))
+    radicand, order, turns = form
+    angle = SR(2 * pi * turns)
+    return part.symbolic(angle.cos() + SR(I) * angle.sin()) * SR(radicand) ** QQ((1, order))
 
 
 def _equal_to(value: Scalar, field: DifferentialField, candidates: list[TowerElement]) -> TowerElement:

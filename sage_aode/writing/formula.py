@@ -28,12 +28,16 @@ from ..functions import (
     Tangent,
     factorization,
 )
+from ..functions.families.algebraic import Part
 from ..functions.field import Arguments, DifferentialField, Generator
+from ..functions.liouville import exact_number
 from ..functions.written_roots import minimal_polynomial
 from ..runtime.cache import cache
+from .algebraic import part_expression
 from .embedding import algebraic_expression, fresh_names, symbol
 from .held_integral import BOUND_LETTERS, bound_symbol, held_integral
 from .layout import Layout, called, leaf, multiplied, power, raised, smallest, summed
+from .modes import layout_by_modes
 from .special import FUNCTIONS
 from .symbols import unknown_function
 from .waves import REWRITTEN_TERMS, Angle, WaveWriter, divides
@@ -80,6 +84,7 @@ class FormulaWriter(WaveWriter):
         # The roots without a formula, each as its symbol and the polynomial that vanishes.
         self.roots: dict[str, tuple[Expression, Layout | None]] = {}
         self.best = cache(self._best)
+        self._shortest = cache(self._shortest_of_forms)
         self._base = cache(self._as_power)
         self._monomial = cache(self._merged)
 
@@ -87,8 +92,12 @@ class FormulaWriter(WaveWriter):
         return self.best(f).expression()
 
     def _best(self, f: TowerElement) -> Layout:
-        """Return the shortest layout among those of some equal forms of an element."""
+        """Return a sum of modes term by term, and any other element in its shortest layout."""
         f = self.field.reduced(f)
+        return layout_by_modes(self.field, f, self._shortest) or self._shortest(f)
+
+    def _shortest_of_forms(self, f: TowerElement) -> Layout:
+        """Return the shortest layout among those of some equal forms of an element."""
         if f.names().isdisjoint(self.field.generators):
             return self.layout(f)
         forms = self._forms_of_radicals(f)
@@ -173,6 +182,8 @@ class FormulaWriter(WaveWriter):
             return self.monomial(QQ.one(), [(name, 1)])
         if isinstance(kind, Algebraic):
             return self._root(name, kind)
+        if isinstance(kind, Part):
+            return Layout(_OPAQUE_SIZE, "leaf", part_expression(kind, exact_number(self.field, arguments[0])))
         if kind.bound:
             return self._integrals(kind.bound, arguments)
         first, *rest = map(self.best, arguments)

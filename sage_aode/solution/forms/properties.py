@@ -7,6 +7,7 @@ from collections.abc import Collection
 from ...algebra.names import Role, is_constant, role_of
 from ...algebra.tower import TowerElement
 from ...functions import EXP, LOG, InverseSine, Radical, Tangent
+from ...functions.families.held import HELD_EXP
 from ...functions.field import DifferentialField
 
 # Values for some generators, which are put in at once.
@@ -25,7 +26,7 @@ def is_constant_function(name: str) -> bool:
 
 def is_exponential(field: DifferentialField, name: str) -> bool:
     """Tell whether a generator turns sums into products. Powers with irrational exponents are such."""
-    return field.kind(name) == EXP
+    return field.kind(name) in (EXP, HELD_EXP)
 
 
 def is_logarithm(field: DifferentialField, name: str) -> bool:
