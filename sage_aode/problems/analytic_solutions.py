@@ -88,12 +88,14 @@ class AnalyticSolution(NamedTuple):
     - ``start`` -- as many coefficients as tell it from all others
     - ``coefficients`` -- all that have been computed
     - ``guess`` -- a rational function with these coefficients
+    - ``point`` -- what gives further coefficients, if it was found by Cauchy's theorem
     """
 
     start: Start
     coefficients: list[TowerElement]
     is_convergent: bool = True
     guess: TowerElement | None = None
+    point: RegularPoint | None = None
 
 
 def by_newton_polygon(equation: Equation, given: Start, gaps: list[str]) -> Iterator[AnalyticSolution]:
@@ -209,7 +211,7 @@ class RegularPoint:
                 continue  # the value belongs to another branch of a root
             if not vanishes(field, residual) or not is_nonzero(field, self.separant(start)):
                 raise NotAnalytic
-            yield AnalyticSolution(start, start.coefficients)
+            yield AnalyticSolution(start, start.coefficients, point=self)
 
     def separant(self, start: Start) -> TowerElement:
         """Return the value of the separant at the start of a solution."""

@@ -7,9 +7,9 @@ one of them; if :mod:`.closed_forms` finds none, the solution is listed as a ser
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import chain, islice
+from itertools import islice
 
 from ..algebra.names import Y
 from ..algebra.tower import TowerElement, variable
@@ -56,26 +56,67 @@ def initial_value_problem(setting: Setting, equations: Sequence[Equation], given
         sage: sorted(str(record.formula.expression) for record in findings.solutions)
         ['1', 'cos(x)']
     """
+    # A factor comes from the normal form of the equation, in which a root or a logarithm may have changed its branch.
+    field = setting.field
+    is_as_typed = not field.functions(setting.typed) or not field.reduced(setting.normal - setting.typed)
+    algebraic = [equation for equation in equations if equation.is_algebraic and is_as_typed]
+    others = [equation for equation in equations if equation not in algebraic]
+
     findings = Findings()
-    for equation in equations:
-        findings.extend(_OneFactor(setting, equation, given).solve())
+    for equation in algebraic:
+        gaps: list[str] = []
+        solutions = _within_budget(setting, by_newton_polygon(equation, given, gaps), gaps)
+        findings.extend(_Listing(setting, [equation], given, gaps).of(solutions))
+    if others:
+        gaps = []
+        solutions = _within_budget(setting, _at_regular_point(setting, given, algebraic, gaps), gaps)
+        findings.extend(_Listing(setting, others, given, gaps).of(solutions))
     return findings
 
 
-class _OneFactor:
-    """The initial value problem for one irreducible equation."""
+def _at_regular_point(
+    setting: Setting, given: Start, listed: Sequence[Equation], gaps: list[str]
+) -> Iterator[AnalyticSolution]:
+    """Yield the solutions of the equation as it was typed, but for those of the factors that are ``listed`` already."""
+    field = setting.field
+    for solution in RegularPoint(field, setting.typed, given).solutions(gaps):
+        germ = solution.start.germ(field, setting.order)
+        if not any(vanishes(field, germ.value(equation.f)) for equation in listed):
+            yield solution
 
-    def __init__(self, setting: Setting, equation: Equation, given: Start) -> None:
+
+def _within_budget(setting: Setting, solutions: Iterator[AnalyticSolution], gaps: list[str]) -> list[AnalyticSolution]:
+    """Return the solutions that a local analysis yields before it fails."""
+    found = []
+    try:
+        with budget(_LOCAL_WORK * setting.limits.effort):
+            for solution in solutions:
+                if not _is_pole(setting, solution):
+                    found.append(solution)
+    except NotAnalytic:
+        gaps.append(SINGULAR_POINT)
+    except UndecidedError as error:
+        gaps.append(f"the local analysis stopped: {error}")
+    return found
+
+
+def _is_pole(setting: Setting, solution: AnalyticSolution) -> bool:
+    """Tell whether a rational solution of a factor makes the denominator of the typed equation zero."""
+    return solution.guess is not None and setting.is_spurious(Answer((variable(Y) - solution.guess,)))
+
+
+class _Listing:
+    """Writes the solutions of some irreducible equations, given the gaps of the local analysis that found them."""
+
+    def __init__(self, setting: Setting, equations: Sequence[Equation], given: Start, gaps: list[str]) -> None:
         self.setting = setting
         self.field = setting.field
         self.effort = setting.limits.effort
-        self.equation = equation
         self.given = given
-        self.closed_forms = ClosedForms(setting, equation)
-        self.gaps: list[str] = []
+        self.closed_forms = [ClosedForms(setting, equation) for equation in equations]
+        self.gaps = gaps
 
-    def solve(self) -> Findings:
-        solutions = self._analytic_solutions()
+    def of(self, solutions: list[AnalyticSolution]) -> Findings:
         records: list[Record | None] = [None] * len(solutions)
         further: list[Record] = []
         with suppress(OutOfWork), budget(_FORMULA_WORK * self.effort):
@@ -94,53 +135,32 @@ class _OneFactor:
         findings.extend(Findings(further, self.gaps))
         return findings
 
-    def _analytic_solutions(self) -> list[AnalyticSolution]:
-        found = []
-        try:
-            with budget(_LOCAL_WORK * self.effort):
-                if self.equation.is_algebraic:
-                    solutions = by_newton_polygon(self.equation, self.given, self.gaps)
-                else:
-                    solutions = self._regular_point().solutions(self.gaps)
-                for solution in solutions:
-                    if not self._is_pole(solution):
-                        found.append(solution)
-        except NotAnalytic:
-            self.gaps.append(SINGULAR_POINT)
-        except UndecidedError as error:
-            self.gaps.append(f"the local analysis stopped: {error}")
-        return found
-
-    def _regular_point(self) -> RegularPoint:
-        return RegularPoint(self.field, self.setting.typed, self.given)
-
-    def _is_pole(self, solution: AnalyticSolution) -> bool:
-        """Tell whether a rational solution of the factor makes the denominator of the typed equation zero."""
-        return solution.guess is not None and self.setting.is_spurious(Answer((variable(Y) - solution.guess,)))
-
     def _rational(self, solution: AnalyticSolution) -> Record | None:
         if solution.guess is None:
             return None
-        return self.closed_forms.explicit_solution(solution.guess, solution.start, (_FROM_SERIES,))
+        return self.closed_forms[0].explicit_solution(solution.guess, solution.start, (_FROM_SERIES,))
 
     def _closed_form(self, solution: AnalyticSolution) -> Record | None:
         def branch() -> Sequence[TowerElement]:
             count = max(len(solution.start.coefficients), _TERMS_OF_BRANCH)
             return self._coefficients(solution, count)[:count]
 
-        return next(self.closed_forms.of_solution(solution.start, branch), None)
+        for closed_forms in self.closed_forms:
+            for record in closed_forms.of_solution(solution.start, branch):
+                return record
+        return None
 
     def _coefficients(self, solution: AnalyticSolution, precision: int) -> list[TowerElement]:
         """Return the coefficients that Newton's polygon has given, or else as many as the work allows."""
         coefficients = list(solution.coefficients)
-        if not self.equation.is_algebraic:
+        if solution.point is not None:
             with suppress(UndecidedError), budget(_SERIES_WORK * self.effort):
-                for coefficient in self._regular_point().further_coefficients(solution.start, precision):
+                for coefficient in solution.point.further_coefficients(solution.start, precision):
                     coefficients.append(coefficient)
         return coefficients
 
     def _add_series(self, findings: Findings, solution: AnalyticSolution) -> None:
-        coefficients = self._coefficients(solution, max(DEFAULT_PRECISION, self.equation.order + 3))
+        coefficients = self._coefficients(solution, max(DEFAULT_PRECISION, self.setting.order + 3))
         series = power_series(self.given.point, coefficients, solution.is_convergent)
         answer = Answer((), solution.start.constants, kind=SolutionKind.SERIES, steps=(FROM_RECURRENCE,), series=series)
         try:
@@ -153,13 +173,18 @@ class _OneFactor:
         self, solutions: list[AnalyticSolution], records: list[Record | None], further: list[Record]
     ) -> None:
         """Where the local analysis has failed or does not apply, closed forms may still pass through the point."""
-        members = self.closed_forms.through(self.given) if self.gaps else iter(())
-        for record in islice(chain(members, self.closed_forms.from_the_right(self.given)), _MAX_MEMBERS):
+        for record in islice(self._members(), _MAX_MEMBERS):
             (f,) = record.piece.equations
             is_expected = any(self._follows(f, solution, old) for solution, old in zip(solutions, records))
             if not is_expected and not any(vanishes(self.field, f - old.piece.equations[0]) for old in further):
                 further.append(record)
                 self.gaps = self.gaps or [SINGULAR_POINT]
+
+    def _members(self) -> Iterator[Record]:
+        for closed_forms in self.closed_forms:
+            if self.gaps:
+                yield from closed_forms.through(self.given)
+            yield from closed_forms.from_the_right(self.given)
 
     def _follows(self, f: TowerElement, solution: AnalyticSolution, record: Record | None) -> bool:
         """Tell whether the curve f = 0 is a solution that the local analysis has found."""
