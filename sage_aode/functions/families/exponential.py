@@ -2,7 +2,8 @@
 The exponential, and the hyperbolic functions, which are rational in it.
 
 An exponent is split into rational multiples of monomials, and the field keeps one exponential for each monomial: so
-exp(x) gives way to exp(x/2)^2 when exp(x/2) comes. A rational multiple of a logarithm gives a root.
+exp(x) gives way to exp(x/2)^2 when exp(x/2) comes. A rational multiple of a logarithm gives a root, unless
+the order of that would be high.
 """
 
 from __future__ import annotations
@@ -19,8 +20,12 @@ from ..field import DifferentialField
 from ..kind import Composite, Kind, LeadingTerm, Names, Neighbourhood, NotAnalytic, quotient
 from .radicals import MAX_REFINEMENT, principal_root, root
 
-# A higher power of a sum, or a root of a higher order, stays the exponential of a logarithm.
+# A higher power of a sum stays the exponential of a logarithm.
 _MAX_EXPANDED = 120
+# So does a root of a higher order, such as x^0.286. Arithmetic with a radical slows with its order, and with this not.
+HIGHEST_ROOT = 24
+# Such a root is written by another of its base, if it is a power of that one up to this exponent.
+_MAX_MULTIPLE = 12
 
 
 class Additive(Kind):
@@ -127,6 +132,9 @@ def exp(field: DifferentialField, u: TowerElement, principal: bool = False) -> T
             if monomial != 1 or not _is_expanded(field, name, k, principal):
                 kept.append((k, monomial * variable(name)))
                 continue
+            if k.denominator() > HIGHEST_ROOT:
+                value *= _with_high_root(field, name, k)
+                continue
             base = kind.exponential(field, name)
             whole = int(k)
             fraction = k - whole
@@ -147,13 +155,27 @@ def exp(field: DifferentialField, u: TowerElement, principal: bool = False) -> T
 def _is_expanded(field: DifferentialField, name: str, k: Scalar, principal: bool) -> bool:
     """Tell whether the exponential of k times a logarithmic generator becomes a power."""
     base, *branch = field.generators[name].arguments
-    if k.denominator() > _MAX_EXPANDED:
-        return False
     if principal and branch and k.denominator() > 1:
         # On another branch, the generator is not the principal logarithm of its exponential.
         return False
     is_sum = base.length() > 2
     return not is_sum or abs(k) <= _MAX_EXPANDED
+
+
+def _with_high_root(field: DifferentialField, name: str, k: Scalar) -> TowerElement:
+    """Return the exponential of k times a logarithmic generator, as a whole power times one of a generator."""
+    logarithm = variable(name)
+    base = field.generators[name].kind.exponential(field, name)
+    for other, generator in field.of_kind(EXP):
+        old = (generator.argument / logarithm).rational()
+        if old is None or old.denominator() % k.denominator():
+            continue
+        for multiple in sorted(range(-_MAX_MULTIPLE, _MAX_MULTIPLE + 1), key=abs):
+            whole = k - multiple * old
+            if whole.denominator() == 1:
+                return variable(other) ** multiple * base ** int(whole)
+    new, multiple = EXP.commensurable(field, k - int(k), logarithm)
+    return new**multiple * base ** int(k)
 
 
 def _hyperbolic(
