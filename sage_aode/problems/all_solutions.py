@@ -35,6 +35,7 @@ from ..solution.record import Record
 from .findings import Findings
 from .general import FACTOR_WORK, Families, add_new_families, confirmed_form, general_families
 from .rational import rational_solutions
+from .real_solutions import real_findings
 from .setting import Setting
 from .special import (
     CURVE_WORK,
@@ -83,7 +84,7 @@ def all_solutions(setting: Setting) -> Findings:
         record for record in solutions if not any(_is_member_at_zero(setting, record, family) for family in families)
     ]
     findings.drop_repeats()
-    return findings
+    return real_findings(setting, findings)
 
 
 def _text(setting: Setting, f: TowerElement) -> str:

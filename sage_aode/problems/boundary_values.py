@@ -31,7 +31,7 @@ from ..solution.checks.substitution import confirmed_region
 from ..solution.checks.witness import real_zeros
 from ..solution.forms.constants import Shortening
 from ..solution.problem import End, Place, Problem
-from ..solution.region import is_positive_sum
+from ..solution.signs import is_positive_sum
 from .findings import Findings
 from .linear_systems import solve_linear_system
 from .setting import Setting

@@ -26,6 +26,7 @@ from ..solution.forms.families import is_same_family
 from ..solution.problem import Problem
 from ..solution.record import Record
 from .findings import Findings
+from .real_solutions import is_proved_complex, real_findings
 from .setting import Setting
 from .undecided import why_undecided
 
@@ -119,6 +120,8 @@ def confirmed_form(
 
 
 def _is_refuted(setting: Setting, branch: Answer) -> bool:
+    if is_proved_complex(setting, branch):
+        return True
     try:
         with budget(_REFUTATION_WORK * setting.limits.effort):
             return setting.is_refuted(branch)
@@ -149,7 +152,7 @@ def general_solution(setting: Setting, equation: Equation, longest: float) -> Re
     """Return one branch of the general solution, or raise UndecidedError with what is known."""
     with budget(FACTOR_WORK * setting.limits.effort):
         findings = general_families(setting, equation, longest).findings
-    for record in findings.solutions:
+    for record in real_findings(setting, findings).solutions:
         if record.kind is SolutionKind.GENERAL:
             return record
     message = findings.gaps[-1]

@@ -7,31 +7,26 @@ it has the value of the exact element that it stands for.
 
 from __future__ import annotations
 
-import operator
 from collections.abc import Mapping, Sequence
-from math import prod
 from typing import NamedTuple
 
 from sage.all import SR
 from sage.functions.other import Order
 
 from ..algebra.names import X, Y
-from ..algebra.tower import TowerElement, number, variable
+from ..algebra.tower import TowerElement, variable
 from ..algebra.types import Expression
-from ..functions import SIGN, Radical, factorization
 from ..functions.field import DifferentialField
-from ..writing.constant_factor import has_tangent
 from ..writing.expressions import domain_of
 from ..writing.formula import FormulaWriter
-from ..writing.layout import smallest
 from .answer import Answer, SolutionKind
 from .forms.choice import FormChooser
-from .forms.families import by_exponentials
-from .forms.properties import is_imaginary
 from .forms.statement import equation_sides, is_negated, superposition
 from .problem import Problem
-from .region import BranchCondition, Region, is_positive_sum
+from .real_region import real_region
+from .region import BranchCondition, Region
 from .series import Series
+from .written_inequalities import written_inequality
 
 # The left and the right side of an equation.
 Sides = tuple[TowerElement, TowerElement]
@@ -143,9 +138,9 @@ class Draft:
                 relations.append(self.write(left) - self.write(right))
         relations += map(self._expanded, answer.relations)
 
-        stated = [condition for condition in map(self._condition, region) if condition is not None]
-        inequalities = [condition for condition in stated if condition.operator() is not operator.eq]
-        equalities = [condition for condition in stated if condition.operator() is operator.eq]
+        real = real_region(self.field, region, problem.start)
+        inequalities = [written_inequality(self.field, self.writer, self.write, one) for one in real.inequalities]
+        equalities = [self._branch_equation(condition) for condition in real.equations]
         domain = self._domain(problem, expression, series, inequalities, equalities)
 
         constants = [self.writer.symbols[c] for c in answer.constants]
@@ -209,48 +204,9 @@ class Draft:
             return f"near {problem.variable} = {place}, on the principal branches, and beyond by analytic continuation"
         return domain
 
-    def _condition(self, condition: BranchCondition) -> Expression | None:
-        """On the real line, a root is the principal one where it is not negative. None means that it always is."""
-        field = self.field
+    def _branch_equation(self, condition: BranchCondition) -> Expression:
         kind, arguments, value = condition
-        if kind == SIGN:
-            signed = value * arguments[0]
-            forms = _with_the_sign_of(field, signed)
-            if not forms and factorization(by_exponentials(field, signed))[0] > 0:
-                return None
-            return self._not_negative(forms or [signed])
-        is_real = not any(is_imaginary(field, name) for name in field.names(value))
-        if isinstance(kind, Radical) and is_real:
-            forms = _with_the_sign_of(field, value)
-            if forms:
-                return self._not_negative(forms)
-            has_roots = any(map(field.degree, value.names()))
-            if factorization(by_exponentials(field, value))[0] > 0 and not has_roots:
-                return None
-        return self.write(field.adjoin(kind, *arguments)) == self.write(value)
-
-    def _not_negative(self, forms: Sequence[TowerElement]) -> Expression:
-        """State that the shortest of some functions with one sign is not negative."""
-        best = smallest(map(self.writer.best, forms))
-        chosen = next(form for form in forms if self.writer.best(form) == best)
-        if all(a < 0 for a in chosen.top.coefficients()):
-            return self.write(-chosen) <= 0
-        return self.write(chosen) >= 0
-
-
-def _with_the_sign_of(field: DifferentialField, value: TowerElement) -> list[TowerElement]:
-    """Return simpler functions with the sign of a real one; none if no factor of it can change its sign."""
-    unit, parts = factorization(by_exponentials(field, value))
-    odd = [(p, 1 if exponent > 0 else -1) for p, exponent in parts if exponent % 2 == 1]
-    signed = [(p, exponent) for p, exponent in odd if not is_positive_sum(field, p)]
-    if not signed:
-        return []
-    choices = [[(p, 1) for p, _ in signed], signed, odd]
-    if has_tangent(field, value):
-        # With its positive factors, a polynomial in a tangent may be a sine or a cosine.
-        choices.append([(p, -exponent) for p, exponent in odd])
-    products = [prod((p**exponent for p, exponent in choice), start=number(unit.sign())) for choice in choices]
-    return list(dict.fromkeys(products))
+        return self.write(self.field.adjoin(kind, *arguments)) == self.write(value)
 
 
 def arranged_sides(field: DifferentialField, answer: Answer) -> list[Sides]:

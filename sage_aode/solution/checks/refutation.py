@@ -27,7 +27,8 @@ from ...functions.values import Point, have_no_common_root, is_finite, is_nonzer
 from ...runtime.errors import Pole
 from ..answer import Answer
 from ..carrying import Carrier
-from ..region import BranchCondition, is_positive_sum
+from ..region import BranchCondition
+from ..signs import is_positive_sum
 from .substitution import MAX_SIGNS, Jet, branches, jet_of
 from .witness import real_zeros
 

@@ -4,8 +4,9 @@ A point in the region of a solution.
 A branch condition says that a function takes one of its values, and those lie far apart. So balls that are small and
 overlap prove that it holds at a point, and then it holds around that point. That no point is found proves nothing.
 
-The points lie just above the real line, off the branch cuts. The first ones are near the origin. If those fail, x goes
-between the real zeros of the polynomials in the conditions, and then all variables go far out and close to zero.
+The points lie just above the real line, off the branch cuts. The first ones are near the origin. If those fail, each
+variable goes between the real zeros of the polynomials in the conditions, and then all variables go far
+out and close to zero.
 """
 
 from __future__ import annotations
@@ -16,12 +17,12 @@ from random import Random
 from sage.all import AA, QQ
 
 from ...algebra.names import PI, Role, X, role_of
-from ...algebra.tower import TowerElement
+from ...algebra.tower import TowerElement, number
 from ...algebra.types import Ball, Scalar
 from ...functions import factorization
 from ...functions.field import DifferentialField
 from ...functions.isolation import linear_value
-from ...functions.values import BALLS, Point, agree
+from ...functions.values import BALLS, Point, agree, is_real
 from ...runtime.budget import spend
 from ..region import Region
 
@@ -80,6 +81,62 @@ def has_witness(
     return False
 
 
+def has_real_point(
+    field: DifferentialField,
+    not_negative: Sequence[TowerElement],
+    real: Sequence[TowerElement] = (),
+    start: Mapping[str, TowerElement] | None = None,
+) -> bool:
+    """
+    Look for real values of all variables at which some functions are not negative, and some others are real.
+
+    With a ``start``, x is just to the right of it. The answer only chooses among statements that are all true.
+
+    EXAMPLES::
+
+        sage: from sage_aode.reading.examples import Example
+        sage: from sage_aode.solution.checks.witness import has_real_point
+        sage: E = Example()
+        sage: window = E("(x + c - 1000)*(1001 - x - c)")
+        sage: has_real_point(E.field, [window]), has_real_point(E.field, [window], [E("sqrt(-x - c)")])
+        (True, False)
+    """
+    elements = [*not_negative, *real]
+    if not elements:
+        return True
+    free = sorted(field.names(*elements) - field.generators.keys() - {PI})
+    for point in _real_points(field, free, elements, start):
+        are_positive = all(_is_positive(point(f), may_vanish=bool(start)) for f in not_negative)
+        if are_positive and all(_meets_real_line(point(f)) for f in real):
+            return True
+    return False
+
+
+def _meets_real_line(value: Ball) -> bool:
+    return is_real(value) and bool(value.imag().contains_zero())
+
+
+def _is_positive(value: Ball, may_vanish: bool) -> bool:
+    """Beside a start only x moves, so that a function of y may still be zero."""
+    if not _meets_real_line(value):
+        return False
+    return bool(value.real() > 0 or (may_vanish and value.contains_zero()))
+
+
+def _real_points(
+    field: DifferentialField,
+    names: Sequence[str],
+    elements: Sequence[TowerElement],
+    start: Mapping[str, TowerElement] | None,
+) -> Iterator[Point]:
+    if start:
+        yield from _points_beside(field, names, start)
+        yield from _points_beside(field, names, start, is_signed=True)
+        return
+    for point in _points_anywhere(field, names, elements):
+        yield Point(field, {name: point.value(name).real() for name in names})
+
+
 def _constant_from_curve(
     field: DifferentialField, equations: Sequence[TowerElement], names: Sequence[str]
 ) -> tuple[str, TowerElement] | None:
@@ -105,12 +162,14 @@ def _near_origin(names: Sequence[str], seed: int) -> dict[str, Ball]:
 
 
 def _points_beside(
-    field: DifferentialField, names: Sequence[str], start: Mapping[str, TowerElement]
+    field: DifferentialField, names: Sequence[str], start: Mapping[str, TowerElement], is_signed: bool = False
 ) -> Iterator[Point]:
-    """Yield points just to the right of the start, with positive parameters."""
+    """Yield points just to the right of the start, with real parameters: positive ones, unless they are signed."""
     for seed in range(_NEAR_POINTS):
-        drawn = _near_origin(names, seed)
-        point = Point(field, {name: BALLS(abs(a.real())) for name, a in drawn.items() if name not in start}, seed)
+        drawn = {name: a.real() for name, a in _near_origin(names, seed).items() if name not in start}
+        if not is_signed:
+            drawn = {name: abs(a) for name, a in drawn.items()}
+        point = Point(field, drawn, seed)
         for name, value in start.items():
             point.values[name] = point(value)
         point.values[X] += _STEP
@@ -122,8 +181,11 @@ def _points_anywhere(
 ) -> Iterator[Point]:
     for seed in range(_NEAR_POINTS):
         yield Point(field, _near_origin(names, seed), seed, True)
-    for place in _between_zeros(field, elements):
-        yield Point(field, {**_near_origin(names, 0), X: place}, 0, True)
+    for name in names:
+        others = {other: QQ(float(a.real())) for other, a in _near_origin(names, 0).items() if other != name}
+        tilted = {other: BALLS(a, _TILT) for other, a in others.items()}
+        for place in _between_zeros(field, elements, name, others):
+            yield Point(field, {**tilted, name: place}, 0, True)
     for seed in range(_FAR_POINTS):
         random = Random(seed)
         values = {}
@@ -135,14 +197,17 @@ def _points_anywhere(
         yield Point(field, values, seed, True)
 
 
-def _between_zeros(field: DifferentialField, elements: Sequence[TowerElement]) -> list[Ball]:
-    """Return a place in each interval between the real zeros and poles of the rational parts of some elements."""
-    arguments = [field.argument(name) for name in field.functions(*elements)]
+def _between_zeros(
+    field: DifferentialField, elements: Sequence[TowerElement], name: str, others: Mapping[str, Scalar]
+) -> list[Ball]:
+    """Return a place between each two real zeros or poles of the rational parts, while one variable moves."""
+    arguments = [field.argument(generator) for generator in field.names(*elements) & field.generators.keys()]
     zeros = set()
-    for f in (*elements, *arguments):
-        if f:
-            for p, _ in factorization(f)[1]:
-                zeros.update(real_zeros(p))
+    for f in filter(None, (*elements, *arguments)):
+        for p, _ in factorization(f)[1]:
+            if p.involves(name) and p.names() <= {name, *others}:
+                on_line = p.substitute({other: number(others[other]) for other in p.names() - {name}})
+                zeros.update(real_zeros(on_line, name))
     ends = [BALLS(zero).real() for zero in sorted(zeros)]
     if not ends:
         return []
@@ -154,10 +219,10 @@ def _between_zeros(field: DifferentialField, elements: Sequence[TowerElement]) -
     return places
 
 
-def real_zeros(p: TowerElement) -> list[Scalar]:
-    """Return the real zeros of a polynomial in x with rational coefficients, and none for any other element."""
-    if p.names() != {X}:
+def real_zeros(p: TowerElement, name: str = X) -> list[Scalar]:
+    """Return the real zeros of a rational polynomial in one variable, and none for any other element."""
+    if p.names() != {name}:
         return []
-    spend(10 * p.degree(X) ** 3)
-    polynomial = QQ["x"]({k: a.rational() for (k,), a in p.rows(X).items()})
+    spend(10 * p.degree(name) ** 3)
+    polynomial = QQ["x"]({k: a.rational() for (k,), a in p.rows(name).items()})
     return polynomial.roots(AA, multiplicities=False)
