@@ -10,7 +10,7 @@ from sage.symbolic.operators import add_vararg, mul_vararg
 from ..algebra.names import X, Y, is_arbitrary
 from ..algebra.tower import TowerElement, variable
 from ..algebra.types import Expression, Scalar
-from ..functions import TAN, is_number
+from ..functions import TAN, is_number, sign_of
 from ..functions.field import DifferentialField
 from ..writing.formula import FormulaWriter
 from ..writing.layout import smallest
@@ -35,7 +35,7 @@ def written_inequality(
     if name is not None:
         weight = f.coefficient(name, 1)
         left, right = write(variable(name)), write(-f.coefficient(name, 0) / weight)
-        return _relation(left, right, sign * weight.rational().sign())
+        return _relation(left, right, sign * sign_of(weight))
 
     forms = _with_the_same_sign(field, f)
     best = smallest(map(writer.best, forms))

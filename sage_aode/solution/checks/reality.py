@@ -8,6 +8,8 @@ interval, for generic real values of its constants and of the parameters.
 
 from __future__ import annotations
 
+from contextlib import suppress
+
 from ...algebra.names import Y
 from ...algebra.tower import TowerElement, variable
 from ...functions import Radical, is_number
@@ -35,11 +37,14 @@ def is_nowhere_real(field: DifferentialField, f: TowerElement, answer: Answer) -
     """
     try:
         values = jet_of(field, answer, field.order(f)).values
-        put = Carrier(field, field, values, as_written=True)
-        y = put(variable(Y))
-        not_negative = [put(g) for g in _not_negative_on_solutions(field, f)]
     except Pole:
         return False
+    put = Carrier(field, field, values, as_written=True)
+    y = put(variable(Y))
+    not_negative = []
+    for g in _not_negative_on_solutions(field, f):
+        with suppress(Pole):
+            not_negative.append(put(g))
     return _has_imaginary_part(field, y) or are_contradictory(field, not_negative, [y])
 
 
