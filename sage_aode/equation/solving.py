@@ -14,8 +14,8 @@ from ..objects.arguments import checked_limits
 from ..objects.solution import Solution
 from ..objects.solution_list import SolutionList
 from ..problems import candidates, general
-from ..problems.all_solutions import all_solutions, rational_family, singular_solutions
-from ..problems.conditions import solutions_with_conditions
+from ..problems.all_solutions import rational_family, singular_solutions
+from ..problems.pieces import driver as pieces
 from ..problems.rational_families import one_solution
 from ..problems.setting import Setting
 from ..reading.errors import UnknownFunction
@@ -90,9 +90,7 @@ class SolvingMethods(EquationBase):
             particular: y = e^(-x)
         """
         setting = self._setting(checked_limits(degree_bound, effort), ics)
-        if setting.problem.conditions:
-            return SolutionList._of(solutions_with_conditions(setting), show_kinds=True)
-        return SolutionList._of(all_solutions(setting), show_kinds=True)
+        return SolutionList._of(pieces.solutions(setting), show_kinds=True)
 
     @bounded
     def general_solution(
@@ -237,10 +235,21 @@ def _with_integrals_evaluated(candidate: Any) -> Expression | None:
     return None if has_integral(evaluated) else evaluated
 
 
+def _first_general_solution(setting: Setting, form: str | None) -> Solution:
+    """With an absolute value or a step, the general solution is the first family that ``solve()`` lists."""
+    findings = pieces.solutions(setting)
+    for record in findings.solutions:
+        if record.kind is SolutionKind.GENERAL and (form != "explicit" or record.formula.is_explicit):
+            return Solution(record)
+    raise UndecidedError("; ".join(findings.gaps) or "no general solution of this form was found")
+
+
 def general_solution_in_form(setting: Setting, method: str, form: str | None) -> Solution:
     """Return the general solution of the one factor with the highest derivative, in the form that a user asks for."""
     if form not in (None, "explicit", "implicit"):
         raise ValueError(f"form must be 'explicit' or 'implicit', not {form!r}")
+    if pieces.has_switches(setting.problem):
+        return _first_general_solution(setting, form)
     equation = setting.only_equation(method)
     family = None if setting.polynomial is None else rational_family(equation)
     if family is not None:

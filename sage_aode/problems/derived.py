@@ -114,6 +114,7 @@ def _with_values(record: Record, put: Carrier, proposal: Expression | None) -> R
         equations=tuple(map(put, old.equations)),
         relations=_remaining_relations(record, put),
         series=old.series and old.series.mapped(put),
+        region=tuple(condition.mapped(put) for condition in old.region),
     )
     present = field.names(number(0), *answer.equations, *answer.relations)
     if answer.series is not None:

@@ -8,17 +8,23 @@ from typing import NamedTuple
 from ..algebra.names import is_internal
 from ..algebra.tower import TowerElement
 from ..algebra.types import Expression
-from ..functions import factorization, never_vanishes
+from ..functions import factorization, never_vanishes, switches_in
 from ..functions.field import Substitution
 from ..functions.view import View
 from ..methods.equation import Equation
+from ..runtime.errors import UndecidedError
 from ..runtime.limits import Limits
 from ..solution import exit
 from ..solution.answer import Answer, SolutionKind
 from ..solution.checks.refutation import is_pole, is_refuted
 from ..solution.forms.choice import FormChooser
+from ..solution.narration import Derivation
 from ..solution.problem import Problem
 from ..solution.record import Record
+
+_HAS_SWITCH = (
+    "this method takes an analytic equation, without an absolute value, a step or an impulse; solve() takes those"
+)
 
 
 class Polynomial(NamedTuple):
@@ -79,6 +85,8 @@ class Setting:
 
     def equations(self) -> list[Equation]:
         """Return the irreducible factors that hold y."""
+        if switches_in(self.field, self.typed):
+            raise UndecidedError(_HAS_SWITCH)
         found = []
         if self.polynomial is not None:
             view, factors = self.polynomial
@@ -106,11 +114,13 @@ class Setting:
             )
         return found[0]
 
-    def solution(self, answer: Answer, symbols: Mapping[str, Expression] | None = None) -> Record:
+    def solution(
+        self, answer: Answer, symbols: Mapping[str, Expression] | None = None, derivation: Derivation | None = None
+    ) -> Record:
         """Hand an answer to the exit, which returns its record or raises NotConfirmed."""
         if self.is_singular and answer.kind is not SolutionKind.INTERMEDIATE_INTEGRAL:
             answer = answer._replace(kind=SolutionKind.SINGULAR)
-        return exit.solution(self.problem, answer, self.chooser, symbols=symbols)
+        return exit.solution(self.problem, answer, self.chooser, symbols=symbols, derivation=derivation)
 
     def kind_of_family(self, equation: Equation) -> SolutionKind:
         """Return what the general solution of a factor is to the whole equation."""

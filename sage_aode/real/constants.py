@@ -183,7 +183,9 @@ def in_each_case(
     constants: RealConstants, task: Callable[[RealConstants], Result]
 ) -> list[tuple[RealConstants, Result]]:
     """
-    Run a task; whenever it needs an unknown sign, run it again for both. The cases cover all generic values.
+    Run a task; whenever it needs an unknown sign, run it again for both.
+
+    The cases cover all generic values. If the sign makes no difference to the result, they are one case again.
 
     EXAMPLES::
 
@@ -200,4 +202,8 @@ def in_each_case(
         if len(constants.positive) >= MAX_ASSUMED:
             raise
         constant = unknown.constant
-    return in_each_case(constants.assuming(constant), task) + in_each_case(constants.assuming(-constant), task)
+    cases = in_each_case(constants.assuming(constant), task) + in_each_case(constants.assuming(-constant), task)
+    (_, first), *others = cases
+    if all(result == first for _, result in others):
+        return [(constants, first)]
+    return cases

@@ -38,7 +38,6 @@ from ..functions import (
     factorization,
     is_number,
     never_vanishes,
-    principal_log,
     sin_and_cos,
     tan,
 )
@@ -55,7 +54,7 @@ from ..runtime.budget import OutOfWork, spend
 from ..runtime.errors import Pole, UndecidedError
 from .constants import NotReal, RealConstants, Unproved
 from .paths import Path
-from .roots import angle_with_tangent, real_roots
+from .roots import angle_with_tangent, real_log, real_roots
 
 # These are real and analytic at every real argument.
 _REGULAR = (EXP, TANH, ERF, ERFI, SINE_INTEGRAL, AIRY_A, AIRY_A_PRIME, AIRY_B, AIRY_B_PRIME)
@@ -168,6 +167,26 @@ class RealLine:
         except Pole:
             raise Unproved("a function has no value at a point") from None
 
+    def is_zero_at(self, f: TowerElement, point: TowerElement) -> bool:
+        """Tell whether a function has the value 0 at a point, for generic parameters."""
+        try:
+            value = with_values(self.field, f, {X: point})
+        except Pole:
+            return False
+        if is_number(self.field, value):
+            return self.constants.sign(value) == 0
+        return vanishes(self.field, value)
+
+    def is_analytic_up_to_ends(self, f: TowerElement, path: Path) -> bool:
+        """Try to prove that a function is analytic on a path, and at its finite ends."""
+        try:
+            for point in [end for end in (path.start, path.end) if end is not None]:
+                germ = Germ(self.field, {X: [point, number(1)]})
+                germ.taylor(germ.with_finite_tangents(f), 2)
+            return path.after(self.while_analytic(f, path)) is None
+        except (NotAnalytic, Unproved):
+            return False
+
     def _sign_of_first_term(self, f: TowerElement, path: Path) -> int:
         germ = Germ(self.field, {X: [path.start, number(1)]})
         order, (coefficient,) = germ.series(germ.with_finite_tangents(f), 1)
@@ -256,9 +275,9 @@ class RealLine:
         if kind == LOG:
             return [EXP.principal(field, value)]
         if kind == EXP:
-            return [principal_log(field, value)] if sign(value) > 0 else []
+            return [real_log(self.constants, value)] if sign(value) > 0 else []
         if kind == TANH:
-            return [principal_log(field, (1 + value) / (1 - value)) / 2] if sign(1 - value**2) > 0 else []
+            return [real_log(self.constants, (1 + value) / (1 - value)) / 2] if sign(1 - value**2) > 0 else []
         if kind in (ARCSIN, ARCCOS):
             sine, cosine = sin_and_cos(field, value, principal=True)
             return [sine if kind == ARCSIN else cosine]

@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from math import gcd, pi
 
 from sage.all import AA, QQ, QQbar
 
 from ..algebra.names import PI
-from ..algebra.tower import TowerElement, variable
-from ..functions import ARCTAN, is_number, principal_root, tan
+from ..algebra.tower import TowerElement, number, variable
+from ..functions import ARCTAN, EXP, Radical, factorization, is_number, principal_log, principal_root, root, tan
 from ..functions.field import DifferentialField
 from ..functions.polynomial_roots import algebraic_number, coefficients, vanishes
 from ..functions.values import Point
 from ..runtime.budget import spend
-from .constants import RealConstants
+from .constants import RealConstants, Unproved
 
 # The field knows the tangent of a multiple of pi with one of these denominators.
 _KNOWN_ANGLES = (8, 12)
@@ -39,12 +40,12 @@ def real_roots(constants: RealConstants, p: TowerElement, name: str) -> list[Tow
     step = gcd(*(k for k, coefficient in enumerate(a) if coefficient))
     powers = _of_low_degree(constants, a[::step])
     if powers is not None:
-        return [root for value in powers for root in _roots_of_constant(constants, value, step)]
+        return [z for value in powers for z in _roots_of_constant(constants, value, step)]
     rationals = [coefficient.rational() for coefficient in a]
     if None in rationals:
         return None
     spend(10 * len(a) ** 3)
-    return [algebraic_number(field, QQbar(root)) for root in QQ["z"](rationals).roots(AA, multiplicities=False)]
+    return [algebraic_number(field, QQbar(z)) for z in QQ["z"](rationals).roots(AA, multiplicities=False)]
 
 
 def _of_low_degree(constants: RealConstants, a: list[TowerElement]) -> list[TowerElement] | None:
@@ -55,7 +56,7 @@ def _of_low_degree(constants: RealConstants, a: list[TowerElement]) -> list[Towe
         return None
     discriminant = field.reduced(a[1] ** 2 - 4 * a[0] * a[2])
     roots = _roots_of_constant(constants, discriminant, 2)
-    return [field.canonical((root - a[1]) / (2 * a[2])) for root in roots]
+    return [field.canonical((z - a[1]) / (2 * a[2])) for z in roots]
 
 
 def _roots_of_constant(constants: RealConstants, value: TowerElement, n: int) -> list[TowerElement]:
@@ -66,11 +67,47 @@ def _roots_of_constant(constants: RealConstants, value: TowerElement, n: int) ->
     if sign == 0:
         return [0 * value]
     if n % 2 == 1:
-        return [sign * principal_root(constants.field, sign * value, n)]
+        return [sign * _positive_root(constants, sign * value, n)]
     if sign < 0:
         return []
-    root = principal_root(constants.field, value, n)
-    return [root, -root]
+    positive = _positive_root(constants, value, n)
+    return [positive, -positive]
+
+
+def _positive_root(constants: RealConstants, value: TowerElement, n: int) -> TowerElement:
+    """The field's own root is the simplest one. It serves if it is real and its sign is known."""
+    field = constants.field
+    with suppress(Unproved):
+        simplest = root(field, value, n)
+        return constants.sign(simplest) * simplest
+    return principal_root(field, value, n)
+
+
+def real_log(constants: RealConstants, value: TowerElement) -> TowerElement:
+    """
+    Return the logarithm of a positive constant, with its exponentials and roots taken out.
+
+    EXAMPLES::
+
+        sage: from sage_aode.reading.examples import Example
+        sage: from sage_aode.real.constants import RealConstants
+        sage: from sage_aode.real.roots import real_log
+        sage: E = Example()
+        sage: E.show(real_log(RealConstants(E.field), E("exp(pi)*sqrt(3)")))
+        pi + 1/2*log(3)
+    """
+    field = constants.field
+    value = field.reduced(value)
+    total = number(0)
+    for p, exponent in factorization(value)[1]:
+        name = p.single_name()
+        kind = field.kind(name)
+        if kind == EXP or isinstance(kind, Radical):
+            constants.require_real(p)
+            value /= p**exponent
+            argument = field.argument(name)
+            total += exponent * (argument if kind == EXP else real_log(constants, argument) / field.degree(name))
+    return total + principal_log(field, value)
 
 
 def angle_with_tangent(field: DifferentialField, value: TowerElement) -> TowerElement:

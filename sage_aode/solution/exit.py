@@ -22,10 +22,12 @@ from ..algebra.tower import TowerElement, variable
 from ..algebra.types import Expression
 from ..functions import switches_in
 from ..functions.field import DifferentialField
+from ..real.constants import Unproved
+from ..real.squares import hides_square
 from ..runtime.errors import UndecidedError
 from ..runtime.progress import step
 from .answer import Answer, SolutionKind
-from .checks import conditions, gate, generality, series, substitution
+from .checks import conditions, gate, generality, pieces, series, substitution
 from .forms.choice import FormChooser
 from .formula import Draft, Formula, arranged_sides
 from .narration import Derivation
@@ -83,9 +85,7 @@ def solution(
     sides = arranged_sides(field, answer)
     answer = answer._replace(equations=tuple(left - right for left, right in sides))
 
-    region = tuple(dict.fromkeys((*answer.region, *_solved_region(problem, answer))))
-    if not conditions.are_met(problem, answer):
-        raise _refusal("it was not shown to meet the conditions")
+    region = tuple(dict.fromkeys((*answer.region, *_confirmed_region(problem, answer))))
     if answer.kind is SolutionKind.GENERAL and not generality.is_general(field, answer, problem.order):
         raise _refusal("its constants were not shown to be independent")
 
@@ -102,20 +102,38 @@ def solution(
     kept = replace(problem, field=field.snapshot())
     if derivation is None:
         derivation = Derivation.of_steps(kept, chooser.taken, answer.steps)
-    pieces = (Piece(answer.equations, answer.auxiliaries, region),) if answer.equations else ()
+    exact = (Piece(answer.equations, answer.auxiliaries, region),) if answer.equations else ()
     generic = _parameters(field, answer)
     return Record(
-        SEAL, kept, answer.kind, pieces, answer.series, answer.constants, answer.relations, generic, formula, derivation
+        SEAL, kept, answer.kind, exact, answer.series, answer.constants, answer.relations, generic, formula, derivation
     )
 
 
-def _solved_region(problem: Problem, answer: Answer) -> Region:
-    """Substitute an answer into the equation, and return the region in which it solves it."""
-    field = problem.field
+def _confirmed_region(problem: Problem, answer: Answer) -> Region:
+    """Return the region in which an answer solves the equation, once it is shown to meet the conditions."""
     if answer.kind is SolutionKind.CANDIDATE or not (answer.equations or answer.series):
         raise _refusal("it is no claim of a solution")
-    if switches_in(field, *problem.equations, *answer.equations):
-        raise _refusal("it holds a step or an absolute value")
+    has_switch = bool(switches_in(problem.field, *problem.elements(), *answer.equations))
+    if has_switch or hides_square(problem.field, problem.equation):
+        try:
+            return pieces.confirmed_region(problem, answer, _analytic_region)
+        except (Unproved, NotConfirmed) as error:
+            # A root of a square is still a root, and an answer may hold on one branch of it.
+            if has_switch:
+                raise _refusal(str(error)) from None
+    return _analytic_region(problem, answer)
+
+
+def _analytic_region(problem: Problem, answer: Answer) -> Region:
+    region = _solved_region(problem, answer)
+    if not conditions.are_met(problem, answer):
+        raise _refusal("it was not shown to meet the conditions")
+    return region
+
+
+def _solved_region(problem: Problem, answer: Answer) -> Region:
+    """Substitute an answer into an analytic equation, and return the region in which it solves it."""
+    field = problem.field
     if not answer.equations:
         assert answer.series is not None
         if not series.solves(field, problem.equation, answer.series):

@@ -19,6 +19,7 @@ from ..algebra.types import Expression
 from ..functions.field import DifferentialField
 from ..writing.expressions import domain_of
 from ..writing.formula import FormulaWriter
+from ..writing.switched import switched_sum
 from .answer import Answer, SolutionKind
 from .forms.choice import FormChooser
 from .forms.statement import equation_sides, is_negated, superposition
@@ -157,11 +158,7 @@ class Draft:
         field, answer = self.field, self.answer
         left, right = sides
         if is_explicit(field, answer, sides):
-            if not self.chooser.is_superposition(answer):
-                return self.write(right)
-            expression = superposition(self.writer, answer.constants, right)
-            self.written.append((right, expression))
-            return expression
+            return self._function(right)
         is_curve = not (right or answer.constants or answer.series or field.functions(left)) and field.order(left) == 0
         if is_curve and left.bottom.is_one():
             return self._expanded(left) == 0
@@ -172,6 +169,20 @@ class Draft:
             written = -written
             self.answer = answer._replace(equations=(-left - right,))
         return written == self.write(right)
+
+    def _function(self, f: TowerElement) -> Expression:
+        """Write the function that y is. The factor of each switch is kept by itself, as it may be off at the gate."""
+        switched = switched_sum(self.writer, f)
+        rest = f if switched is None else switched.rest
+        if rest and self.chooser.is_superposition(self.answer):
+            expression = superposition(self.writer, self.answer.constants, rest)
+        else:
+            expression = self.writer(rest)
+        if switched is not None:
+            self.written += [(term.function, term.formula) for term in switched.terms]
+            expression += switched.formula_of_terms()
+        self.written.append((f, expression))
+        return expression
 
     def _series(self, series: Series) -> WrittenSeries:
         blocks = []

@@ -60,6 +60,11 @@ class Derivation:
         taken = frozenset(taken)
         return cls(lambda: _narrated(problem.copy(), taken, steps))
 
+    @classmethod
+    def of_parts(cls, parts: Sequence[Derivation]) -> Derivation:
+        """Return several derivations, one after the other."""
+        return cls(lambda: [sentence for part in parts for sentence in part.sentences])
+
     @cached_property
     def sentences(self) -> tuple[Sentence, ...]:
         """The sentences."""

@@ -25,6 +25,7 @@ from typing import NamedTuple
 
 from ..algebra.names import Y
 from ..algebra.tower import TowerElement, variable
+from ..functions import SIGN
 from ..functions.field import DifferentialField
 from .answer import Answer, SolutionKind
 from .formula import Formula
@@ -97,6 +98,7 @@ class Record:
     def answer(self) -> Answer:
         """Return what the record claims, so that it can be changed or be checked against another problem."""
         piece = self.piece if self.pieces else Piece(())
-        return Answer(
-            piece.equations, self.constants, piece.auxiliaries, self.kind, relations=self.relations, series=self.series
-        )
+        answer = Answer(piece.equations, self.constants, piece.auxiliaries, self.kind, relations=self.relations)
+        # The conditions on branches are found again by substitution; those on signs are part of the claim.
+        signs = tuple(condition for condition in piece.region if condition.kind == SIGN)
+        return answer._replace(series=self.series, region=signs)

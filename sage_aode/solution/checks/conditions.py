@@ -13,7 +13,7 @@ from math import factorial
 from sage.all import QQ
 
 from ...algebra.names import X, Y
-from ...algebra.tower import TowerElement, number
+from ...algebra.tower import TowerElement, number, variable
 from ...functions import LAMBERT
 from ...functions.field import DifferentialField
 from ...functions.isolation import linear_value
@@ -23,7 +23,7 @@ from ...local.limits import limit_conditions
 from ...runtime.budget import OutOfWork
 from ...runtime.errors import Pole, UndecidedError
 from ..answer import Answer
-from ..carrying import LocalVariable, ramification_index
+from ..carrying import Carrier, LocalVariable, ramification_index
 from ..problem import Condition, End, Place, Problem
 from ..series import Series
 
@@ -67,9 +67,14 @@ def are_met(problem: Problem, answer: Answer) -> bool:
 
 
 class Values:
-    """The exact values of a function of x and of its derivatives. Where one is not found, that is undecided."""
+    """
+    The exact values of a function of x and of its derivatives. Where one is not found, that is undecided.
 
-    def __init__(self, field: DifferentialField, function: TowerElement) -> None:
+    At a branch point they are the limits from the right, or on request ``from_the_left``.
+    """
+
+    def __init__(self, field: DifferentialField, function: TowerElement, from_the_left: bool = False) -> None:
+        self.from_the_left = from_the_left
         self.field = field
         self.function = function
         self._germs: dict[TowerElement, tuple[Germ, TowerElement]] = {}
@@ -82,7 +87,7 @@ class Values:
             germ, function = self._germ(place)
             return germ.taylor(function, order + 1)[order] * factorial(order)
         except NotAnalytic:
-            return self._from_the_right(order, place)
+            return self._from_one_side(order, place)
 
     def _germ(self, point: TowerElement) -> tuple[Germ, TowerElement]:
         """Return the expansions at a point, and the function in tangents that are finite there."""
@@ -103,8 +108,11 @@ class Values:
             function = self.field.derivative(function, X)
         return function
 
-    def _from_the_right(self, order: int, point: TowerElement) -> TowerElement:
+    def _from_one_side(self, order: int, point: TowerElement) -> TowerElement:
         field = self.field
+        if self.from_the_left:
+            mirror = Carrier(field, field, {X: 2 * point - variable(X)}, as_written=True)
+            return (-1) ** order * Values(field, mirror(self.function)).derivative(order, point)
         local = LocalVariable(field, point, ramification_index(field, point, self.function))
         germ = Germ(field, {X: [number(0), number(1)]})
         return germ.value(germ.with_finite_tangents(local(self.differentiated(order))))
