@@ -164,7 +164,10 @@ def _turn(field: DifferentialField, u: TowerElement, principal: bool = False) ->
             if part is not None:
                 turn = _added(turn, part)
                 u -= monomial * k
-    if u:
+    if u and field.separates_angles:
+        for k, monomial in summands(u):
+            turn = _added(turn, _turn_in_generators(field, monomial * k))
+    elif u:
         turn = _added(turn, _turn_in_generators(field, u))
     return field.reduced(turn[0]), field.reduced(turn[1])
 

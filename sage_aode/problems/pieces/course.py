@@ -29,6 +29,7 @@ from ...solution.checks.substitution import solves
 from ...solution.joints import NoLimit, jump, limits
 from ...solution.problem import Problem
 from .plain import Results, Solved, initial_conditions, solve_apart, with_equation
+from .response import with_response
 
 # A solution may oscillate for ever. It is followed over so many changes of sign that no step in x has caused.
 MAX_CROSSINGS = 4
@@ -119,19 +120,22 @@ class Course:
         # Along a solution the argument may be zero throughout. Only the sign function has a value of its own there.
         return (1, -1, 0) if field.kind(name) == SIGN else (1, -1)
 
-    def solutions(self, equation: TowerElement, point: TowerElement, values: Sequence[TowerElement]) -> Results:
-        """Solve an analytic initial value problem."""
+    def solutions(
+        self, equation: TowerElement, point: TowerElement, values: Sequence[TowerElement], last: Leg | None = None
+    ) -> Results:
+        """Solve an analytic initial value problem, perhaps as a change to the ``last`` piece."""
         key = (equation, point, *values)
         if key not in self._known:
             problem = with_equation(self.problem, equation, initial_conditions(point, values))
-            self._known[key] = solve_apart(problem, self.limits)
+            results = None if last is None else with_response(problem, last.function, self.limits)
+            self._known[key] = results or solve_apart(problem, self.limits)
         return self._known[key]
 
-    def first_legs(self, path: Path, values: Sequence[TowerElement]) -> list[Leg | None]:
+    def first_legs(self, path: Path, values: Sequence[TowerElement], last: Leg | None = None) -> list[Leg | None]:
         """Return the pieces that leave a point with some values. None stands for one that has no formula."""
         legs: list[Leg | None] = []
         for choice in self.choices(path, values):
-            results = self.solutions(choice.equation, path.start, values)
+            results = self.solutions(choice.equation, path.start, values, last)
             self.gaps += results.gaps
             for solved in results.solutions:
                 function = formula_for_y(self.problem, solved.answer)
@@ -195,7 +199,7 @@ class Course:
         try:
             values = limits(self.field, last.function, last.path.reversed(), self.problem.order)
             values[-1] += path.direction * jump(self.line, self.equation, last.path.reversed(), values)
-            legs = self.first_legs(path, values)
+            legs = self.first_legs(path, values, last)
         except UnknownSign:
             raise
         except (NoLimit, NotReal):

@@ -13,12 +13,14 @@ from dataclasses import replace
 from ...algebra.names import PI, X
 from ...algebra.tower import TowerElement, variable
 from ...functions import ABS, Radical, looks_negative, switches_in
+from ...functions.field import DifferentialField
 from ...functions.isolation import linear_value
 from ...real.constants import RealConstants, UnknownSign, Unproved, in_each_case
 from ...real.line import RealLine
 from ...real.squares import hides_square, with_absolute_values
 from ...runtime.budget import OutOfWork
 from ...runtime.errors import UndecidedError
+from ...runtime.limits import Limits
 from ...solution.answer import SolutionKind
 from ...solution.carrying import Carrier
 from ...solution.checks.pieces import with_constants_settled
@@ -67,7 +69,7 @@ def solutions(setting: Setting) -> Findings:
     typed = setting.problem
     if not has_switches(typed):
         return usual_solutions(setting)
-    findings = _with_switches(setting, replace(typed, equations=(with_absolute_values(typed.field, typed.equation),)))
+    findings = _with_switches(typed, setting.limits)
     is_hidden = not switches_in(typed.field, *typed.elements())
     is_solved = any(typed.conditions or record.kind is SolutionKind.GENERAL for record in findings.solutions)
     if is_hidden and findings.gaps and not is_solved:
@@ -78,11 +80,14 @@ def solutions(setting: Setting) -> Findings:
     return findings
 
 
-def _with_switches(setting: Setting, problem: Problem) -> Findings:
+def _with_switches(typed: Problem, limits: Limits) -> Findings:
+    field = DifferentialField(separates_angles=True)
+    setting = Setting(Carrier(typed.field, field).problem(typed), limits)
+    problem = replace(setting.problem, equations=(with_absolute_values(field, setting.problem.equation),))
     findings = Findings()
     try:
-        for name in impulses_in(problem.field, problem.equation):
-            weight_of(problem.field, problem.equation, name)
+        for name in impulses_in(field, problem.equation):
+            weight_of(field, problem.equation, name)
         assumed = _textbook_case(problem)
         cases = in_each_case(assumed, lambda constants: _outcome(setting, problem, constants))
     except OutOfWork:

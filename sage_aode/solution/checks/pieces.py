@@ -25,7 +25,7 @@ from ...real.constants import RealConstants, Unproved, in_each_case
 from ...real.line import RealLine
 from ...real.paths import LEFT, RIGHT, Path
 from ...real.squares import with_absolute_values
-from ...real.stretches import Stretch, first_stretch, on_side
+from ...real.stretches import Stretch, along, first_stretch, on_side
 from ...runtime.budget import OutOfWork
 from ...runtime.errors import Pole, UndecidedError
 from ..answer import Answer, SolutionKind
@@ -314,7 +314,9 @@ class _Walk:
         field = self.field
         equation, function = stretch.elements
         piece = self.answer._replace(equations=(variable(Y) - function,), region=())
-        region = substitution.confirmed_region(field, equation, piece, {X: stretch.path.inner_point()})
+        region: Region | None = ()
+        if not vanishes(field, along(field, equation, function)):
+            region = substitution.confirmed_region(field, equation, piece, {X: stretch.path.inner_point()})
         if region is None:
             is_wrong = not stretch.not_negative and is_refuted(field, equation, piece)
             error = Wrong if is_wrong else Unproved
