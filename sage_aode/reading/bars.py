@@ -11,7 +11,8 @@ from dataclasses import dataclass, field
 
 from . import limits
 from .errors import error_at
-from .tokens import CLOSERS, CLOSING, MARKS, Token, TokenKind, is_word, token_at
+from .function_names import needs_no_brackets
+from .tokens import CLOSERS, CLOSING, MARKS, Token, TokenKind, token_at
 
 _ENDS_OF_TERMS = (TokenKind.NUMBER, TokenKind.NAME, TokenKind.SUPERSCRIPT, *MARKS, *CLOSERS)
 _UNPAIRED = "it is not clear which bars belong together: write abs(...)"
@@ -63,7 +64,7 @@ def with_paired_bars(text: str, tokens: list[Token]) -> list[Token]:
 def _bar(text: str, bar: Token, done: list[Token], following: Token, bracket: _Bracket) -> list[Token]:
     """Return the tokens that a bar stands for."""
     before = token_at(done, len(done) - 1)
-    is_after_term = before.kind in _ENDS_OF_TERMS and not is_word(before, "ln", "log", "sqrt")
+    is_after_term = before.kind in _ENDS_OF_TERMS and not needs_no_brackets(before.text)
     if before.kind is TokenKind.LOGIC and before.text == "or" and text[before.start : bar.end] == "||":
         return []
     if is_after_term and bracket.open_bars:

@@ -15,12 +15,13 @@ from . import tree
 from .derivatives import DERIVATIVE_KINDS
 from .dialects import PRINTED_LATEX, WITH_STARS, Dialect
 from .errors import UnknownFunction, arbitrary_function, shortened
-from .function_names import LACKING
+from .function_names import LACKING, LACKING_PREFIXES
 from .letters import is_single, stem_of
 from .source import Source
 from .textbook_steps import STEP_LETTERS, advice_on_step
 from .tokens import (
     CALL_BRACKETS,
+    CLOSING,
     MARKS,
     Token,
     TokenKind,
@@ -94,7 +95,7 @@ class BracketRule:
             return
         if word in _SOLVERS:
             raise self.source.fail(token, f"give the equation and its conditions alone, without {word}")
-        if word in LACKING:
+        if word in LACKING or word in LACKING_PREFIXES:
             raise self.source.fail(token, f"the function {word} is not read", UnknownFunction)
         if self.is_sure_argument(opening):
             raise self.source.fail(token, arbitrary_function(word) + advice_on_step(word), UnknownFunction)
@@ -133,11 +134,21 @@ class BracketRule:
         has_stars = any(token.kind is TokenKind.TIMES for token in self.tokens)
         if self.source.dialect in WITH_STARS:
             return has_stars or is_function_letter(word) or self.source.dialect is Dialect.SYMPY
+        is_lever = stem_of(word) == "F" and not is_word(content[0], *self.vocabulary.variables)
+        if is_lever and not has_stars and not self._holds(content, self.vocabulary.function):
+            # A force times a length, as in F(L - x).
+            return False
         return stem_of(word) in ("f", "F") and (has_stars or self._holds(content, self.vocabulary.variable))
 
     def _may_be_argument(self, word: str, opening: int, content: Sequence[Token]) -> bool:
-        if word in self.bare_names or not self.is_attached(opening):
+        if word in self.bare_names:
             return False
+        if not self.is_attached(opening):
+            is_step = stem_of(word) in STEP_LETTERS and is_word(content[0], self.vocabulary.variable)
+            return is_step or stem_of(word) == "f"
+        if self.tokens[opening].kind is TokenKind.OPEN_SQUARE and not self._holds_variables(content):
+            # An index, as in a[n + 1].
+            return True
         if self.source.dialect in WITH_STARS or stem_of(word) in ("f", "F"):
             return True
         if is_function_letter(word) or stem_of(word) in STEP_LETTERS:
@@ -154,6 +165,9 @@ class BracketRule:
     @staticmethod
     def _holds(content: Sequence[Token], *words: str | None) -> bool:
         return any(is_word(token, *words) for token in content)
+
+    def _holds_variables(self, content: Sequence[Token]) -> bool:
+        return any(is_word(token, *self.vocabulary.variables) for token in content)
 
     def _note_product(self, token: Token, word: str, opening: int) -> None:
         bracket = self._text(self.tokens[opening], opening)
@@ -174,6 +188,24 @@ class BracketRule:
             return
         if self.after_own_argument(opening) is not None or token_at(self.tokens, opening).kind is TokenKind.APPLY:
             self.after_parameter(token, token.text, opening)
+        elif stem_of(token.text) in ("f", "F") and not self.is_sure_factor(opening):
+            self._note_product(token, token.text, opening)
+
+    def after_variable(self, token: Token, opening: int) -> None:
+        """Refuse x(t), x(0) and x[1], where x is the variable."""
+        content = inside(self.tokens, opening)
+        if len(content) != 1 or not self.is_attached(opening) or self.is_sure_factor(opening):
+            return
+        is_index = self.tokens[opening].kind is TokenKind.OPEN_SQUARE and content[0].kind is TokenKind.NUMBER
+        if is_index or (content[0].text in ("0", "t") and content[0].text not in self.vocabulary.variables):
+            x = token.text
+            message = f"{x} is the variable, and has no argument or index: write {x}*(...) for a product"
+            raise self.source.fail(token, message, UnknownFunction)
+
+    def after_function_of_unknown(self, first: Token, opening: int) -> None:
+        """Refuse the (x) in (y')^2(x) and sqrt(y)(x)."""
+        if self.after_own_argument(opening) is not None and not self.is_sure_factor(opening):
+            raise self.value_or_product(first, opening)
 
     def needs_content(self, first: Token, opening: int) -> bool:
         """
@@ -211,7 +243,14 @@ class BracketRule:
             return
         if self.is_sure_argument(opening):
             raise self.value_or_product(first, opening)
-        if len(inside(self.tokens, opening)) == 1 and self.tokens[opening + 1].kind is TokenKind.NUMBER:
+        content = inside(self.tokens, opening)
+        if len(content) == 1 and content[0].kind is TokenKind.NUMBER:
+            raise self.value_or_product(first, opening)
+        if not self.writes_argument or self._holds(content, self.vocabulary.function) or not self.is_attached(opening):
+            return
+        # Beside y(x), the bracket of y^2(x - 1) is where the argument belongs.
+        before = range(self.tokens.index(first), opening)
+        if first.kind not in CLOSING and not any(self.after_own_argument(index) for index in before):
             raise self.value_or_product(first, opening)
 
     def value_or_product(self, first: Token, opening: int) -> ValueError:

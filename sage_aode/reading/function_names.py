@@ -17,6 +17,10 @@ MINIMA = ("min", "Min", "min_symbolic")
 LACKING = frozenset(
     "floor Floor ceil ceiling Ceiling Re Im re im conjugate Conjugate csgn factorial binomial Zeta".split()  # noqa: SIM905
 )
+# More such functions, and spellings of other countries. These are also written without a bracket.
+LACKING_PREFIXES = frozenset(
+    "floor ceil sinc tg ctg cotg arctg arcctg arccotg arcsec arccsc arcsech arccsch arc sen lg sh ch".split()  # noqa: SIM905
+)
 _SYNONYMS = {"RealAbs": "Abs", "RealSign": "Sign", "abs_symbolic": "abs", "Sgn": "sgn"}
 _LOGARITHM_WITH_BASE = re.compile(r"[Ll]og(?:_([A-Za-z0-9]+)|([0-9]+))")
 # A shorter name, such as Bi or th, is a function only before a bracket.

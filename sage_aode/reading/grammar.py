@@ -15,11 +15,13 @@ from __future__ import annotations
 import re
 
 from . import limits, tree
+from .calls import is_structural_call
 from .dialects import Dialect
 from .errors import UnknownFunction, shortened
-from .function_names import needs_no_brackets
+from .function_names import is_function_word, needs_no_brackets
+from .letters import is_single
 from .source import Source
-from .tokens import CLOSERS, CLOSING, MARKS, Token, TokenKind, is_word, token_at
+from .tokens import CLOSERS, CLOSING, EXPONENT_STARTS, MARKS, Token, TokenKind, is_word, kinds_at, token_at
 from .tree import Node, NodeKind
 from .vocabulary import Vocabulary
 
@@ -33,7 +35,6 @@ FACTOR_STARTS = (
     TokenKind.OPERATOR,
     *CLOSING,
 )
-EXPONENT_STARTS = (TokenKind.CARET, TokenKind.SUPERSCRIPT)
 
 
 class Grammar:
@@ -126,6 +127,8 @@ class Grammar:
     def signs(self) -> bool:
         """Take any signs, and tell whether they make a minus."""
         is_negative = False
+        if self.source.text.startswith("+- ", self.peek().start) and self.peek().kind is TokenKind.PLUS:
+            self.guesses.append("+- is read as a minus: for both signs, solve the equation for each apart")
         while self.peek().kind in (TokenKind.PLUS, TokenKind.MINUS):
             if self.expect(TokenKind.PLUS, TokenKind.MINUS).kind is TokenKind.MINUS:
                 is_negative = not is_negative
@@ -160,6 +163,7 @@ class Grammar:
         are_numbers = before.kind is TokenKind.NUMBER and token.kind is TokenKind.NUMBER
         if self.dialect is Dialect.MATHEMATICA and not token.is_glued and not are_numbers:
             return
+        self.check_number_of_equation()
         if token.kind is TokenKind.NUMBER and before.kind in (TokenKind.NUMBER, TokenKind.NAME, *MARKS):
             raise self.source.fail(token, "an operator is missing before this number: write * or ^")
         if token.kind is TokenKind.FRACTION and before.kind is TokenKind.NUMBER and self.is_fraction_of_numbers():
@@ -171,8 +175,17 @@ class Grammar:
                 f"{before.text}{token.text} is read as {digits}*10^({exponent})*{token.text}: write a star, "
                 f"or {digits}e^({exponent}{token.text}) for an exponential"
             )
-        if is_after_division and not self.is_differential(token):
+        is_derivative = token.kind in (TokenKind.DIFF, TokenKind.OPERATOR) or self.is_differential(token)
+        if is_after_division and not is_derivative:
             raise self.source.fail(token, "a/b c may mean (a/b)*c or a/(b*c): write * before this factor, or brackets")
+
+    def check_number_of_equation(self) -> None:
+        """Refuse the (3) that stands apart at the end of an equation that was copied from a book."""
+        kinds = (TokenKind.OPEN_ROUND, TokenKind.NUMBER, TokenKind.CLOSE_ROUND, TokenKind.END)
+        if self.peek(-1).end < self.peek().start and kinds_at(self.tokens, self.index, *kinds):
+            raise self.source.fail(
+                self.peek(), "is this the number of the equation? Leave it out, or write * before it"
+            )
 
     def is_fraction_of_numbers(self) -> bool:
         """Tell whether frac{1}{2} or the like comes next."""
@@ -186,6 +199,15 @@ class Grammar:
     def is_function(self, token: Token) -> bool:
         """Tell whether a token is a function such as sin, whatever follows it."""
         return token.kind is TokenKind.NAME and not self.vocabulary.knows(token.text) and needs_no_brackets(token.text)
+
+    def starts_call(self) -> bool:
+        """Tell whether a known function comes next: one such as sin, or any other with its bracket."""
+        token = self.peek()
+        if token.kind is not TokenKind.NAME or self.vocabulary.knows(token.text) or is_single(token.text):
+            return False
+        has_bracket = self.peek(1).kind in (*CLOSING, TokenKind.APPLY)
+        is_known = is_function_word(token.text) or is_structural_call(self.tokens, self.index)
+        return needs_no_brackets(token.text) or (has_bracket and is_known)
 
     def factor(self) -> Node:
         """Parse a primary with its exponent."""
@@ -229,10 +251,13 @@ class Grammar:
         return exponent
 
     def check_exponential_of_number(self, base: Node, first: Token, is_negative: bool) -> None:
-        """Refuse e^2x."""
+        """Refuse e^2x, and note that the bracket of e^k(x + 1) is outside."""
         if not tree.is_euler_number(base) and not (base.kind is NodeKind.NAME and base.value == "E"):
             return
         following = self.peek()
+        is_constant = first.text not in self.vocabulary.variables and self.peek(-1) is first
+        if is_constant and following.kind is TokenKind.OPEN_ROUND and following.start == first.end:
+            self.guesses.append(f"the exponent is taken to be {first.text} without the bracket after it: write a star")
         if first.kind is not TokenKind.NUMBER or following.kind is not TokenKind.NAME or following.start > first.end:
             return
         if base.kind is NodeKind.NAME and self.vocabulary.knows("E"):

@@ -59,8 +59,8 @@ _SIGNS = {
 _FRACTIONS = ("frac", "dfrac", "tfrac", "cfrac", "nicefrac", "sfrac")
 _DOTS = {"dot": 1, "ddot": 2, "dddot": 3, "ddddot": 4}
 _WORD_COMMANDS = ("operatorname", "mathrm", "mathit", "text", "textrm", "textit", "mbox")
-_ENVIRONMENTS = ("equation", "align", "aligned", "gather", "gathered", "cases", "displaymath")
-_WORDS = ("pi", "and", "or", "with", "where", "otherwise", "else")
+_ENVIRONMENTS = ("equation", "align", "aligned", "gather", "gathered", "cases", "displaymath", "array")
+_WORDS = ("pi", "and", "or", "with", "where", "otherwise", "else", "elsewhere")
 # SymPy prints these letters before a plain bracket; a function of the user's has braces around its bracket.
 _SYMPY_SWITCHES = {"theta": "Heaviside", "delta": "DiracDelta"}
 _PIECE = re.compile(r"\\[A-Za-z]+|\\.|\s+|.", re.DOTALL)
@@ -83,6 +83,15 @@ def plain_latex(text: str, dialect: Dialect, declared: Collection[str]) -> str:
     """
     plain = _Translator(text, dialect, declared).until("").strip().rstrip(".,")
     return re.sub(r"(?<!\s)\s+(?=['_])", "", plain)
+
+
+def plain_index(text: str, position: int, typed: str) -> str:
+    """Return the part of a name for an index that stands at a position of a text."""
+    index = "".join(typed.split()).replace(",", "_").replace("γ", "gamma")
+    if not re.fullmatch(r"\w+", index):
+        advice = "An index holds only letters and digits, as in a_{n1}"
+        raise error_at(text, position, f"is {index} an index, or a term of its own? {advice}")
+    return index
 
 
 class _Translator:
@@ -223,12 +232,7 @@ class _Translator:
         return ""
 
     def index(self, start: int) -> str:
-        index = self.word_argument().replace(",", "_").replace("γ", "gamma")
-        if not re.fullmatch(r"\w+", index):
-            raise self.fail(
-                start,
-                f"is {index} an index, or a term of its own? An index holds only letters and digits, as in a_{{n1}}",
-            )
+        index = plain_index(self.text, start, self.argument())
         if self.text[self.position - 1].isdigit() and self.text[self.position : self.position + 1].isdigit():
             raise self.fail(start, "does the index end after one digit? Put it in braces")
         if self.follows("(") or self.follows("\\left(") or self.follows("{") or self.follows("^"):
@@ -243,6 +247,10 @@ class _Translator:
             raise self.fail(start, "does the exponent end after one digit? Put it in braces")
         marks = "".join(exponent.split())
         primes = len(marks) - len(marks.lstrip("'"))
+        if primes == 0 and self.follows("_"):
+            # The index of omega^2_0 belongs to the name.
+            self.position += 1
+            return self.index(start).rstrip() + "^{" + exponent + "}"
         if primes == 0:
             return "^{" + exponent + "}"
         if primes == len(marks):
@@ -274,8 +282,8 @@ class _Translator:
             return self.upright()
         if name == "substack":
             return self.argument()
-        if name in ("begin", "end") and self.word_argument().rstrip("*") in _ENVIRONMENTS:
-            return " "
+        if name in ("begin", "end"):
+            return self.environment(name, start)
         if name in _SYMPY_SWITCHES and self.dialect is Dialect.SYMPY_LATEX and self.follows("\\left("):
             return " " + _SYMPY_SWITCHES[name]
         if name in ("mathcal", "mathscr") and self.follows("{U}"):
@@ -286,6 +294,15 @@ class _Translator:
         if is_function_word(name):
             return f" {name} "
         raise self.fail(start, f"the LaTeX command \\{name} is not read")
+
+    def environment(self, side: str, start: int) -> str:
+        """Drop the start or the end of an environment that only lays out statements."""
+        name = self.word_argument().rstrip("*")
+        if name not in _ENVIRONMENTS:
+            raise self.fail(start, f"the LaTeX environment {name} is not read")
+        if name == "array" and side == "begin":
+            self.argument()
+        return " "
 
     def delimiter(self, side: str, start: int) -> str:
         """Translate \\left or \\right. Between \\left. and \\right|_ stands what is taken at a point."""
@@ -311,7 +328,7 @@ class _Translator:
             return f" sqrt{{{self.argument()}}}"
         self.position += 1
         order = self.until("]")
-        return f" {{{{{self.argument()}}}^{{1/({order})}}}}"
+        return f" {{pow({{{self.argument()}}}, 1/({order}))}}"
 
     def upright(self) -> str:
         word = self.word_argument()

@@ -19,6 +19,9 @@ _SPACE = r"(?:\s|~|\\[,;:! ]|\\q?quad)"
 _FILLER = re.compile(
     rf"^(?:{_SPACE}|,|\\(?:text|textrm|mathrm|mbox)\s*\{{[\s,]*(?:if|for|when)?\s*\}}|(?:if|for|when)\b)+"
 )
+_CONDITION_IN_TEXT = re.compile(
+    r"^\\(?:text|textrm|mbox)\s*\{\s*(?:(?:if|for|when)\b|(?=otherwise|else|\$))(.*)\}[,;.]?$"
+)
 _PUNCTUATION = re.compile(rf"(?:{_SPACE}|[,;.])$")
 _INTERVAL = re.compile(
     r"(.+?)\\in(?![A-Za-z])\s*(?:\\left)?([\[(])([^,]+),([^,]+?)(?:\\right)?([\])])",
@@ -82,7 +85,8 @@ def _cells(text: str, cuts: list[int]) -> list[str]:
     """Return what stands between some positions, without words such as "if" and without punctuation."""
     cells = []
     for left, right in zip(cuts, cuts[1:]):
-        cell = _FILLER.sub("", text[left + 1 : right])
+        cell = _FILLER.sub("", text[left + 1 : right]).strip()
+        cell = _CONDITION_IN_TEXT.sub(r"\1", cell)
         while not cell.endswith("\\right.") and (punctuation := _PUNCTUATION.search(cell, max(len(cell) - 6, 0))):
             cell = cell[: punctuation.start()]
         if cell:

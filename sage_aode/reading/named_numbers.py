@@ -10,12 +10,15 @@ from collections.abc import Sequence
 
 from ..algebra.names import PI
 from . import tree
-from .dialects import PRINTED_LATEX, WITH_CAPITAL_E, Dialect
+from .dialects import BY_HAND, PRINTED_LATEX, WITH_CAPITAL_E, Dialect
 from .source import Source
 from .tokens import CLOSING, Token, TokenKind, inside, is_word, token_at
 from .tree import Node, NodeKind
 from .vocabulary import Purpose, Vocabulary
 from .words import INFINITIES
+
+# What other systems print for a failed computation.
+UNDEFINED = ("zoo", "nan", "NaN", "ComplexInfinity", "Indeterminate", "undefined")
 
 
 def named_numbers(source: Source, vocabulary: Vocabulary) -> dict[str, Node]:
@@ -32,6 +35,13 @@ def named_numbers(source: Source, vocabulary: Vocabulary) -> dict[str, Node]:
     numbers = {"pi": tree.name(PI), "Pi": tree.name(PI)}
     for word in INFINITIES:
         numbers[word] = Node(NodeKind.INFINITY)
+    if dialect not in BY_HAND:
+        root = tree.power(tree.number(5), tree.decimal("0.5"), "sqrt(5)")
+        numbers["GoldenRatio"] = numbers["golden_ratio"] = tree.quotient(
+            tree.total([tree.number(1), root]), tree.number(2), "2"
+        )
+    if dialect is Dialect.MATHEMATICA:
+        numbers["Degree"] = tree.quotient(tree.name(PI), tree.number(180), "Degree")
     numbers["i" if dialect in PRINTED_LATEX else "I"] = tree.imaginary_unit()
     if dialect in WITH_CAPITAL_E or (dialect not in PRINTED_LATEX and is_exponential_base(source.tokens, "E")):
         numbers["E"] = tree.euler_number()

@@ -8,7 +8,7 @@ from collections.abc import Collection
 
 from . import limits
 from .dialects import dialect_of_latex
-from .latex import plain_latex
+from .latex import plain_index, plain_latex
 from .tokens import DOT
 
 _COMBINING_DOTS = {"\u0307": 1, "\u0308": 2, "\u20db": 3}
@@ -33,7 +33,7 @@ _PRINTED_BRANCH = re.compile(
     r"\b(\w{1,64})\|-->([^|;]{1,2000}?) on ([(\[])([^,|]{1,200}), ([^,|]{1,200}?)([)\]])(,|; \1(?=\)))"
 )
 _MODULE = re.compile(r"\b(?:sympy|sp|sym|numpy|np|math)\.(?=[A-Za-z])")
-_INDEX_IN_BRACES = re.compile(r"_\{\s*([A-Za-z0-9]+)\s*\}")
+_INDEX_IN_BRACES = re.compile(r"_\{([^{}]{1,64})\}(?=(\w?))")
 _INDEX_AFTER_MARKS = re.compile(rf"(?<=[A-Za-z])(['{DOT}]+)(_[A-Za-z0-9]+)")
 _PARTIAL_WITH_INDEX = re.compile(r"∂_\{?(([A-Za-z])\2*|[a-z]{2,8})\b\}?(?:\^\{?([0-9])\}?)?")
 _ORDER_IN_BRACES = re.compile(r"(?<=[A-Za-df-zΑ-ω])\s?\^\{\(\s*([0-9]{1,2})\s*\)\}")
@@ -64,7 +64,7 @@ def plain_notation(text: str, declared: Collection[str] = ()) -> str:
     text = _PARTIAL_WITH_INDEX.sub(_partial_operator, text).replace("∂", " d ")
     text = _FOREIGN_CONSTANT.sub(lambda match: foreign_constant(match[1] or match[2]), text)
     text = _MODULE.sub("", text)
-    text = _INDEX_IN_BRACES.sub(r"_\1", text)
+    text = _INDEX_IN_BRACES.sub(_plain_index, text)
     text = _INDEX_AFTER_MARKS.sub(r"\2\1", text)
     # An order in brackets, as in y^(4), is a power; in LaTeX's braces it is a derivative.
     text = _ORDER_IN_BRACES.sub(lambda match: "'" * int(match[1]), text)
@@ -76,8 +76,17 @@ def foreign_constant(stem: str) -> str:
     return f"{stem}_arbitrary"
 
 
+def _plain_index(match: re.Match[str]) -> str:
+    """Write a_1 x for a_{1}x."""
+    index = plain_index(match.string, match.start(), match[1])
+    if match[2]:
+        return f"_{index} "
+    return f"_{index}"
+
+
 def _plain_unicode(text: str) -> str:
     text = _VARIANT_LETTER.sub(lambda match: unicodedata.normalize("NFKC", match[0]), text)
+    text = re.sub("log(?=[₀-₉])", "log_", text)
     text = unicodedata.normalize("NFD", text)
     text = _DOTTED_LETTER.sub(lambda match: " " + match[1] + DOT * _COMBINING_DOTS[match[2]], text)
     text = unicodedata.normalize("NFC", text)

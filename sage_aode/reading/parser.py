@@ -19,10 +19,10 @@ from .brackets import BracketRule
 from .branches import BranchGrammar
 from .dialects import BY_HAND, PRINTED_LATEX, Dialect
 from .errors import UnknownFunction, arbitrary_function
-from .function_names import PIECEWISE, is_function_word
+from .function_names import LACKING_PREFIXES, PIECEWISE, is_function_word
 from .leibniz import small_integer
 from .letters import is_single
-from .named_numbers import named_numbers
+from .named_numbers import UNDEFINED, named_numbers
 from .prefixes import PrefixGrammar
 from .source import Source
 from .textbook_steps import with_textbook_steps
@@ -88,6 +88,32 @@ class Parser(PrefixGrammar, BranchGrammar):
             node = self.value_at_point(node)
         return node
 
+    def factor(self) -> Node:
+        first = self.peek()
+        node = super().factor()
+        if self.peek().kind in CALL_BRACKETS and not self.is_condition and self.is_function_of_unknown(node):
+            self.brackets.after_function_of_unknown(first, self.index)
+        return node
+
+    def is_function_of_unknown(self, node: Node) -> bool:
+        """Tell whether a node is the unknown or a derivative under some power or function, as in sqrt(y)."""
+        if node.kind in (NodeKind.SUM, NodeKind.PRODUCT) or tree.names_in(node).isdisjoint(self.vocabulary.unknowns):
+            return False
+        return not tree.has_kind(node, NodeKind.SUM) and self.vocabulary.variable not in tree.names_in(node)
+
+    def fraction(self, token: Token) -> Node:
+        """Parse the rest of a fraction. One in which d cancels is a derivative of a kind that is not read."""
+        top = self.bracketed()
+        bottom = self.bracketed()
+        for word in ("d", "D", "delta", "Delta"):
+            if not self.vocabulary.knows(word) and _has_factor(top, word) and _has_factor(bottom, word):
+                raise self.source.fail(
+                    token,
+                    f"is this a derivative, or is {word} a parameter that cancels? Write a derivative by the variable "
+                    f"alone, as in dy/dx, {self.vocabulary.or_declare(word)}",
+                )
+        return tree.quotient(top, bottom, self.since(token))
+
     def atom(self) -> Node:
         """Parse a number, a name, a bracket, a fraction or a call."""
         if self.peek().kind in CLOSING:
@@ -99,9 +125,11 @@ class Parser(PrefixGrammar, BranchGrammar):
         if token.kind is TokenKind.NAME:
             return self.named(token)
         if token.kind is TokenKind.NUMBER:
+            if self.dialect is Dialect.MATHEMATICA and "E" in token.text:
+                raise self.source.fail(token, "is this E Euler's number or a power of ten? Write a star, or 10^k")
             return tree.decimal(token.text)
         if token.kind is TokenKind.FRACTION:
-            return tree.quotient(self.bracketed(), self.bracketed(), self.since(token))
+            return self.fraction(token)
         if token.kind is TokenKind.RADICAL:
             return self.radical(token)
         return self.diff(token)
@@ -109,6 +137,8 @@ class Parser(PrefixGrammar, BranchGrammar):
     def named(self, token: Token) -> Node:
         """Parse what starts with a name."""
         word = token.text
+        if word == self.vocabulary.variable and self.peek().kind in CALL_BRACKETS:
+            self.brackets.after_variable(token, self.index)
         if word in self.vocabulary.variables or self.is_differential(token):
             return self.symbol(token)
         if word in self.vocabulary.functions:
@@ -162,6 +192,9 @@ class Parser(PrefixGrammar, BranchGrammar):
         if self.dialect in BY_HAND and is_sum(self.content()):
             if token.text in self.brackets.bare_names:
                 return False
+            if any(is_word(part, *self.vocabulary.unknowns) for part in self.content()):
+                self.guesses.append(f"{token.text}(...) is read as a product: write {token.text}*(...)")
+                return False
             self.guesses.append(
                 f"{token.text}(...) is read as Euler's function: write {token.text}*(...) for a product, "
                 f"{self.vocabulary.or_declare(token.text)}"
@@ -193,7 +226,7 @@ class Parser(PrefixGrammar, BranchGrammar):
         return tree.name(word)
 
     def check_parameter(self, token: Token) -> None:
-        """Refuse i, and a y_xx beside other notations for derivatives."""
+        """Refuse i, a function without its bracket, and a y_xx beside other notations for derivatives."""
         word = token.text
         if word == "i" and self.dialect not in (Dialect.MATHEMATICA, Dialect.SYMPY):
             raise self.source.fail(
@@ -209,6 +242,10 @@ class Parser(PrefixGrammar, BranchGrammar):
             raise self.source.fail(
                 token, f"the function {word} needs brackets: write {word}(...), {self.vocabulary.or_declare(word)}"
             )
+        if word in LACKING_PREFIXES and is_before_term and self.dialect is not Dialect.MATHEMATICA:
+            raise self.source.fail(token, f"the function {word} is not read", UnknownFunction)
+        if word in UNDEFINED and self.dialect not in BY_HAND:
+            raise self.source.fail(token, f"{word} is not a finite number")
         x, y = self.vocabulary.variable, self.vocabulary.function
         if self.vocabulary.purpose is not Purpose.EQUATION or not re.fullmatch(f"{y}_({x})+", word):
             return
@@ -402,3 +439,12 @@ class Parser(PrefixGrammar, BranchGrammar):
         point = self.sum()
         self.expect(closing)
         return Node(NodeKind.VALUE_AT, None, (node, point))
+
+
+def _has_factor(node: Node, word: str) -> bool:
+    """Tell whether every term is written with a name for a factor."""
+    if node.kind is NodeKind.SUM:
+        return all(_has_factor(child, word) for child in node.children)
+    if node.kind is NodeKind.PRODUCT or (node.kind is NodeKind.POWER and node.value > 0):
+        return any(_has_factor(child, word) for child in node.children)
+    return tree.is_name(node, word)

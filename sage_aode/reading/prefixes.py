@@ -12,11 +12,22 @@ from sage.all import QQ
 from ..functions.kind import Notation
 from . import calls, tree
 from .derivatives import DERIVATIVE_KINDS
-from .dialects import Dialect
+from .dialects import BY_HAND, Dialect
 from .errors import UnknownFunction
 from .function_names import SQUARE_ROOTS, base_of_logarithm
-from .grammar import EXPONENT_STARTS, FACTOR_STARTS, Grammar
-from .tokens import CLOSING, MARKS, Token, TokenKind, closing_index, inside, is_word, outer_indices, token_at
+from .grammar import FACTOR_STARTS, Grammar
+from .tokens import (
+    CLOSING,
+    EXPONENT_STARTS,
+    MARKS,
+    Token,
+    TokenKind,
+    closing_index,
+    inside,
+    is_word,
+    outer_indices,
+    token_at,
+)
 from .tree import Node, NodeKind
 
 _NOTATIONS = {Dialect.MATHEMATICA: Notation.MATHEMATICA, Dialect.SYMPY: Notation.SYMPY}
@@ -60,7 +71,10 @@ class PrefixGrammar(Grammar):
         exponent = self.exponent_of_function(token)
         self.take(TokenKind.APPLY)
         if self.peek().kind in CLOSING:
+            is_in_braces = self.peek().kind is TokenKind.OPEN_CURLY
             arguments = self.arguments()
+            if is_in_braces:
+                self.note_reach_of_braces(token, arguments)
         elif word in SQUARE_ROOTS:
             arguments = [self.radicand()]
         else:
@@ -78,6 +92,15 @@ class PrefixGrammar(Grammar):
         if exponent is None:
             return node
         return tree.power(node, exponent, self.since(token))
+
+    def note_reach_of_braces(self, function: Token, arguments: list[Node]) -> None:
+        """In print, sin{2}x looks like sin 2x, and sin{x}^2 like sin x^2."""
+        is_bracketed = self.peek(-2).kind is TokenKind.CLOSE_ROUND
+        if self.dialect not in BY_HAND or function.text in SQUARE_ROOTS or is_bracketed:
+            return
+        is_before_variable = all(map(self.is_constant, arguments)) and is_word(self.peek(), self.vocabulary.variable)
+        if is_before_variable or self.peek().kind in EXPONENT_STARTS:
+            self.guesses.append(f"the argument of {self.since(function)} is taken to end there: write round brackets")
 
     def base_of_logarithm(self, token: Token) -> Node | None:
         """Return the base of log_2 or log10, or parse that of Maple's log[2](x)."""
@@ -111,6 +134,8 @@ class PrefixGrammar(Grammar):
             exponent = self.short_exponent()
             if is_negative:
                 exponent = tree.negative(exponent)
+        if token.text.lower() == "exp" and not (tree.is_integer(exponent) and exponent.value > 0):
+            raise self.source.fail(token, "exp takes an argument and no exponent: write exp(u) or e^(u)")
         if tree.is_number(exponent, -1):
             word = token.text
             raise self.source.fail(
@@ -159,9 +184,14 @@ class PrefixGrammar(Grammar):
         while self.continues_argument():
             if self.is_doubtful_factor(factors, starts_with_fraction):
                 raise self.inside_or_outside(function)
+            if not self.peek().is_glued and not self.is_constant(tree.product(factors)):
+                self.guesses.append(f"{self.peek().text} is taken to be inside {function.text}: write brackets")
             factors.append(self.factor())
         argument = tree.product(factors)
         if self.is_constant(argument) and self.starts_bracketed_factor():
+            raise self.inside_or_outside(function)
+        is_before_derivative = self.peek().kind is TokenKind.NAME and self.peek(1).kind in MARKS
+        if argument.kind is NodeKind.NUMBER and is_before_derivative and function.text not in ("ln", "log"):
             raise self.inside_or_outside(function)
         self.note_division_after(function)
         return argument
@@ -182,7 +212,12 @@ class PrefixGrammar(Grammar):
             factors.append(self.short_exponent())
         if not factors:
             return self.factor()
-        is_number = token.kind is TokenKind.NUMBER
+        # The number after a name may be a lost exponent or base, but ln has neither.
+        is_number = token.kind is TokenKind.NUMBER and function.text != "ln"
+        if function.text == "log" and len(factors) > 1 and any(tree.is_number(factors[0], base) for base in (2, 10)):
+            self.guesses.append(
+                f"the number in {self.since(function)} is taken for a factor, not a base: write brackets"
+            )
         if self.peek().kind in EXPONENT_STARTS or (is_number and self.peek().kind in (*CLOSING, TokenKind.NAME)):
             raise self.inside_or_outside(function)
         self.note_division_after(function)
@@ -195,7 +230,7 @@ class PrefixGrammar(Grammar):
     def continues_argument(self) -> bool:
         """Tell whether the next token is a name, and starts no function, derivative or differential."""
         token = self.peek()
-        if token.kind is not TokenKind.NAME or self.is_function(token) or self.is_differential(token):
+        if token.kind is not TokenKind.NAME or self.starts_call() or self.is_differential(token):
             return False
         return self.peek(1).kind not in MARKS and not (token.text == "e" and not self.vocabulary.knows("e"))
 
@@ -212,8 +247,10 @@ class PrefixGrammar(Grammar):
         return starts_with_fraction or token.text in self.vocabulary.variables
 
     def starts_bracketed_factor(self) -> bool:
-        """Tell whether a bracket, a fraction or a root comes next."""
+        """Tell whether a bracket, a fraction, a root or a function that needs brackets comes next."""
         token = self.peek()
+        if self.starts_call() and not self.is_function(token):
+            return True
         return token.kind in (*CLOSING, TokenKind.FRACTION, TokenKind.RADICAL, TokenKind.BAR) or is_word(
             token, *SQUARE_ROOTS
         )

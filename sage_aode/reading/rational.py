@@ -6,13 +6,15 @@ Such are a root of a number, and a trigonometric function at a rational multiple
 
 from __future__ import annotations
 
+from math import prod
 from typing import Any
 
-from sage.all import QQ, SR, I, QQbar, euler_phi, pi
+from sage.all import QQ, SR, QQbar, euler_phi, pi
 from sage.structure.element import parent
 
 from ..algebra.names import PI
 from ..algebra.tower import variable
+from ..functions import EXP
 from ..functions.field import DifferentialField
 from . import limits, tree
 from .errors import NotAlgebraic, shortened
@@ -21,8 +23,6 @@ from .tree import Node, NodeKind
 
 _TRIGONOMETRIC = ("sin", "cos", "tan", "cot", "sec", "csc")
 _NOT_NUMBERS = (NodeKind.NAME, NodeKind.ELEMENT, NodeKind.DIFFERENTIAL)
-# Beyond this degree, Sage takes many seconds to build the number field of a sine.
-_MAX_CYCLOTOMIC_DEGREE = 48
 
 
 def rational_tree(node: Node, consequence: str) -> Node:
@@ -43,6 +43,8 @@ class _Conversion:
         self.consequence = consequence
         # The order of a root of unity by which all the values of trigonometric functions so far are rational.
         self.conductor = 1
+        # The roots of numbers so far: the text of each radicand, and the order.
+        self.roots: set[tuple[str, int]] = set()
 
     def refusal(self, node: Node, cause: str) -> NotAlgebraic:
         return NotAlgebraic(cause.format(shortened(node.source)) + f", {self.consequence}")
@@ -65,6 +67,8 @@ class _Conversion:
         base = self.converted(base)
         if any(part.kind in _NOT_NUMBERS for part in tree.walk(base)):
             raise self.refusal(node, "{} is a radical of a variable or parameter")
+        self.roots.add((repr(base), int(exponent.value.denominator())))
+        self.check_degree()
         root = Node(NodeKind.ROOT, QQ((1, exponent.value.denominator())), (base,))
         return tree.power(root, tree.number(exponent.value.numerator()), node.source)
 
@@ -79,31 +83,39 @@ class _Conversion:
     def algebraic_value(self, node: Node) -> Any:
         """Return the value of a constant function in QQbar, or None if it is not seen to be there."""
         if parent(node.source) is SR:
-            return self.symbolic_value(node.source)
+            return as_algebraic(node.source)
+        if hasattr(node.source, "is_algebraic") and node.source.is_algebraic:
+            return as_algebraic(node.source._sage_())
         field = DifferentialField()
         value = into_field(field, node, {}).rational()
         if value is not None:
             return QQbar(value)
-        if node.value.name not in _TRIGONOMETRIC:
+        # The angle of an exponential is imaginary.
+        is_exponential = node.value is EXP
+        angle = node.children[0]
+        if is_exponential:
+            angle = tree.negative(tree.product([tree.imaginary_unit(), angle]))
+        elif node.value.name not in _TRIGONOMETRIC:
             return None
-        turns = (into_field(field, node.children[0], {}) / variable(PI)).rational()
-        if turns is None or turns.denominator() > limits.MAX_DEGREE:
+        turns = field.reduced(into_field(field, angle, {}) / variable(PI)).rational()
+        if turns is None:
             return None
         self.conductor = (4 * turns.denominator()).lcm(self.conductor)
-        if euler_phi(self.conductor) > 2 * limits.MAX_ROOT_DEGREE:
-            return None
+        self.check_degree()
+        if is_exponential:
+            return QQbar.zeta(2 * turns.denominator()) ** turns.numerator()
         return as_algebraic(node.value.symbolic(turns * pi))
 
-    def symbolic_value(self, expression: Any) -> Any:
-        """Do the same for Sage's own expression."""
-        for operand in expression.operands():
-            # The angle of an exponential is imaginary.
-            for turns in (operand / pi, operand / (I * pi)):
-                if turns.is_numeric() and turns.pyobject() in QQ:
-                    self.conductor = (4 * QQ(turns.pyobject()).denominator()).lcm(self.conductor)
-        if self.conductor > limits.MAX_DEGREE or euler_phi(self.conductor) > _MAX_CYCLOTOMIC_DEGREE:
-            return None
-        return as_algebraic(expression)
+    def check_degree(self) -> None:
+        """Refuse a text whose number field may take minutes to build."""
+        if self.conductor == 1:
+            return
+        root_degree = prod(order for _, order in self.roots)
+        if self.conductor > limits.MAX_DEGREE or euler_phi(self.conductor) * root_degree > 2 * limits.MAX_FIELD_DEGREE:
+            raise NotAlgebraic(
+                f"the number field of these constants may have a degree above {limits.MAX_FIELD_DEGREE}, "
+                f"which is too large for a text, {self.consequence}"
+            )
 
 
 def as_algebraic(expression: Any) -> Any:

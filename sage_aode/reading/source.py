@@ -6,8 +6,9 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from .bars import with_paired_bars
+from .braces import without_needless_braces
 from .derivatives import with_differentials, with_plain_derivatives
-from .dialects import Dialect, dialect_of_latex, dialect_of_tokens
+from .dialects import BY_HAND, Dialect, dialect_of_latex, dialect_of_tokens
 from .errors import error_at
 from .function_names import PIECEWISE
 from .notation import plain_notation
@@ -66,6 +67,8 @@ def source_of(text: str, declared: Collection[str] = ()) -> Source:
     plain = plain_notation(text, declared)
     tokens = with_paired_bars(plain, _with_words_of_logic(tokenize(plain)))
     dialect = dialect_of_latex(text) or dialect_of_tokens(tokens)
+    if dialect in BY_HAND and "{" in plain:
+        tokens = without_needless_braces(tokens)
     tokens = with_plain_derivatives(plain, tokens, declared)
     return Source(plain, with_differentials(tokens), dialect)
 

@@ -84,6 +84,7 @@ CLOSERS = tuple(CLOSING.values())
 # The brackets that may hold an argument. Braces only group.
 CALL_BRACKETS = (TokenKind.OPEN_ROUND, TokenKind.OPEN_SQUARE)
 MARKS = (TokenKind.PRIMES, TokenKind.DOTS)
+EXPONENT_STARTS = (TokenKind.CARET, TokenKind.SUPERSCRIPT)
 DOT = "˙"
 
 _PRIMES = {"'": 1, "’": 1, "‘": 1, "′": 1, "´": 1, "`": 1, "ʹ": 1, '"': 2, "”": 2, "“": 2, "″": 2, "‴": 3, "⁗": 4}

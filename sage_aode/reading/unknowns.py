@@ -23,6 +23,7 @@ from .tokens import (
     Token,
     TokenKind,
     inside,
+    is_word,
     kinds_at,
     lone_argument,
     split_at,
@@ -219,8 +220,20 @@ class _Survey:
             if token.text in self.declared.parameters or (token.text != function and not has_marks):
                 continue
             argument = lone_argument(self.tokens, index + 2 if has_marks else index + 1)
-            if argument is not None and not self._is_product_with(argument[0].text, function):
+            if argument is None or self._is_product_with(argument[0].text, function):
+                continue
+            if not self._is_other_point(argument[0].text, function):
                 self.variables.setdefault(argument[0].text, argument[0])
+
+    def _is_other_point(self, word: str, function: str) -> bool:
+        """In y' = x*y(a) and y' = y(qx), the bracket does not show the variable, since y' has none."""
+        if word in ("x", "t") or (is_single(word) and "x" not in self.words - {function}):
+            return False
+        for index, token in enumerate(self.tokens):
+            is_primed = is_word(token, function) and token_at(self.tokens, index + 1).kind in MARKS
+            if is_primed and lone_argument(self.tokens, index + 2) is None:
+                return True
+        return False
 
     def _is_product_with(self, word: str, function: str) -> bool:
         return word == function or (not is_single(word) and known_pieces(word, [function, "x", "t"]) is not None)

@@ -12,7 +12,7 @@ from collections.abc import Collection, Sequence
 
 from .calls import is_structural_call
 from .dialects import BY_HAND, WITH_STARS, Dialect
-from .function_names import LACKING, glued_names, is_function_word, needs_no_brackets
+from .function_names import LACKING, LACKING_PREFIXES, glued_names, is_function_word, needs_no_brackets
 from .letters import is_single
 from .source import Source
 from .tokens import CALL_BRACKETS, CLOSING, Token, TokenKind, closing_index, kinds_at, token_at
@@ -128,9 +128,12 @@ class WordSplitter:
             return False
         if needs_no_brackets(word) or is_structural_call(tokens, index):
             return True
-        if not self._has_bracket(index) and token_at(tokens, index + 1).kind not in (*CLOSING, TokenKind.CARET):
+        following = token_at(tokens, index + 1).kind
+        if following is TokenKind.NAME:
+            return word in ("abs", "arcsec", "arccsc")
+        if not self._has_bracket(index) and following not in (*CLOSING, TokenKind.CARET):
             return False
-        return is_function_word(word) or word in LACKING
+        return is_function_word(word) or word in LACKING or word in LACKING_PREFIXES
 
     def _pieces(self, index: int) -> list[str]:
         token = self.source.tokens[index]
@@ -138,6 +141,7 @@ class WordSplitter:
         self._check_numbered_variable(token)
         if word.lower() in _ENGLISH:
             raise self.source.fail(token, f"the word {word} is not read: give the equation and its conditions alone")
+        self._check_variable_in_index(token)
         if is_single(word) or "_" in word or word in INFINITIES:
             return [word]
         if self.source.dialect not in (Dialect.PLAIN, Dialect.MATHEMATICA, *WITH_STARS):
@@ -169,6 +173,16 @@ class WordSplitter:
                 f"is {token.text} a power, a derivative or a parameter? Write {letter}^{digits} or use primes, "
                 f"{self.vocabulary.or_declare(token.text)}",
             )
+
+    def _check_variable_in_index(self, token: Token) -> None:
+        """The k_1x of a text without stars is hardly one name, though v_0x may be."""
+        match = re.fullmatch(r"([A-Za-z]+_[0-9]+)([A-Za-z]+)", token.text)
+        if self.source.dialect is not Dialect.PLAIN or not match or known_pieces(match[2], self.names) is None:
+            return
+        advice = f"{match[1]}*{_as_product(match[2])}, {self.vocabulary.or_declare(token.text)}"
+        if "*" not in self.source.text and self.vocabulary.purpose is Purpose.EQUATION:
+            raise self.source.fail(token, f"is {token.text} one parameter or a product? Write {advice}")
+        self.guesses.append(f"{token.text} is read as one parameter: write {advice}")
 
     def _is_one_name(self, index: int) -> bool:
         """Tell whether a word with an unknown letter in it can only be one name."""
