@@ -76,7 +76,8 @@ class Findings:
         for record, outline in zip(self.solutions, outlines):
             key: tuple[Any, ...] = outline
             if outlines.count(outline) > 1:
-                key += tuple(map(identity_of, (record.formula.expression, *record.formula.relations)))
+                formula = record.formula
+                key += tuple(map(identity_of, (formula.expression, *formula.relations, *formula.conditions)))
             kept.setdefault(key, record)
         self.solutions = list(kept.values())
 

@@ -14,6 +14,7 @@ from typing import TypeVar
 from ..algebra.tower import TowerElement, variable
 from ..functions import ARCSINH, ARCTAN, EXP, LOG, TANH, Radical, factorization, is_number
 from ..functions.asymptotic import RealOn
+from ..functions.families.held import unheld
 from ..functions.field import DifferentialField
 from ..functions.values import Enclosure, is_finite
 from ..functions.zero_test import vanishes
@@ -79,6 +80,7 @@ class RealConstants:
             return int(rational.sign())
         if is_number(self.field, c):
             return self._of_number(c)
+        c = unheld(self.field, c)
         if vanishes(self.field, c):
             return 0
         unit, factors = factorization(c)

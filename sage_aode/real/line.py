@@ -43,6 +43,7 @@ from ..functions import (
 )
 from ..functions.asymptotic import RealOn
 from ..functions.carrying import with_values
+from ..functions.families.held import Held, held_names, unheld
 from ..functions.field import Infinite
 from ..functions.isolation import without_roots
 from ..functions.kind import NEGATIVE_AXIS, NotAnalytic
@@ -97,6 +98,8 @@ class RealLine:
         """Return a first part of a path on which a function is analytic, and the functions in it are real."""
         field = self.field
         f = field.reduced(f)
+        if held_names(field, f.below()):
+            f = unheld(field, f)
         path = self._while_generators_are_regular(f, path)
         denominators = [p for p, _ in factorization(f.below())[1]]
         for name in self._tangents(f):
@@ -109,7 +112,7 @@ class RealLine:
 
     def while_nonzero(self, f: TowerElement, path: Path) -> Path:
         """Return a first part of a path on which a function is analytic and has no zero."""
-        f = self.field.reduced(f)
+        f = unheld(self.field, self.field.reduced(f))
         if not f:
             raise Unproved("a function is zero")
         path = self.while_analytic(f, path)
@@ -122,7 +125,7 @@ class RealLine:
 
     def sign_at_start(self, f: TowerElement, path: Path) -> int:
         """Return the sign that a function has just after the start of a path."""
-        f = self.field.reduced(f)
+        f = unheld(self.field, self.field.reduced(f))
         if not self.field.involves(f, X):
             return self.constants.sign(f)
         with suppress(NotAnalytic):
@@ -132,7 +135,7 @@ class RealLine:
 
     def first_sign(self, f: TowerElement, path: Path) -> tuple[int, Path]:
         """Return the sign of a function after the start, and how far it keeps that but for isolated points."""
-        f = self.field.reduced(f)
+        f = unheld(self.field, self.field.reduced(f))
         if vanishes(self.field, f):
             return 0, path
         if self._has_one_sign(f):
@@ -222,7 +225,8 @@ class RealLine:
         if kind.cuts == (NEGATIVE_AXIS,) and kind.real_on is not RealOn.NOTHING:
             return self._while_positive(u, path)
         has_no_real_cut = kind.cuts is not None and all(cut.start.imag and not cut.direction.real for cut in kind.cuts)
-        if kind == TAN or kind in _REGULAR or (has_no_real_cut and kind.real_on is RealOn.REAL_AXIS):
+        is_regular = kind == TAN or kind in _REGULAR or isinstance(kind, Held)
+        if is_regular or (has_no_real_cut and kind.real_on is RealOn.REAL_AXIS):
             return self.while_analytic(u, path)
         raise Unproved(f"the singular points of {kind.name} are not known")
 

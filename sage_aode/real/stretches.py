@@ -25,7 +25,7 @@ class Stretch(NamedTuple):
     A path, and what some ``elements`` are on it.
 
     Where the zeros of an argument were not found, the path may be too long. The elements are then right as far as the
-    functions in ``not_negative`` are so.
+    functions in ``not_negative`` are so; these may hold the unknown.
     """
 
     path: Path
@@ -93,7 +93,11 @@ def _with_switch_settled(line: RealLine, stretch: Stretch, name: str, argument: 
             raise Unproved("an impulse may depend on the variable, but not on the unknown")
         sign, stretch = 1, stretch._replace(path=line.while_nonzero(argument, stretch.path))
     else:
+        known = stretch.not_negative
         sign, stretch = while_signed(line, stretch, argument, may_split=not is_in_unknown)
+        typed = field.argument(name)
+        if stretch.not_negative != known and field.order(typed) == 0 and field.size(typed) < field.size(argument):
+            stretch = stretch._replace(not_negative=(*known, sign * typed))
     return stretch._replace(elements=tuple(map(on_side(field, name, sign), stretch.elements)))
 
 

@@ -7,9 +7,11 @@ from typing import NamedTuple
 from ..algebra.names import X
 from ..algebra.tower import TowerElement, variable
 from ..functions import ABS, STEP
+from ..functions.families.held import unheld
 from ..functions.field import DifferentialField
 from ..real.constants import RealConstants, Unproved
 from ..real.paths import LEFT, RIGHT, Path
+from ..writing.switched import fit_together
 from .checks.conditions import Values
 from .joints import limits
 from .problem import End, Place
@@ -63,6 +65,8 @@ class Piecewise(NamedTuple):
 
     def with_absolute_values(self, field: DifferentialField) -> TowerElement | None:
         """Use that the step at a is 1/2 + abs(x - a)/(2 (x - a)), if x - a divides each change."""
+        if not fit_together(field, self.functions):
+            return None
         total = self.functions[0]
         for point, change in self.changes(field):
             distance = variable(X) - point
@@ -92,5 +96,5 @@ class Piecewise(NamedTuple):
         """Return the value of a derivative at a place; at an impulse, the value just before it."""
         function, side = self.beside(constants, place)
         if isinstance(place, End):
-            return Values(constants.field, function).derivative(order, place)
+            return Values(constants.field, unheld(constants.field, function)).derivative(order, place)
         return limits(constants.field, function, Path(place, side), order + 1)[order]

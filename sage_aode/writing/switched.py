@@ -8,6 +8,7 @@ if that is shorter.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import cmp_to_key
 from typing import NamedTuple
 
@@ -73,17 +74,26 @@ def switched_sum(writer: FormulaWriter, f: TowerElement) -> SwitchedSum | None:
     if steps is None:
         return by_changes
     by_windows = _with_windows(writer, f, rest, steps)
-    if any(_may_have_poles(field, term.function) for term in terms):
-        # A pole of one piece would be cancelled by the same pole in the next change.
+    if not fit_together(field, [term.function for term in by_windows.terms]):
         return by_windows
     return min(
         by_changes, by_windows, key=lambda form: writer.best(form.rest).size + tree_size(form.formula_of_terms())
     )
 
 
-def _may_have_poles(field: DifferentialField, f: TowerElement) -> bool:
-    factors = [p for p, _ in factorization(f.below())[1] if field.involves(p, X)]
-    return not all(never_vanishes(field, p) for p in factors)
+def fit_together(field: DifferentialField, pieces: Sequence[TowerElement]) -> bool:
+    """
+    Tell whether some pieces have the same denominators and the same functions with branches, or are zero.
+
+    If not, a formula that adds changes to one piece has poles or complex values that only cancel.
+    """
+    return len({_singular_parts(field, piece) for piece in pieces if piece}) <= 1
+
+
+def _singular_parts(field: DifferentialField, f: TowerElement) -> frozenset[TowerElement]:
+    branched = [variable(name) for name in field.functions(f) if not field.generators[name].kind.is_single_valued]
+    factors = [p for p, _ in factorization(f.below())[1] if field.involves(p, X) and not never_vanishes(field, p)]
+    return frozenset(branched + factors)
 
 
 def joint_of(field: DifferentialField, name: str) -> TowerElement | None:

@@ -12,10 +12,12 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from ...algebra.names import X, Y, jet
+from ...algebra.names import X, Y, jet, jets
 from ...algebra.tower import TowerElement, variable
 from ...functions import IMPULSE, SIGN, TAN, Radical, switches_in
 from ...functions.carrying import with_values
+from ...functions.families.held import unheld
+from ...functions.field import is_linear_in
 from ...functions.zero_test import vanishes
 from ...real.constants import NotReal, UnknownSign, Unproved
 from ...real.line import RealLine
@@ -86,6 +88,7 @@ class Course:
         self.line = line
         self.limits = limits
         self.stops_at_poles = stops_at_poles
+        self.is_linear = is_linear_in(self.field, self.equation.cleared(), jets(problem.order))
         self._known: dict[tuple[TowerElement, ...], Results] = {}
         self.gaps: list[str] = []
 
@@ -127,7 +130,9 @@ class Course:
         key = (equation, point, *values)
         if key not in self._known:
             problem = with_equation(self.problem, equation, initial_conditions(point, values))
-            results = None if last is None else with_response(problem, last.function, self.limits)
+            results = None
+            if last is not None and self.is_linear:
+                results = with_response(problem, last.equation, last.function, self.limits)
             self._known[key] = results or solve_apart(problem, self.limits)
         return self._known[key]
 
@@ -142,6 +147,9 @@ class Course:
                 if function is None or solved.answer.constants:
                     legs.append(None)
                     continue
+                if not self.is_linear:
+                    # Its values at the zeros that end the piece must show their simplest form.
+                    function = unheld(self.field, function)
                 if any(old is not None and vanishes(self.field, function - old.function) for old in legs):
                     continue
                 leg = self.as_far_as_it_holds(Leg(path, choice.equation, function, solved))
@@ -196,6 +204,7 @@ class Course:
         return legs
 
     def _following(self, last: Leg, path: Path) -> Leg | None:
+        known_gaps = len(self.gaps)
         try:
             values = limits(self.field, last.function, last.path.reversed(), self.problem.order)
             values[-1] += path.direction * jump(self.line, self.equation, last.path.reversed(), values)
@@ -208,7 +217,12 @@ class Course:
             legs = [leg for leg in legs if leg is None or self.have_same_highest_derivative(last, leg)] or legs
         if len(legs) > 1:
             self.gaps.append(SEVERAL_CONTINUATIONS)
-        return legs[0] if len(legs) == 1 else None
+            return None
+        if not any(legs):
+            # The formula ends here, so what may come after it takes nothing from its claim.
+            del self.gaps[known_gaps:]
+            return None
+        return legs[0]
 
     def have_same_highest_derivative(self, first: Leg, second: Leg) -> bool:
         """Tell whether two pieces join with the highest derivative too, at the start of the second."""

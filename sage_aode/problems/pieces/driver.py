@@ -144,6 +144,8 @@ def _with_positive(constants: RealConstants, c: TowerElement) -> RealConstants:
 def _outcome(setting: Setting, problem: Problem, constants: RealConstants) -> Outcome:
     """Solve a problem in one case of the parameters."""
     field, limits = problem.field, setting.limits
+    # The answers of two cases can only be equal if their constants have the same names.
+    field.constant_count = 0
     free = _free_absolute_values(problem)
     if free:
         return _as_outcome(solve_apart(problem, limits, solutions, free))
@@ -171,7 +173,7 @@ def _outcome(setting: Setting, problem: Problem, constants: RealConstants) -> Ou
             return Outcome([], [], NO_SOLUTION)
         if not solved.free and len(solved.values) == problem.order:
             return with_conditions.initial_value_problem(course, point, list(solved.values.values()))
-    if with_conditions.is_linear_between_switches(course):
+    if course.is_linear:
         return with_conditions.boundary_value_problem(course)
     raise Unproved(_NEEDS_INITIAL_VALUES)
 

@@ -17,7 +17,7 @@ from ...solution.piecewise import Piecewise
 from .course import Course, Leg
 from .joined import joined
 from .plain import solve_apart, with_equation
-from .with_conditions import Outcome, is_linear_between_switches
+from .with_conditions import Outcome
 
 _NOT_JOINED = "the pieces of the general solution were not joined"
 _MAY_START_LATER = "solutions that do not come from the leftmost interval may be missing"
@@ -57,7 +57,7 @@ def joined_families(course: Course) -> Outcome:
         pieces = Piecewise([leg.function for leg in legs], [None, *(leg.path.end for leg in legs)])
         answers.append(joined(problem, pieces, [first, *legs[1:]], solved.answer.kind))
     gaps = [*results.gaps, *course.gaps]
-    if not is_linear_between_switches(course):
+    if not course.is_linear:
         gaps.append(_MAY_START_LATER)
     return Outcome(answers, list(dict.fromkeys(gaps)))
 

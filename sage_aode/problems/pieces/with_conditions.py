@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from ...algebra.names import X, jet, jets
 from ...algebra.tower import TowerElement, number, variable
-from ...functions.field import is_linear_in
+from ...functions.families.held import unheld
 from ...functions.isolation import linear_value
 from ...functions.zero_test import vanishes
 from ...local.limits import limit_conditions
@@ -156,11 +156,6 @@ def _bounds(course: Course, path: Path) -> list[TowerElement]:
     return found
 
 
-def is_linear_between_switches(course: Course) -> bool:
-    """Tell whether the equation is linear, and so has no switch in the unknown."""
-    return is_linear_in(course.field, course.equation.cleared(), jets(course.problem.order))
-
-
 def boundary_value_problem(course: Course) -> Outcome:
     """
     Return the solutions of a linear equation under any linear conditions.
@@ -216,7 +211,9 @@ def _equations(course: Course, pieces: Piecewise, constants: Sequence[str]) -> l
         for weight, order, place, _ in condition.terms:
             if isinstance(place, End):
                 function, _ = pieces.beside(signs, place)
-                limit = limit_conditions(field, Values(field, function).differentiated(order), constants, place.value)
+                limit = limit_conditions(
+                    field, Values(field, unheld(field, function)).differentiated(order), constants, place.value
+                )
                 equations += limit.equations
                 total += weight * limit.value
             else:

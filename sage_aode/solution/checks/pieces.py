@@ -230,7 +230,7 @@ class _Walk:
         for stretch in (*left, *right):
             region += self._substituted(stretch)
             for f in stretch.not_negative:
-                is_everywhere = all(f in other.not_negative for other in (*left, *right))
+                is_everywhere = all(self._is_not_negative(f, other) for other in (*left, *right))
                 is_last = stretch is sides[stretch.path.direction][-1]
                 region.append(not_negative(f if is_everywhere else f * self._window(stretch.path, is_last)))
         return tuple(region)
@@ -252,6 +252,11 @@ class _Walk:
             found.append(stretch._replace(not_negative=(*piece.not_negative, *stretch.not_negative)))
             rest = rest.after(stretch.path)
         return found
+
+    def _is_not_negative(self, f: TowerElement, stretch: Stretch) -> bool:
+        if f in stretch.not_negative:
+            return True
+        return self.line.sign_on(along(self.field, f, stretch.elements[1]), stretch.path) in (0, 1)
 
     def _window(self, path: Path, is_last: bool) -> TowerElement:
         """Return the function that is 1 on a path and 0 elsewhere; after the last path it may stay 1."""
