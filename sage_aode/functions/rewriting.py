@@ -50,6 +50,27 @@ def expressed_in(field: DifferentialField, f: TowerElement, name: str, inner: To
     return None if outer is None else outer.substitute({name: variable(INNER), **images}).trimmed()
 
 
+def with_doubled_angles(field: DifferentialField, f: TowerElement, name: str) -> TowerElement:
+    """
+    Return f in the tangents of twice its angles in a variable, as far as it is rational in those.
+
+    EXAMPLES::
+
+        sage: from sage_aode.functions.rewriting import with_doubled_angles
+        sage: from sage_aode.reading.examples import Example
+        sage: E = Example()
+        sage: f = with_doubled_angles(E.field, E("sin(y)^2"), E.y)
+        sage: E.show(E.field.argument(*f.names()))
+        y
+    """
+    for tangent in field.kernels(f, name):
+        if field.kind(tangent) == TAN and field.kernels(f, tangent) == [tangent]:
+            outer = expressed_in(field, f, tangent, TAN.at_multiple(variable(tangent), 2))
+            if outer is not None:
+                f = outer.substitute({INNER: field.adjoin(TAN, 2 * field.argument(tangent))})
+    return f
+
+
 def circle(name: str, sign: int = 1) -> tuple[TowerElement, TowerElement]:
     """Return the sine and the cosine of twice the angle of a tangent; for the sign -1, the hyperbolic ones."""
     t = variable(name)

@@ -26,8 +26,8 @@ from ..runtime.errors import Pole, UndecidedError
 from ..runtime.progress import step
 from .hyperexponential import Hyperexponential, hyperexponential, integrate_hyperexponential
 from .parallel import integrate_in_parallel
-from .rational import Partial, integrate_rational
-from .substitutions import substitutions
+from .rational import TANGENT, Partial, integrate_rational
+from .substitutions import is_tangent, substitutions
 
 # How many substitutions and integrations by parts may be nested, and the work for one strategy.
 _MAX_DEPTH = 5
@@ -252,8 +252,10 @@ def _dilogarithms(field: DifferentialField, inner: TowerElement, primitive: str,
 
 
 def _by_substitution(field: DifferentialField, f: TowerElement, name: str, depth: int) -> Iterator[TowerElement]:
-    new = f"u{depth}_"
     for inner, integrand in substitutions(field, f, name):
+        new = f"u{depth}_"
+        if is_tangent(field, inner):
+            new = f"{TANGENT}{depth}_"
         value, rest = _partly(field, field.substitute(integrand, {INNER: variable(new)}), new, depth)
         if not rest:
             yield field.substitute(value, {new: inner})

@@ -21,11 +21,14 @@ from ..algebra.size import size
 from ..algebra.tower import Tower, TowerElement, number, variable
 from ..algebra.types import Polynomial
 from ..algebra.univariate import inverse_modulo, monic_factors
-from ..functions import arctan, log, real_root
+from ..functions import arctan, is_number, log, real_root
 from ..functions.field import DifferentialField
 from ..functions.polynomial_roots import coefficients, real_factors
 from ..functions.view import View
 from ..runtime.budget import spend, work_left
+
+# The name of a variable that stands for a tangent begins with this.
+TANGENT = "tangent"
 
 
 class Partial(NamedTuple):
@@ -124,7 +127,7 @@ def _real_terms(
 
     (mean, spread), (a, b) = parts(weight), parts(argument)
     value = mean * log(field, field.reduced(a**2 - square * b**2), True) if mean else mean
-    d, is_circular = real_root(field, square)
+    d, is_circular = _root_of_discriminant(field, square, argument)
     if not spread:
         return value
     if not is_circular:
@@ -133,6 +136,22 @@ def _real_terms(
     if (a.degree(Y), a.top.degree()) >= (b.degree(Y), b.top.degree()) or field.is_constant(b):
         return value + 2 * spread * d * arctan(field, _shorter(field, a / (b * d)))
     return value - 2 * spread * d * arctan(field, _shorter(field, b * d / a))
+
+
+def _root_of_discriminant(
+    field: DifferentialField, square: TowerElement, argument: TowerElement
+) -> tuple[TowerElement, bool]:
+    """
+    Return a root of the square or of its opposite, and whether it is the latter.
+
+    If the sign depends on parameters, either will do. For a periodic integrand the inverse tangent is taken, since it
+    has a continuous form that is right for both signs, while the logarithm of a complex function meets its cut.
+    """
+    is_periodic = any(name.startswith(TANGENT) for name in argument.names())
+    if is_periodic and not is_number(field, square):
+        d, is_hyperbolic = real_root(field, -square)
+        return d, not is_hyperbolic
+    return real_root(field, square)
 
 
 def _shorter(field: DifferentialField, f: TowerElement) -> TowerElement:

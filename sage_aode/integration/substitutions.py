@@ -40,6 +40,14 @@ def substitutions(field: DifferentialField, f: TowerElement, name: str) -> Itera
     yield from _euler(field, f, name, generators)
 
 
+def is_tangent(field: DifferentialField, inner: TowerElement) -> bool:
+    """Tell whether a substitution takes the tangent of an angle at hand, or of twice that."""
+    for name in inner.names():
+        if field.kind(name) == TAN:
+            return inner in (variable(name), TAN.at_multiple(variable(name), 2))
+    return False
+
+
 def _generator(field: DifferentialField, f: TowerElement, name: str, generator: str) -> Iterator[Change]:
     """Take a generator itself; where the variable remains, invert the generator."""
     g, t = variable(generator), variable(INNER)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import NamedTuple
 
 from ..algebra.names import is_internal
@@ -12,12 +13,14 @@ from ..functions import factorization, never_vanishes, switches_in
 from ..functions.field import Substitution
 from ..functions.view import View
 from ..methods.equation import Equation
+from ..runtime.budget import budget, work_left
 from ..runtime.errors import UndecidedError
 from ..runtime.limits import Limits
 from ..solution import exit
 from ..solution.answer import Answer, SolutionKind
 from ..solution.checks.refutation import is_pole, is_refuted
 from ..solution.forms.choice import FormChooser
+from ..solution.forms.continuous import continuous_answer
 from ..solution.narration import Derivation
 from ..solution.problem import Problem
 from ..solution.record import Record
@@ -120,6 +123,11 @@ class Setting:
         """Hand an answer to the exit, which returns its record or raises NotConfirmed."""
         if self.is_singular and answer.kind is not SolutionKind.INTERMEDIATE_INTEGRAL:
             answer = answer._replace(kind=SolutionKind.SINGULAR)
+        continuous = continuous_answer(self.chooser, answer, self.problem)
+        if continuous is not None:
+            # If that form is not confirmed, or too costly, the answer is stated with the interval between its jumps.
+            with suppress(UndecidedError), budget(work_left() / 2):
+                return exit.solution(self.problem, continuous, self.chooser, symbols=symbols, derivation=derivation)
         return exit.solution(self.problem, answer, self.chooser, symbols=symbols, derivation=derivation)
 
     def kind_of_family(self, equation: Equation) -> SolutionKind:

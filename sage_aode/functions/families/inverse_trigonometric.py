@@ -247,10 +247,20 @@ def arctan(field: DifferentialField, u: TowerElement) -> TowerElement:
         tangent = TAN.at_multiple(variable(name), multiple)
         for value, inverse in ((tangent, angle), (1 / tangent, _right_angle() - angle)):
             if u == value:
-                return inverse
+                return _principal_if_number(field, inverse)
             if u == -value:
-                return -inverse
+                return _principal_if_number(field, -inverse)
     return _known_arctangent(field, u) or field.adjoin(ARCTAN, u)
+
+
+def _principal_if_number(field: DifferentialField, angle: TowerElement) -> TowerElement:
+    """Move a real number by a multiple of pi, to between -pi/2 and pi/2."""
+    if not is_number(field, angle):
+        return angle
+    half_turns = Point(field)(angle / variable(PI))
+    if not is_real(half_turns):
+        return angle
+    return angle - half_turns.real().mid().round() * variable(PI)
 
 
 def _known_arctangent(field: DifferentialField, u: TowerElement) -> TowerElement | None:

@@ -15,7 +15,7 @@ from ..asymptotic import Expansion, RealOn
 from ..factors import Factors, factorization, is_number, prime_factors, product_of, summands, without_number
 from ..field import DifferentialField, Generator
 from ..kind import NEGATIVE_AXIS, Kind, LeadingTerm, Names, Neighbourhood, NotAnalytic
-from .exponential import EXP, exp
+from .exponential import EXP, HIGHEST_ROOT, exp
 from .radicals import Radical, principal_root, root
 from .trigonometric import TAN
 
@@ -172,7 +172,7 @@ def principal_log(field: DifferentialField, u: TowerElement) -> TowerElement:
 def power(field: DifferentialField, u: TowerElement, exponent: TowerElement) -> TowerElement:
     """Return a power."""
     k = exponent.rational()
-    if k is None:
+    if k is None or (u and k.denominator() > HIGHEST_ROOT):
         return exp(field, exponent * log(field, u))
     return field.reduced(root(field, u, int(k.denominator())) ** k.numerator())
 
@@ -197,6 +197,8 @@ def principal_power(field: DifferentialField, u: TowerElement, exponent: TowerEl
     for coefficient, monomial in summands(exponent):
         if monomial == 1:
             k += coefficient
+    if u and k.denominator() > HIGHEST_ROOT:
+        k = QQ.zero()
     value = principal_root(field, u, int(k.denominator())) ** k.numerator()
     if exponent != k:
         value *= EXP.principal(field, (exponent - k) * principal_log(field, u))

@@ -15,7 +15,7 @@ from sage.all import QQ
 from ...algebra.factorization import common_denominator
 from ...algebra.flat import flat_terms
 from ...algebra.matrices import linear_relations
-from ...algebra.names import PI, is_arbitrary
+from ...algebra.names import PI, is_arbitrary, is_constant
 from ...algebra.tower import TowerElement, number, variable
 from ...algebra.types import Ball, Scalar
 from ..asymptotic import Expansion, RealOn
@@ -141,6 +141,9 @@ def _exact_turn(field: DifferentialField, k: Scalar, name: str, principal: bool)
 
 def _is_made_of_known_angles(field: DifferentialField, names: list[str]) -> bool:
     if all(name == PI or _is_angle(field, name) for name in names):
+        return True
+    # A function in the angle would hide an algebraic relation, as tan(x + arctan(x)) has with tan(x).
+    if any(_is_angle(field, name) and not is_constant(name) for name in names):
         return True
     # With the tangent of an arbitrary constant, tan(c + arctan(x)) is rational.
     for name in names:

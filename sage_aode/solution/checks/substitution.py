@@ -16,10 +16,11 @@ from ...algebra.jets import constants_of, residual
 from ...algebra.matrices import minors
 from ...algebra.names import Role, X, Y, Z, is_internal, jet, role_of
 from ...algebra.tower import TowerElement, compositum, variable, with_variables
-from ...functions import LOG, Radical, principal_log, principal_root
+from ...functions import ARCTAN, LOG, Radical, principal_log, principal_root
 from ...functions.field import DifferentialField, Substitution
 from ...functions.isolation import linear_value
 from ...functions.polynomial_roots import vanishes
+from ...functions.rewriting import with_doubled_angles
 from ...functions.values import is_nonzero
 from ...runtime.errors import Pole
 from ..answer import Answer, SolutionKind
@@ -266,6 +267,9 @@ def _on_some_branch(
     field: DifferentialField, f: TowerElement, given: Jet, start: Mapping[str, TowerElement] | None
 ) -> Region | None:
     """Substitute into an equation with functions: as the generators are, and then with all in their normal forms."""
+    if Y in given.values and ARCTAN in field.kinds(given.values[Y]):
+        # The tangent of half an inverse tangent would bring in a root.
+        f = with_doubled_angles(field, f, Y)
     present = field.names(f, *given.values.values(), *given.equations)
     for renewed in (frozenset(), present):
         for branch in branches(field, f, given, renewed):
