@@ -11,6 +11,7 @@ from ..solution.formula import WrittenBlock, WrittenSeries
 from ..solution.record import Record
 from ..writing.embedding import symbol
 from ..writing.text import Printer, joined
+from .solution_cases import Case, cases_of
 
 
 def solution_text(record: Record, as_latex: bool) -> str:
@@ -37,6 +38,8 @@ def solution_text(record: Record, as_latex: bool) -> str:
     series = formula.series and f"{write(symbol(y))} = {SeriesPrinter(formula.series, write).text()}"
     if series and record.kind is SolutionKind.SERIES:
         text = series
+    elif as_latex and (cases := cases_of(record)):
+        text = f"{write(symbol(y))} = {_cases_text(write, cases, symbol(x))}"
     elif formula.is_explicit:
         text = f"{write(symbol(y))} = {write(formula.expression)}"
     else:
@@ -51,6 +54,19 @@ def solution_text(record: Record, as_latex: bool) -> str:
     if details:
         text += ", where " + " and ".join(details)
     return f"{text}, for generic {generic}" if generic else text
+
+
+def _cases_text(write: Printer, cases: list[Case], x: Expression) -> str:
+    rows = []
+    for formula, low, high in cases:
+        if low is None:
+            interval = f"{write(x)} < {write(high)}"
+        elif high is None:
+            interval = rf"{write(x)} \geq {write(low)}"
+        else:
+            interval = rf"{write(low)} \leq {write(x)} < {write(high)}"
+        rows.append(f"{write(formula)}, & {interval}")
+    return r"\begin{cases} " + r" \\ ".join(rows) + r" \end{cases}"
 
 
 def _relation_text(write: Printer, relation: Expression, x: Expression, is_explicit: bool) -> str:

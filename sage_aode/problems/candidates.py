@@ -11,10 +11,11 @@ from dataclasses import replace
 
 from ..algebra.names import PI, Role, X, Y, jets, role_of
 from ..algebra.tower import TowerElement
-from ..functions import factorization, never_vanishes
+from ..functions import factorization, never_vanishes, switches_in
 from ..functions.field import DifferentialField
 from ..functions.isolation import linear_value
 from ..functions.values import Point, is_finite
+from ..functions.zero_test import vanishes
 from ..runtime.budget import MILLION, budget
 from ..runtime.errors import UndecidedError
 from ..solution.answer import Answer, SolutionKind
@@ -25,6 +26,7 @@ from ..solution.checks.substitution import confirmed_region
 from ..solution.problem import Problem
 from ..solution.record import Record
 from ..solution.region import Region
+from .pieces.given import solves_on_the_line
 
 # A user who asks this has one formula in mind, and will wait longer for it than for one form of an answer.
 _WORK = 20 * MILLION
@@ -102,9 +104,13 @@ def is_solved_by_solution(problem: Problem, record: Record) -> bool:
     """
     field = record.field.snapshot()
     problem = Carrier(problem.field, field).problem(problem.without_conditions())
+    has_switch = bool(switches_in(field, problem.equation, *record.answer().equations))
+    if has_switch and record.problem.equations and vanishes(field, problem.equation - record.problem.equation):
+        # The exit has followed it from its initial point, which this problem lacks.
+        return True
     with budget(_WORK):
         if record.pieces:
-            start = replace(record.problem, field=field).start
+            start = {} if has_switch else replace(record.problem, field=field).start
             if start and confirmed_region(field, problem.equation, record.answer(), start) is not None:
                 return True
             return _verdict(problem, record.answer(), is_from_user=False)
@@ -117,6 +123,8 @@ def is_solved_by_solution(problem: Problem, record: Record) -> bool:
 
 def _verdict(problem: Problem, answer: Answer, is_from_user: bool) -> bool:
     field, equation = problem.field, problem.equation
+    if switches_in(field, equation, *answer.equations):
+        return solves_on_the_line(problem, answer)
     if _differs_at_a_point(problem, answer):
         return False
     region: Region | None = confirmed_region(field, equation, answer)

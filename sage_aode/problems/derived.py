@@ -15,11 +15,13 @@ from sage.all import QQ
 from ..algebra.names import X, Y, jet
 from ..algebra.tower import TowerElement, number, variable
 from ..algebra.types import Expression
+from ..functions import switches_in
 from ..functions.field import DifferentialField
 from ..functions.polynomial_roots import vanishes
 from ..functions.values import is_nonzero
 from ..local.expansion import Germ, NotAnalytic
 from ..methods.changes import prolongation
+from ..real.line import RealLine
 from ..runtime.errors import Pole, UndecidedError
 from ..solution import exit
 from ..solution.answer import Answer, SolutionKind
@@ -27,13 +29,17 @@ from ..solution.carrying import Carrier, LocalVariable, ramification_index
 from ..solution.checks.gate import is_faithful
 from ..solution.checks.generality import is_general
 from ..solution.checks.substitution import jet_of
+from ..solution.claims import Claims, not_negative
 from ..solution.forms.choice import FormChooser
 from ..solution.problem import Problem
 from ..solution.record import Record
-from ..solution.series import Block, Series, power_series
+from ..solution.region import Region
+from ..solution.series import Block, Series, first_terms, power_series
 from ..writing.embedding import fresh_names, symbol
 from ..writing.formula import FormulaWriter
+from ..writing.switched import SwitchedSum, switched_sum
 from .analytic_solutions import RegularPoint, Start
+from .pieces import given
 from .special import ordinary_kind
 
 # A series gets this many terms beyond the order of the equation, so that substitution can tell whether they are right.
@@ -202,11 +208,12 @@ def series_of(record: Record, field: DifferentialField, point: TowerElement | No
     if not _is_same_point(field, point, problem.initial_point) or point is None:
         problem = problem.without_conditions()
     computed = max(precision, problem.order + _TERMS_FOR_CHECK)
+    equation, value, region = _without_switches(record, problem, point)
     try:
-        if record.value is not None:
-            series = _expanded(field, record.value, point, computed)
+        if value is not None:
+            series = _expanded(field, value, point, computed)
         elif record.series is not None and _is_same_point(field, point, record.series.point):
-            equation = record.piece.equations[0] if record.pieces else problem.equation
+            equation = record.piece.equations[0] if record.pieces else equation
             series = _continued(field, equation, record.series, precision, computed)
         else:
             raise ValueError(
@@ -224,6 +231,7 @@ def series_of(record: Record, field: DifferentialField, point: TowerElement | No
         kind=SolutionKind.SERIES,
         relations=record.relations,
         series=series._replace(shown=QQ(precision)),
+        region=region,
     )
     try:
         return _through_exit(record, problem, answer, "it is expanded in a series")
@@ -232,6 +240,22 @@ def series_of(record: Record, field: DifferentialField, point: TowerElement | No
             "the series was not shown to solve the equation at this point, which may lie outside the region of the "
             "solution; if that depends on the constants, give them values first"
         ) from None
+
+
+def _without_switches(
+    record: Record, problem: Problem, point: TowerElement | None
+) -> tuple[TowerElement, TowerElement | None, Region]:
+    """Return the equation and the function y near a point, and the region in which they are that."""
+    field = problem.field
+    function = record.value
+    if function is None and record.series is not None and _is_same_point(field, point, record.series.point):
+        function = first_terms(record.series)
+    if point is None or function is None or not switches_in(field, problem.equation, function):
+        return problem.equation, record.value, ()
+    claims = Claims(field, record.answer().region)
+    constants = claims.constants()
+    equation, piece, region = given.near(RealLine(constants), problem.equation, function, point)
+    return equation, None if record.value is None else piece, (*map(not_negative, constants.positive), *region)
 
 
 def _is_same_point(field: DifferentialField, first: TowerElement | None, second: TowerElement | None) -> bool:
@@ -281,6 +305,11 @@ def derivative(record: Record, order: int) -> Expression:
         1/(5*y^4 + 1)
     """
     field = record.field.snapshot()
+    f = record.value
+    if f is not None and switches_in(field, f):
+        for _ in range(order):
+            f = given.derivative(field, f)
+        return written(record, field, f)
     name = jet(order)
     f = jet_of(field, record.answer(), order).values.get(name, variable(name))
     return written(record, field, f)
@@ -291,7 +320,10 @@ def written(record: Record, field: DifferentialField, f: TowerElement) -> Expres
     symbols = record.formula.symbols
     variables = {name: letter for name, letter in symbols.items() if name not in field.generators}
     taken: Sequence[str] = [*record.generic_parameters, *record.problem.parameters, *map(str, variables.values())]
-    expression = FormulaWriter(field, variables, taken)(f)
-    if not is_faithful(field, symbols, f, expression):
+    writer = FormulaWriter(field, variables, taken)
+    switched = switched_sum(writer, f) or SwitchedSum(f, [])
+    expression = writer(switched.rest) + switched.formula_of_terms()
+    pairs = [(f, expression), *((term.function, term.formula) for term in switched.terms)]
+    if not all(is_faithful(field, symbols, element, formula) for element, formula in pairs):
         raise UndecidedError("the formula was not shown to have the right value on the principal branches")
     return expression

@@ -12,7 +12,8 @@ from typing import NamedTuple
 
 from sage.all import QQ
 
-from ..algebra.tower import TowerElement, number
+from ..algebra.names import X
+from ..algebra.tower import TowerElement, number, variable
 from ..algebra.types import Scalar
 
 # So many terms of a power series are shown unless the user asks for others.
@@ -93,3 +94,14 @@ def power_series(point: TowerElement, coefficients: Sequence[TowerElement], is_c
     """
     terms = {QQ(k): a for k, a in enumerate(coefficients)}
     return Series(point, (Block(number(1), terms, QQ(len(coefficients))),), is_convergent)
+
+
+def first_terms(series: Series) -> TowerElement:
+    """Return the sum of the terms with whole exponents, of a series at a finite point."""
+    assert series.point is not None
+    total = number(0)
+    for block in series.blocks:
+        for exponent, coefficient in block.terms.items():
+            if exponent.denominator() == 1:
+                total += block.factor * coefficient * (variable(X) - series.point) ** int(exponent)
+    return total

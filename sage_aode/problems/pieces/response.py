@@ -44,6 +44,9 @@ def with_response(problem: Problem, last_equation: TowerElement, last: TowerElem
     last_rate = linear_value(field, last_equation, jet(order))
     if rate is None or last_rate is None or field.order(field.reduced(rate - last_rate)) >= 0:
         return None
+    if not all(field.generators[name].kind.is_single_valued for name in field.functions(last)):
+        # Beyond its own interval, the last piece may be complex.
+        return None
     try:
         arriving = limits(field, last, Path(point, RIGHT), order)
     except NoLimit:

@@ -26,11 +26,11 @@ from ...solution.checks.conditions import Values
 from ...solution.joints import impulses_at, jump
 from ...solution.piecewise import Piecewise
 from ...solution.problem import End
+from ...solution.series import first_terms
 from ..boundary_values import NO_SOLUTION
 from ..linear_systems import solve_linear_system
 from .course import Course, Leg
 from .joined import Told, joined, pieces_of, where_signs_hold
-from .plain import Solved
 
 _NO_PIECE = "no solution that is analytic on one side of the point has these values"
 _MAY_BE_SINGULAR = "the equation may be singular between the points, or at one of them"
@@ -115,23 +115,12 @@ def _without_formula(course: Course, path: Path, values: list[TowerElement]) -> 
         for solved in course.solutions(choice.equation, path.start, values).solutions:
             if solved.answer.series is None:
                 continue
-            beginning = _first_terms(solved, path.start)
+            beginning = first_terms(solved.answer.series)
             if not _has_signs(course, path, choice.not_negative, beginning):
                 continue
             bounds = _bounds(course, path)
             answers.append(where_signs_hold(solved, choice.equation, [*bounds, *filter(None, choice.not_negative)]))
     return answers
-
-
-def _first_terms(solved: Solved, point: TowerElement) -> TowerElement:
-    series = solved.answer.series
-    assert series is not None
-    total = number(0)
-    for block in series.blocks:
-        for exponent, coefficient in block.terms.items():
-            if exponent.denominator() == 1:
-                total += block.factor * coefficient * (variable(X) - point) ** int(exponent)
-    return total
 
 
 def _has_signs(course: Course, path: Path, functions: Sequence[TowerElement], beginning: TowerElement) -> bool:

@@ -196,6 +196,11 @@ def region_of_pieces(problem: Problem, answer: Answer) -> Region:
             return _Walk(with_constants_settled(problem, constants), answer, constants).region(claims)
         except Pole:
             raise Unproved("it has no value on some interval") from None
+        except Wrong as error:
+            if constants.positive:
+                # The signs that were assumed may contradict each other.
+                raise Unproved(str(error)) from None
+            raise
 
     cases = in_each_case(claims.constants(), check)
     return tuple(dict.fromkeys(condition for _, region in cases for condition in region))
