@@ -8,9 +8,11 @@ is the product of the signs of its irreducible factors, and each follows from it
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from itertools import combinations
 from typing import TypeVar
 
+from ..algebra.names import PI
 from ..algebra.tower import TowerElement, variable
 from ..functions import ARCSINH, ARCTAN, EXP, LOG, TANH, Radical, factorization, is_number
 from ..functions.asymptotic import RealOn
@@ -145,10 +147,13 @@ class RealConstants:
 
     def _is_positive(self, p: TowerElement) -> bool:
         """Try to write a polynomial as a sum of constants that are assumed to be positive, and of positive terms."""
-        related = [c for c in self.positive if not is_number(self.field, c)]
+        related = [c for c in self.positive if c.length() > 2 and not c.names().isdisjoint(p.names())]
+        for name in sorted(p.names()):
+            if self.field.kind(name) == ARCTAN:
+                related += [variable(PI) / 2 + variable(name), variable(PI) / 2 - variable(name)]
         for count in range(len(related) + 1):
             for chosen in combinations(related, count):
-                for scale in {1, abs(p.top.lc())}:
+                for scale in dict.fromkeys([1, *map(abs, p.top.coefficients())]):
                     rest = self.field.reduced(p / scale - sum(chosen))
                     if self._has_positive_terms(rest):
                         return True
@@ -175,6 +180,9 @@ class RealConstants:
         kind = self.field.kind(name)
         if kind == EXP or isinstance(kind, Radical):
             return 1
+        if kind == ARCTAN:
+            with suppress(UnknownSign):
+                return self.sign(self.field.argument(name))
         for sign in (1, -1):
             if sign * variable(name) in self.positive:
                 return sign

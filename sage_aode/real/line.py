@@ -297,12 +297,13 @@ class RealLine:
     def _before_angle(self, u: TowerElement, angle: TowerElement, path: Path) -> Path:
         """Cut a path off where a continuous u is an angle modulo pi. The first such value is next to its start."""
         distance = self.field.reduced(self.value(u, path.start) - angle)
-        if not is_number(self.field, distance):
-            raise Unproved("the zeros of a periodic function depend on the parameters")
+        # A float suggests the neighbours. One more is taken on each side, and those two must enclose the start.
         below = floor(float(Point(self.field)(distance).real().mid()) / pi)
-        # Two more than the neighbours are tried, as the start may be one of the values, and a float is rounded.
-        for k in range(below - 1, below + 3):
-            path = self.while_nonzero(u - angle - k * variable(PI), path)
+        multiples = [k * variable(PI) for k in range(below - 1, below + 3)]
+        if self.constants.sign(distance - multiples[0]) <= 0 or self.constants.sign(multiples[-1] - distance) <= 0:
+            raise Unproved("the zeros of a periodic function depend on the parameters")
+        for multiple in multiples:
+            path = self.while_nonzero(u - angle - multiple, path)
         return path
 
     def _before_zero_by_monotony(self, p: TowerElement, path: Path) -> Path:

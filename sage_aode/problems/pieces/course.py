@@ -91,6 +91,8 @@ class Course:
         self.is_linear = is_linear_in(self.field, self.equation.cleared(), jets(problem.order))
         self._known: dict[tuple[TowerElement, ...], Results] = {}
         self.gaps: list[str] = []
+        # Whether the end of some piece was not found.
+        self.is_open = False
 
     def choices(self, path: Path, values: Sequence[TowerElement]) -> Iterator[Choice]:
         """Yield what the equation may be just after the start of a path, where y, y', ... have some values."""
@@ -177,6 +179,7 @@ class Course:
                     sign, stretch = while_signed(line, stretch, signed)
                     if sign < 0:
                         return None
+        self.is_open |= bool(stretch.not_negative)
         return leg._replace(path=stretch.path, is_open=bool(stretch.not_negative))
 
     def continued(self, first: Leg, beyond: TowerElement | None = None) -> list[Leg]:

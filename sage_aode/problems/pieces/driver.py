@@ -3,7 +3,8 @@ The driver for any single equation: it sends one with switches on the way that s
 
 If the order of the joints or the sign at the start depends on parameters, each case is solved, and those with different
 answers are listed with their conditions. A step at a symbolic point is taken to come after the initial point, as in a
-textbook. The absolute value of a parameter that occurs in no other way is just one more parameter.
+textbook, and the parameters of the equation are taken as positive if the zeros of the unknown depend on that. The
+absolute value of a parameter that occurs in no other way is just one more parameter.
 """
 
 from __future__ import annotations
@@ -38,7 +39,7 @@ from .joined import Told, add_told
 from .plain import Results, solve_apart, usual_solutions
 from .with_conditions import Outcome
 
-_STEP_COMES_LATER = "a switch at a symbolic point was taken to lie on one side of the conditions"
+_SIGNS_ASSUMED = "other signs of the parameters were not treated"
 _NEEDS_INITIAL_VALUES = (
     "a nonlinear equation with an absolute value or a step is solved for initial values only: "
     "give the unknown and its derivatives below the highest, at one point"
@@ -89,6 +90,9 @@ def _with_switches(typed: Problem, limits: Limits) -> Findings:
         for name in impulses_in(field, problem.equation):
             weight_of(field, problem.equation, name)
         assumed = _textbook_case(problem)
+        if _needs_positive_parameters(setting, problem, assumed):
+            for name in problem.without_conditions().parameters:
+                assumed = _with_positive(assumed, variable(name))
         cases = in_each_case(assumed, lambda constants: _outcome(setting, problem, constants))
     except OutOfWork:
         raise
@@ -100,11 +104,23 @@ def _with_switches(typed: Problem, limits: Limits) -> Findings:
         findings.gaps += outcome.gaps
         findings.remark = outcome.remark
     if assumed.positive:
-        findings.gaps.append(_STEP_COMES_LATER)
+        findings.gaps.append(_SIGNS_ASSUMED)
     findings.solutions.sort(key=lambda record: list(SolutionKind).index(record.kind))
     findings.drop_repeats()
     findings.gaps = list(dict.fromkeys(findings.gaps))
     return findings
+
+
+def _needs_positive_parameters(setting: Setting, problem: Problem, constants: RealConstants) -> bool:
+    """Tell whether the places where the unknown changes its sign are not found without the signs of the parameters."""
+    field = problem.field
+    is_in_unknown = any(field.order(variable(name)) >= 0 for name in switches_in(field, problem.equation))
+    if not (is_in_unknown and problem.conditions and problem.without_conditions().parameters):
+        return False
+    try:
+        return _outcome(setting, problem, constants).is_open
+    except UnknownSign:
+        return True
 
 
 def _textbook_case(problem: Problem) -> RealConstants:

@@ -37,11 +37,16 @@ _MAY_BE_SINGULAR = "the equation may be singular between the points, or at one o
 
 
 class Outcome(NamedTuple):
-    """The answers in one case of the parameters, what may be missing, and what has been proved not to exist."""
+    """
+    The answers in one case of the parameters, what may be missing, and what has been proved not to exist.
+
+    It ``is_open`` if the end of some piece was not found.
+    """
 
     answers: list[Told]
     gaps: list[str]
     remark: str = ""
+    is_open: bool = False
 
 
 def initial_value_problem(course: Course, point: TowerElement, values: list[TowerElement]) -> Outcome:
@@ -71,7 +76,7 @@ def initial_value_problem(course: Course, point: TowerElement, values: list[Towe
             answers.append(joined(course.problem, pieces_of(point, *sides), legs, SolutionKind.PARTICULAR))
     if not answers and (None in lefts or None in rights):
         course.gaps.append("no formula was found for the first piece")
-    return Outcome(answers, list(dict.fromkeys(course.gaps)), _NO_PIECE)
+    return Outcome(answers, list(dict.fromkeys(course.gaps)), _NO_PIECE, course.is_open)
 
 
 def _after_impulse(course: Course, point: TowerElement, values: list[TowerElement]) -> list[TowerElement]:
