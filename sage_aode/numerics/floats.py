@@ -33,7 +33,7 @@ def precision(bits: int) -> Iterator[None]:
 
 def floats(values: Iterable[Float]) -> Floats:
     """Return an array."""
-    return numpy.array(list(values), dtype=object)
+    return numpy.fromiter(values, dtype=object)
 
 
 def power_of_two(exponent: float) -> Float:

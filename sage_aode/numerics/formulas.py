@@ -12,15 +12,14 @@ from collections.abc import Callable, Mapping
 from functools import reduce
 from typing import Any
 
-from sage.all import AA, QQ, SR, ZZ, ComplexBallField, ComplexField, QQbar, RealField
+from sage.all import AA, QQ, SR, ZZ, ComplexBallField, ComplexField, QQbar
 from sage.structure.element import parent
 from sage.symbolic.function import SymbolicFunction
 from sage.symbolic.operators import add_vararg, mul_vararg
 
 from ..algebra.types import Ball, Expression
-from ..functions.inexact import precision_of
 from ..functions.registry import Notation, function_named
-from ..functions.values import BITS, is_finite, stand_in
+from ..functions.values import BITS, stand_in
 from .quadrature import estimated_integral
 
 Values = Mapping[str, Ball]
@@ -57,30 +56,6 @@ def evaluator(expression: Expression, bits: int | None = None, precision: int = 
         return compiled({name: compiler.balls(ball) for name, ball in point.items()})
 
     return value
-
-
-def float_value(expression: Expression, name: str, point: Any) -> Any:
-    """
-    Return the value at a float, with its precision; None if it was not found to that, or for an exact point.
-
-    EXAMPLES::
-
-        sage: from sage_aode.numerics.formulas import float_value
-        sage: float_value(exp(x), "x", 1.0)
-        2.71828182845905
-    """
-    if not isinstance(point, (float, complex)) and (isinstance(point, int) or parent(point).is_exact()):
-        return None
-    bits = precision_of(parent(point))
-    try:
-        value = evaluator(expression, bits)({name: ComplexField(bits)(point)})
-    except (ValueError, KeyError):
-        return None
-    if not is_finite(value) or value.accuracy() < bits:
-        return None
-    if value.imag().contains_zero():
-        return RealField(bits)(value.real().mid())
-    return ComplexField(bits)(value.mid())
 
 
 class Compiler:

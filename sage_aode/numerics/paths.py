@@ -37,6 +37,9 @@ _MAX_IDLE_CROSSINGS = 8
 _NEGLIGIBLE_PRECISIONS = 8
 # Rounding errors have stalled a path if it makes so many attempts for each bit, and moves only in half of its bits.
 _STALLED_ATTEMPTS = 4
+# A step of a picture covers at most about a period, and these samples make that look smooth.
+_SAMPLES_PER_STEP = 48
+_IMAGINARY_NOISE = 1e-5
 # An unknown is taken to be unbounded if it grows by this factor while its distance to the end is squared. A
 # logarithm doubles.
 _BLOW_UP = 1.5
@@ -79,6 +82,7 @@ class Path:
         # How far each step is valid, as a :meth:`progress`.
         self._limits: list[Float] = []
         self._best_length: Float = None
+        self.attempts = 0
         self._idle_crossings = 0
         self._attempts_at_landmark = 0
         with self.precision():
@@ -152,13 +156,23 @@ class Path:
     def _size(self, step: Step) -> Float:
         return max(largest(step.states[place]) for place in self.method.watched)
 
-    def parts(self) -> list[tuple[Step, float]]:
-        """Return each step with the share of it that belongs to the path; a switch cuts off the rest."""
-        with self.precision():
-            shares = [
-                (limit - self.progress(step.start)) / abs(step.length) for step, limit in zip(self.steps, self._limits)
-            ]
-        return list(zip(self.steps, map(float, shares)))
+    def samples(self, limit: float, places: list[int]) -> tuple[Any, Any]:
+        """Return times up to a real limit and some places of the state at them, in machine floats; NaN if not real."""
+        side = float(self.direction.real)
+        times, rows = [numpy.zeros(0)], [numpy.zeros((len(places), 0))]
+        for step, reach in zip(self.steps, self._limits):
+            start, length = float(step.start.real), float(step.length.real)
+            if side * start >= side * limit:
+                break
+            with self.precision():
+                last = float((min(reach, side * limit) - self.progress(step.start)) / abs(step.length))
+                shares = numpy.linspace(0, last, _SAMPLES_PER_STEP)
+                values = numpy.array([step.states[place].astype(complex) for place in places])
+                values = values.dot(self.method.rule.rough_weights_at(shares).T)
+                is_real = abs(values.imag) <= _IMAGINARY_NOISE * abs(values).max()
+            times.append(start + length * shares)
+            rows.append(numpy.where(is_real, values.real, numpy.nan))
+        return numpy.concatenate(times), numpy.concatenate(rows, axis=1)
 
     def advance(self, target: Float, attempts: int) -> bool:
         """Go on to a target, with at most so many attempts at a step; tell whether it was reached."""
@@ -166,6 +180,7 @@ class Path:
             for _ in range(attempts):
                 if self.obstacle or self.has_reached(target):
                     break
+                self.attempts += 1
                 try:
                     if self._length > self._least_length(target) and not self._is_stalled():
                         self._try_step()
@@ -184,9 +199,8 @@ class Path:
 
     def _is_stalled(self) -> bool:
         if abs(self.time - self._landmark) >= abs(self.time) * power_of_two(-self.bits // 2):
-            self._landmark, self._attempts_at_landmark = self.time, 0
-        self._attempts_at_landmark += 1
-        return self._attempts_at_landmark > _STALLED_ATTEMPTS * self.bits
+            self._landmark, self._attempts_at_landmark = self.time, self.attempts
+        return self.attempts - self._attempts_at_landmark > _STALLED_ATTEMPTS * self.bits
 
     def _try_step(self) -> None:
         attempt = self.method.attempt(self.time, self._length * self.direction, self._state)

@@ -17,7 +17,6 @@ import numpy
 from sage.all import ComplexBallField
 from sage.symbolic.operators import add_vararg, mul_vararg
 
-from ..algebra.tower import number
 from ..algebra.types import Expression
 from ..functions.families.steps import ABS, HEAVISIDE, IMPULSE, STEP, Switch
 from ..functions.registry import Notation, function_named
@@ -187,7 +186,7 @@ class Program:
             self.impulses[argument] = slot
             self._moving.add(slot)
             return slot
-        sides = {sign: gmpy2.mpfr(int(function.on_side(sign, number(1)).rational())) for sign in (-1, 0, 1)}
+        sides = {sign: from_ball(function.value_at(self._compiler.balls(sign))) for sign in (-1, 0, 1)}
         return self._added(function, _Operation((argument,), lambda u: sides[signs[argument]], lambda value, u: (0,)))
 
     def _fast_call(self, name: str, argument: Slot) -> Slot:

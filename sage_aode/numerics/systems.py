@@ -2,15 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import operator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from sage.all import SR, ComplexBallField
+from sage.all import SR, ComplexBallField, dirac_delta, matrix
 
 from ..algebra.types import Ball, Expression, Scalar
-from .values import FormulaValues
+from ..functions.values import is_finite
+from .formulas import Compiler
+from .values import FormulaValues, parts_of
 
+# Whether a start is regular is tested with this precision.
+_TEST_BITS = 600
 # In the formulas of a :class:`SeriesStart`, this stands for the coefficient of the first term that is left out.
 UNKNOWN_COEFFICIENT = SR.symbol("unknown_coefficient_")
 
@@ -65,6 +70,36 @@ class Start:
                 raise ValueError(f"the initial value of {symbols[len(given)]} is missing")
             state += [FormulaValues(formula).ball(place, bits) for formula in formulas]
         return state
+
+    def is_regular(self, system: System) -> bool:
+        """Tell whether the equations are analytic at the start, and determine the highest derivatives there."""
+        balls = ComplexBallField(_TEST_BITS)
+        point = FormulaValues(self.point).ball({}, _TEST_BITS)
+        state = dict(zip(map(str, system.symbols), map(balls, [point, *self.state_at(system, point)])))
+        if not all(map(is_finite, state.values())):
+            return False
+        # An impulse at the start is no singularity.
+        equations = [Compiler(balls).compiled(f.subs({dirac_delta(SR.wild()): 0})) for f in system.equations]
+        critical = [u for equation in system.equations for u in _radicands_and_denominators(equation, system.symbols)]
+        if any(Compiler(balls).compiled(u)(state).contains_zero() for u in critical):
+            return False
+        # Central differences give the Jacobian matrix, with an error of about the square of the shift.
+        shift = balls(2) ** -(_TEST_BITS // 3)
+        rows = []
+        for symbols in system.jets:
+            name = str(symbols[-1])
+            ahead, behind = ({**state, name: state[name] + change} for change in (shift, -shift))
+            rows.append([(equation(ahead) - equation(behind)) / shift for equation in equations])
+        determinant = matrix(balls, rows).det()
+        return is_finite(determinant) and bool(determinant.below_abs() > shift.real())
+
+
+def _radicands_and_denominators(formula: Expression, symbols: Sequence[Expression]) -> Iterator[Expression]:
+    for part in parts_of(formula):
+        if part.operator() is operator.pow:
+            base, exponent = part.operands()
+            if any(map(base.has, symbols)) and not (exponent.is_integer() and exponent > 0):
+                yield base
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,6 +10,7 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple
 
+import numpy
 from sage.all import ComplexBallField, RealField
 
 from ..algebra.types import Ball, Expression, Scalar
@@ -17,20 +18,23 @@ from ..functions.values import is_finite
 from .collocation import GUARD_BITS
 from .floats import Float, from_ball, power_of_two, precision, to_ball
 from .paths import Obstacle, Path
-from .systems import Start, System
-from .values import FormulaValues, NoValue, as_number, short_text
+from .systems import SeriesStart, Start, System
+from .values import MACHINE_BITS, FormulaValues, NoValue, as_number, short_text
 
-# The first two runs have so many bits more than are asked for. The later ones have 2, 4 and 8 times as many.
+# The first two runs have so many bits more than are asked for. The later pairs have multiples of that.
 _EXTRA_BITS = (14, 34)
-_MULTIPLES = (2, 4, 8)
-_MACHINE_BITS = 53
-# One call makes at most so many attempts at a step in each run; at machine precision that takes some seconds.
-_ATTEMPTS = 2500
+_MULTIPLES = (1, 2, 4, 8)
+# One call may cost as much as so many attempts at a step of its first run; at machine precision, some seconds.
+_ATTEMPTS = 4000
 # An end is confirmed if two runs put it at the same place, to so many bits of its distance from the start.
 _END_BITS = 24
 # The search for an end makes so many attempts at a step, at this precision.
 _SEARCH_ATTEMPTS = 400
 _SEARCH_BITS = 30
+# A picture comes from the first of these precisions that gives the same curve as the one before, to this share.
+_PICTURE_BITS = (20, _SEARCH_BITS, 60, 120)
+_VISIBLE = 2e-3
+_PICTURE_ATTEMPTS = 1500
 
 
 class End(NamedTuple):
@@ -38,6 +42,14 @@ class End(NamedTuple):
 
     place: Any
     reason: str = ""
+
+
+class Samples(NamedTuple):
+    """Times, a row of values for each unknown, and where they end. A value that is not real is NaN."""
+
+    times: Any
+    values: Any
+    end: End
 
 
 class BeyondEnd(ValueError):
@@ -95,37 +107,42 @@ class Trajectory:
         A point off the real line is reached along a straight line. Raise ValueError beyond an end of the solution.
         """
         place = FormulaValues(point)
-        if bits > _MACHINE_BITS + _EXTRA_BITS[1]:
+        if bits > MACHINE_BITS + _EXTRA_BITS[1]:
             self._refuse_beyond_end(place)
-        ladder = [bits + extra for extra in _EXTRA_BITS] + [(bits + _EXTRA_BITS[0]) * k for k in _MULTIPLES]
-        earlier = self._run(place, ladder[0])
+        ladder = []
+        for multiple in _MULTIPLES:
+            ladder += [(multiple - 1) * (bits + _EXTRA_BITS[0]) + bits + extra for extra in _EXTRA_BITS]
+        budget = _Budget(_ATTEMPTS * _cost(ladder[0]))
+        earlier = self._run(place, ladder[0], budget)
         for run_bits in ladder[1:]:
-            found = self._run(place, run_bits)
+            found = self._run(place, run_bits, budget)
             if isinstance(found, End) and isinstance(earlier, End) and self._is_same_end(earlier, found):
                 raise BeyondEnd(str(self.system.variable), place.ball({}, bits).mid(), found)
             if isinstance(found, list) and isinstance(earlier, list):
                 values = [_confirmed(old, new, bits) for old, new in zip(earlier, found)]
                 if None not in values:
                     return values
+                if isinstance(self.start, SeriesStart) and run_bits > ladder[1] and _differ_much(earlier, found):
+                    raise NoValue("the terms of this series do not tell it from other solutions: compute more of them")
             earlier = found
         raise NoValue(
             f"the value at {self.system.variable} = {short_text(place.ball({}, bits).mid())} was not confirmed with "
-            f"{run_bits} bits: it depends too sensitively on the start, or the start does not determine it"
+            f"{run_bits} bits: it depends too sensitively on the start"
         )
 
     def _refuse_beyond_end(self, place: FormulaValues) -> None:
         """Running into a singularity takes long at a high precision, so see first whether one is plainly in the way."""
-        ends = []
+        ends, budget = [], _Budget(_ATTEMPTS * _cost(MACHINE_BITS + _EXTRA_BITS[0]))
         for extra in _EXTRA_BITS:
-            found = self._run(place, _MACHINE_BITS + extra)
+            found = self._run(place, MACHINE_BITS + extra, budget)
             if not isinstance(found, End):
                 return
             ends.append(found)
-        point = place.ball({}, _MACHINE_BITS).mid()
+        point = place.ball({}, MACHINE_BITS).mid()
         if self._is_same_end(*ends) and not self._is_same_end(ends[-1], End(point)):
             raise BeyondEnd(str(self.system.variable), point, ends[-1])
 
-    def _run(self, place: FormulaValues, bits: int) -> list[_Estimate] | End:
+    def _run(self, place: FormulaValues, bits: int, budget: _Budget) -> list[_Estimate] | End:
         """Return what one run finds at a point."""
         point = place.ball({}, bits + GUARD_BITS)
         way = point - self._origin.ball({}, bits + GUARD_BITS)
@@ -139,28 +156,23 @@ class Trajectory:
             time = from_ball(point)
             if path.progress(time) <= path.progress(path.origin):
                 return self._from_start(point, bits)
-        if path.advance(time, self._attempts(bits)):
+        if budget.advance(path, time):
             state = path.state_at(time)
             return [_Estimate(state[place], path.size_at(time), bits) for place in self._places]
         if path.obstacle is not None:
             return self._end_of(path)
         variable = self.system.variable
         raise NoValue(
-            f"the solution was followed to {variable} = {short_text(self._end_of(path).place)}, but it changes too "
-            f"fast to reach {variable} = {short_text(point.mid())} in {self._attempts(bits)} steps; another call "
-            "goes on from there"
+            f"the value at {variable} = {short_text(point.mid())} takes too many steps: with {bits} bits the solution "
+            f"was followed to {variable} = {short_text(self._end_of(path).place)}, and another call goes on from there"
         )
-
-    def _attempts(self, bits: int) -> int:
-        """A step costs about the square of the precision, and the way into a singularity takes two for each bit."""
-        return max(_ATTEMPTS * (2 * _MACHINE_BITS) ** 2 // max(bits, 2 * _MACHINE_BITS) ** 2, 3 * bits)
 
     def _from_start(self, point: Ball, bits: int) -> list[_Estimate] | End:
         """Return the values at the start, or so near it that its formulas give them."""
         state = self.start.state_at(self.system, point)
         values = [state[place] for place in self._places]
         if not all(map(is_finite, values)):
-            return End(as_number(point, _MACHINE_BITS), Obstacle.SINGULARITY.value)
+            return End(as_number(point, MACHINE_BITS), Obstacle.SINGULARITY.value)
         with precision(bits + GUARD_BITS):
             return [_Estimate(from_ball(value), abs(from_ball(value)), bits) for value in values]
 
@@ -170,19 +182,21 @@ class Trajectory:
             if abs(time) < abs(time - path.origin) * power_of_two(_END_BITS - path.bits):
                 time *= 0
         if not path.steps:
-            place = as_number(self._origin.ball({}, path.bits), _MACHINE_BITS)
+            place = as_number(self._origin.ball({}, path.bits), MACHINE_BITS)
         else:
-            place = as_number(to_ball(time, ComplexBallField(path.bits)), _MACHINE_BITS)
+            place = as_number(to_ball(time, ComplexBallField(path.bits)), MACHINE_BITS)
         return End(place, path.obstacle.value if path.obstacle else "")
 
     def _is_same_end(self, first: End, second: End) -> bool:
-        origin = self._origin.ball({}, _MACHINE_BITS).mid()
+        origin = self._origin.ball({}, MACHINE_BITS).mid()
         size = max(abs(second.place - origin), abs(second.place) / 2**_END_BITS)
         return bool(abs(first.place - second.place) <= size / 2**_END_BITS)
 
-    def end(self, side: int, reach: Scalar) -> End:
+    def end(self, side: int, reach: Scalar, is_rough: bool = False) -> End:
         """
         Look for the end of the solution on the side -1 or 1, up to a distance from the start and for a limited time.
+
+        A rough end is good for a picture, and is not confirmed.
 
         EXAMPLES::
 
@@ -193,23 +207,70 @@ class Trajectory:
             sage: trajectory.end(1, 100), trajectory.end(-1, 100).reason
             (End(place=0.500000000000000, reason='it becomes infinite'), '')
         """
-        limit = as_number(self._origin.ball({}, _MACHINE_BITS), _MACHINE_BITS) + side * reach
+        limit = as_number(self._origin.ball({}, MACHINE_BITS), MACHINE_BITS) + side * reach
         target = from_ball(ComplexBallField()(limit))
         search = self.path(side, _SEARCH_BITS, is_absolute=True)
         if search.advance(target, _SEARCH_ATTEMPTS):
             return End(limit)
-        if search.obstacle is None:
+        if search.obstacle is None or is_rough:
             return self._end_of(search)
         # The search is rough, and may have slid into a singularity that the solution itself passes.
         ends = []
         for extra in _EXTRA_BITS:
-            path = self.path(side, _MACHINE_BITS + extra)
+            path = self.path(side, MACHINE_BITS + extra)
             if path.advance(target, 2 * _SEARCH_ATTEMPTS):
                 return End(limit)
             ends.append(self._end_of(path))
         if ends[0].reason and self._is_same_end(*ends):
             return ends[-1]
         return End(min((end.place for end in ends), key=lambda place: side * place.real()))
+
+    def samples(self, side: int, limit: float, attempts: int = _PICTURE_ATTEMPTS) -> Samples:
+        """
+        Return machine floats for a picture, from the start to a limit or as far as so many attempts at a step lead.
+
+        EXAMPLES::
+
+            sage: from sage_aode.numerics.systems import Start, System
+            sage: from sage_aode.numerics.trajectories import Trajectory
+            sage: y, y1 = var("y, y1")
+            sage: times, (values,), end = Trajectory(System([y1 + y], x, [[y, y1]]), Start(SR(0), [[1]])).samples(1, 9)
+            sage: float(times[-1]), max(abs(b - exp(-a)) for a, b in zip(times.tolist(), values.tolist())) < 1e-6
+            (9.0, True)
+        """
+        target = from_ball(ComplexBallField()(float(limit)))
+        earlier = None
+        for bits in _PICTURE_BITS:
+            path = self.path(side, bits, is_absolute=True)
+            path.advance(target, attempts)
+            times, values = path.samples(float(limit), self._places)
+            if earlier is not None:
+                count = _agreeing_count(earlier, (times, values), side)
+                if count == len(times) or path.obstacle is None and not path.has_reached(target):
+                    break
+            earlier = times, values
+        end = End(limit) if path.has_reached(target) else self._end_of(path)
+        if count < len(times):
+            end = End(times[max(count - 1, 0)])
+        return Samples(times[:count], values[:, :count], end)
+
+
+def _agreeing_count(rough: tuple[Any, Any], fine: tuple[Any, Any], side: int) -> int:
+    """Return how many of the samples of a run show the same curve as those of an earlier one."""
+    times, values = fine
+    if len(times) < 2 or len(rough[0]) < 2:
+        return len(times)
+    way = abs(times[-1] - times[0])
+    differs = numpy.zeros(len(times), bool)
+    for old, new in zip(rough[1], values):
+        between = numpy.interp(side * times, side * rough[0], old)
+        # The slope allows for a small shift in time, which matters much where the curve is steep.
+        change = abs(numpy.gradient(new))
+        differs |= abs(between - new) > _VISIBLE * numpy.maximum.accumulate(abs(new)) + 2 * change
+    differs &= side * times < side * rough[0][-1] - _VISIBLE * way
+    if differs.any():
+        return int(differs.argmax())
+    return len(times)
 
 
 class _Estimate(NamedTuple):
@@ -220,6 +281,29 @@ class _Estimate(NamedTuple):
     bits: int
 
 
+class _Budget:
+    """The work that is left for one call."""
+
+    def __init__(self, work: float) -> None:
+        self.work = work
+
+    def advance(self, path: Path, time: Float) -> bool:
+        """Follow a path to a time, unless the work runs out; tell whether it got there."""
+        before = path.attempts
+        is_reached = path.advance(time, int(self.work / _cost(path.bits)))
+        self.work -= (path.attempts - before) * _cost(path.bits)
+        return is_reached
+
+
+def _cost(bits: int) -> float:
+    """Return the time of a step, in some unit."""
+    return float(bits + GUARD_BITS) ** 2.5
+
+
+def _differ_much(old: list[_Estimate], new: list[_Estimate]) -> bool:
+    return any(abs(a.value - b.value) > b.size * power_of_two(-_EXTRA_BITS[0]) for a, b in zip(old, new))
+
+
 def _confirmed(old: _Estimate, new: _Estimate, bits: int) -> Any:
     """Return the value on which two runs agree to so many bits, or None."""
     with precision(new.bits):
@@ -227,6 +311,6 @@ def _confirmed(old: _Estimate, new: _Estimate, bits: int) -> Any:
             return as_number(to_ball(new.value, ComplexBallField(new.bits)), bits)
         # No precision gives a digit of a value that is exactly zero.
         are_lost = all(abs(run.value) <= run.size * power_of_two(_EXTRA_BITS[0] - run.bits) for run in (old, new))
-        if are_lost and new.bits > _MULTIPLES[-2] * bits:
+        if are_lost and new.bits > _MULTIPLES[2] * bits:
             return RealField(bits).zero()
     return None

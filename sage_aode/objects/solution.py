@@ -2,23 +2,24 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+from functools import cached_property
 from typing import Any
 
-from sage.all import SR
-
 from ..algebra.types import Expression
-from ..numerics.formulas import float_value
+from ..numerics.decimals import with_decimals
 from ..plotting.curves import Graph, plot_solution
 from ..problems import derived
 from ..runtime.time_limit import bounded
 from ..solution.answer import SolutionKind
 from ..solution.record import Record
-from ..writing.expressions import free_symbols, function_name, function_names, subexpressions
 from ..writing.symbols import by_name, symbol
 from . import solution_arguments
 from .comparison import are_equal, outline
+from .interval import Interval, checked_reach
 from .rational_function import is_rational, sage_function
 from .solution_text import solution_text
+from .solution_values import SolutionValues
 from .specialization import exact_value, named_values, specialized
 from .steps import Steps
 from .stored_solution import plain_record, record_from_plain
@@ -56,6 +57,7 @@ class Solution(Typeset):
         self._record = record
         self._formula = record.formula
         self._names = record.problem.names
+        self._last_member: tuple[Any, Any] = None, None
 
     @staticmethod
     def _of(record: Record) -> Solution:
@@ -337,7 +339,25 @@ class Solution(Typeset):
 
     @bounded
     def __call__(self, *point: Any, **named: Any) -> Any:
-        """Return the value at a point; with constants or parameters alone, :meth:`specialize`."""
+        """
+        Return the value at a point; with constants or parameters alone, :meth:`specialize`.
+
+        At a floating-point number, this is the value of the true solution with the precision of that number, whether
+        the solution is explicit, implicit, parametric or a series. At an exact number, an explicit solution gives an
+        exact value, and any other a float of 53 bits. Beyond an end of the solution, it raises a ``ValueError``; only
+        a formula goes on past a pole.
+
+        EXAMPLES::
+
+            sage: from sage_aode import ODE
+            sage: (solution,) = ODE("y' = x + y^3, y(0) = 1").solve()
+            sage: solution(0.3), solution(RealField(100)(3/10))
+            (1.66735824276146, 1.6673582427614634923281384041)
+            sage: solution(2)
+            Traceback (most recent call last):
+            ...
+            BeyondEnd: the solution has no value at x = 2: it ends at x = 0.4746591556, where it becomes infinite
+        """
         return self._with_values(point, named)
 
     def _with_values(self, point: tuple[Any, ...], named: dict[str, Any]) -> Any:
@@ -345,23 +365,71 @@ class Solution(Typeset):
             point = (*point, named.pop(self._names[0]))
         if len(point) > 1:
             raise TypeError("give one point, and the constants by name, as in solution(2, c=1)")
-        solution = Solution._of(specialized(self._record, named)) if named else self
+        solution = self._member(named)
         if not point:
             return solution
-        return solution._value_at(point[0])
+        return solution._function.at(point[0])
 
-    def _value_at(self, point: Any) -> Expression:
-        formula = self._values()
-        if any(function_name(part) == "integrate" and len(part.operands()) == 2 for part in subexpressions(formula)):
-            raise ValueError("the formula holds an indefinite integral, so it has no value: use solve(ics=...)")
-        x = symbol(self._names[0])
-        place = exact_value(point) if isinstance(point, (str, bytes)) else SR(point)
-        # Sage can abort when it mixes floats with special functions of exact numbers.
-        if place.is_numeric() and function_names(formula) and free_symbols(formula) <= {x}:
-            value = float_value(formula, str(x), place.pyobject())
-            if value is not None:
-                return SR(value)
-        return by_name(formula.subs({x: place}))
+    def _member(self, named: Mapping[str, Any]) -> Solution:
+        """Return the solution with some values. The last one is kept, since a table asks for it at each point."""
+        if not named:
+            return self
+        key = solution_arguments.key_of_numbers(named)
+        if key is None or key != self._last_member[0]:
+            self._last_member = key, Solution._of(specialized(self._record, named))
+        return self._last_member[1]
+
+    @cached_property
+    def _function(self) -> SolutionValues:
+        return SolutionValues(self._record)
+
+    @bounded
+    def interval(self, point: Any = None, *, reach: Any = None, **named: Any) -> Interval:
+        """
+        Return the interval of existence around the initial point, as a pair of floats or infinities.
+
+        The search for an end is numerical, and stops after some hundred steps. If it finds none, the result says how
+        far it has looked, in print and as its attribute ``searched``.
+
+        INPUT:
+
+        - ``point`` -- for an explicit solution, a real number that takes the place of the initial point
+        - ``reach`` -- (default: `10^{12}`) the largest distance at which an end is sought
+        - further keywords give values to the constants and parameters
+
+        EXAMPLES::
+
+            sage: from sage_aode import ODE
+            sage: ODE("y' = x + y^3, y(0) = 1").solve()[0].interval()
+            (-oo, 0.474659155609840); no end was found as far as x = -1e+12
+            sage: ODE("y' = k*y, y(0) = 1").solve()[0].interval(k=2)
+            (-oo, oo)
+            sage: ODE("y' = 1 + y^2").general_solution().interval(3, c=0)
+            (1.57079632679490, 4.71238898038469)
+        """
+        solution, distance = self._member(named), checked_reach(reach)
+        function = solution._function
+        if point is not None:
+            if not function.is_closed_form:
+                raise ValueError("only an explicit solution has an interval around any point")
+            function = SolutionValues(solution._record, exact_value(point))
+        return Interval.of_ends(self._names[0], function.end(-1, distance), function.end(1, distance))
+
+    def numerical_approx(self, prec: Any = None, digits: Any = None, algorithm: Any = None) -> Expression:
+        """
+        Return the formula with decimal coefficients; for an implicit solution, its equation.
+
+        INPUT: the precision in bits or in digits, by default 53 bits. All digits that are shown are right.
+
+        EXAMPLES::
+
+            sage: from sage_aode import ODE
+            sage: ODE("y'' + y' + y = 0, y(0) = 1, y'(0) = 0").solve()[0].n(digits=4)
+            (cos(0.8660*x) + 0.5774*sin(0.8660*x))*e^(-0.5000*x)
+        """
+        return by_name(with_decimals(self._formula.expression, solution_arguments.bits_of(prec, digits)))
+
+    n = numerical_approx
 
     def _values(self) -> Expression:
         """Return the formula whose values are those of the solution."""

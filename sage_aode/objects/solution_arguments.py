@@ -1,19 +1,22 @@
-"""The arguments of ``diff()`` and ``series()``, which are those of a symbolic expression."""
+"""The arguments of ``diff()``, ``n()`` and ``series()``, which are those of a symbolic expression."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
-from sage.all import SR, ZZ
+from sage.all import SR, ZZ, Integer, Rational
+from sage.arith.numerical_approx import digits_to_bits
 from sage.rings.infinity import AnInfinity
+from sage.rings.real_mpfr import RealNumber
 from sage.structure.element import parent
 
 from ..algebra.names import check_name
 from ..algebra.tower import TowerElement, number
 from ..algebra.types import Expression
 from ..functions.field import DifferentialField
+from ..numerics.values import MACHINE_BITS
 from ..reading import limits
 from ..reading.problem import read_constant
 from ..solution.record import Record
@@ -24,6 +27,7 @@ from .arguments import checked_integer
 MAX_PRECISION = 2000
 # A closed form is expanded by plain recurrences, whose cost grows with the cube of this.
 _MAX_EXPANDED = 200
+_MAX_BITS = 10**6
 _WORDS_FOR_INFINITY = ("oo", "inf", "infinity", "∞")
 
 
@@ -57,6 +61,30 @@ def symbolic_derivative(expression: Expression, by: Expression, order: int) -> E
     """Differentiate a formula. Sage can crash on the algebraic numbers in it, so they are hidden meanwhile."""
     hidden, numbers = with_numbers_hidden(expression)
     return hidden.diff(by, order).subs(numbers)
+
+
+def bits_of(prec: Any, digits: Any) -> int:
+    """
+    Return the precision that ``n()`` is asked for.
+
+    EXAMPLES::
+
+        sage: from sage_aode.objects.solution_arguments import bits_of
+        sage: bits_of(None, None), bits_of(100, None), bits_of(None, 4)
+        (53, 100, 17)
+    """
+    if prec is not None:
+        return checked_integer(prec, "prec", 2, _MAX_BITS)
+    if digits is not None:
+        return int(digits_to_bits(checked_integer(digits, "digits", 1, _MAX_BITS // 4)))
+    return MACHINE_BITS
+
+
+def key_of_numbers(named: Mapping[str, Any]) -> Any:
+    """Return something that is equal only for the same values by the same names; None unless all are plain numbers."""
+    if not all(isinstance(value, (int, float, str, Integer, Rational, RealNumber)) for value in named.values()):
+        return None
+    return [(name, parent(value), value) for name, value in named.items()]
 
 
 def is_infinite(value: Any) -> bool:

@@ -24,7 +24,7 @@ from __future__ import annotations
 from functools import cache
 from typing import Any
 
-from sage.all import SR, latex
+from sage.all import SR, ComplexBallField, latex
 from sage.structure.element import parent as parent_of
 from sage.symbolic.expression import symbol_table
 from sage.symbolic.function import BuiltinFunction
@@ -33,13 +33,11 @@ from ..algebra.types import Ball, Expression
 from ..functions.inexact import as_enclosure, as_float, is_rigorous, precision_of
 from ..functions.values import is_finite
 from ..numerics.enclosures import enclosure
-from ..numerics.formulas import evaluator
+from ..numerics.values import FormulaValues
 from .embedding import fresh_names
 from .expressions import free_symbols, has_integral, rebuilt
 
 BOUND_LETTERS = "suvw"
-# An imaginary part within so many last bits of a value is taken for an error of rounding.
-_ROUNDED_BITS = 4
 
 
 @cache
@@ -162,10 +160,10 @@ class _HeldIntegral(BuiltinFunction):
         integral = self(*operands, hold=True)
         if is_rigorous(parent):
             return _enclosed(integral, parent)
-        bits = precision_of(parent)
-        value = evaluator(_without_free_symbols(integral), bits)({})
-        centre = value.mid()
-        return as_float(value, parent, abs(centre.imag()) <= abs(centre) >> (bits - _ROUNDED_BITS))
+        value = FormulaValues(_without_free_symbols(integral)).number({}, precision_of(parent))
+        if value is None:
+            raise ValueError(f"no value was found for {integral}: its integrand may have a pole on the path")
+        return as_float(ComplexBallField(value.prec())(value), parent, value.imag() == 0)
 
     def _print_latex_(self, integrand: Expression, variable: Expression, *limits: Expression) -> str:
         bounds = ""
