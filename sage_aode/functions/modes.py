@@ -183,14 +183,42 @@ def modes_of(field: DifferentialField, f: TowerElement) -> list[Mode] | None:
     """
     f = field.reduced(f)
     names = [name for name in field.kernels(f, X) if name != X]
-    if f.below().involves(X) or not all(has_modes(field, name) for name in names):
-        return None
-    if not all(field.is_constant(field.derivative(field.argument(name), X)) for name in names):
+    if f.below().involves(X) or not all(_has_linear_modes(field, name) for name in names):
         return None
     modes = expanded_in_modes(field, f, names)
     if modes is None:
         return None
     return collected(field, [_without_constant_angle(field, mode) for mode in modes])
+
+
+def _has_linear_modes(field: DifferentialField, name: str) -> bool:
+    return has_modes(field, name) and field.is_constant(field.derivative(field.argument(name), X))
+
+
+def split_off_modes(field: DifferentialField, f: TowerElement) -> tuple[TowerElement, TowerElement]:
+    """
+    Return the terms of a function that :func:`modes_of` takes, and the rest; both may have held functions.
+
+    EXAMPLES::
+
+        sage: from sage_aode.functions.modes import split_off_modes
+        sage: from sage_aode.reading.examples import Example
+        sage: E = Example()
+        sage: E.show(split_off_modes(E.field, E("1/x + sin(50*x)")))
+        [sin(50*x), 1/x]
+    """
+    names = [name for name in field.kernels(f, X) if name != X and _has_linear_modes(field, name)]
+    modes = expanded_in_modes(field, f, names)
+    if modes is None:
+        return number(0), f
+    polynomial, others = number(0), number(0)
+    for mode in modes:
+        term = sum_of_modes(field, [mode])
+        if modes_of(field, term) is None:
+            others += term
+        else:
+            polynomial += term
+    return polynomial, others
 
 
 def _without_constant_angle(field: DifferentialField, mode: Mode) -> Mode:

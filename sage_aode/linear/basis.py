@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ..algebra.names import X
 from ..algebra.reason import Reason
 from ..algebra.tower import TowerElement, compositum, number, variable
-from ..functions import exp, log, real_root, sin_and_cos
+from ..functions import LOG, exp, log, sin_and_cos
 from ..functions.view import View
 from ..integration.integral import integrate
 from ..runtime.progress import step
@@ -17,9 +17,11 @@ from .forced import particular_solution
 from .higher_order import factor_of_order_two, hypergeometric_basis, symmetric_root
 from .hyperexponential import Hyperexponentials, annihilator, hyperexponential_solutions
 from .kovacic import dihedral_product, finite_group
+from .models import gauss_models
 from .operators import Operator, adjoint, monic, potential, right_quotient
 from .riccati import discriminant, over_the_constants
-from .special_functions import Recognized, best_of, gauss_models, recognize
+from .site import Site, real_root_at
+from .special_functions import Recognized, Recognizer
 
 CONSTANT_COEFFICIENTS = "the coefficients are constant, and the characteristic polynomial is {polynomial}"
 _EULER = "it is Euler's equation, and the indicial polynomial is {polynomial}"
@@ -35,26 +37,42 @@ class Basis(NamedTuple):
     notes: Notes
 
 
-def fundamental_system(view: View, operator: Sequence[TowerElement]) -> Basis | None:
-    """Return a basis for an operator in the tower of a view. None proves nothing."""
+def fundamental_system(view: View, operator: Sequence[TowerElement], site: Site | None = None) -> Basis | None:
+    """
+    Return a basis for an operator in the tower of a view, if possible one that suits a site. None proves nothing.
+
+    EXAMPLES::
+
+        sage: from sage_aode.functions.view import View
+        sage: from sage_aode.linear.basis import fundamental_system
+        sage: from sage_aode.reading.examples import Example
+        sage: E = Example()
+        sage: E.show(fundamental_system(View(E.field), [E("x"), E("1"), E("x")]).functions)
+        [bessel_J(0, x), bessel_Y(0, x)]
+    """
     operator = monic(operator)
     if len(operator[0].field.relations) > len(view.images):
         view = view.conjugates(operator[0].field, True)[0]
     found = characteristic(operator)
     if found is not None:
-        return _from_roots(view, found)
+        return _from_roots(view, found, site)
     if len(operator) == 2:
         return Basis([hyperexponential_function(view, -operator[0])], [])
     if len(operator) == 3:
-        return _second_order(view, operator)
-    return _higher_order(view, operator)
+        return _second_order(view, operator, site)
+    return _higher_order(view, operator, site)
 
 
-def _from_roots(view: View, found: Characteristic) -> Basis:
+def _from_roots(view: View, found: Characteristic, site: Site | None) -> Basis:
     """Solve an equation with constant coefficients, or Euler's, which has them in the logarithm of its line."""
     t, text = variable(X), CONSTANT_COEFFICIENTS
     if found.line is not None:
-        t, text = log(view.field, view.lower(found.line).cleared(), True), _EULER
+        text = _EULER
+        line = view.lower(found.line).cleared()
+        if site is not None and site.is_negative(line):
+            t = view.field.adjoin(LOG, -line)
+        else:
+            t = log(view.field, line, up_to_constant=True)
     note = text, {"polynomial": view.lower(found.polynomial)}
     return Basis(exponential_basis(view, found.polynomial, t), [note])
 
@@ -64,104 +82,157 @@ def hyperexponential_function(view: View, rate: TowerElement) -> TowerElement:
     return exp(view.field, integrate(view.field, view.lower(rate), X))
 
 
-def _pair(view: View, rate: TowerElement, square: TowerElement) -> list[TowerElement]:
+def _pair(view: View, rate: TowerElement, square: TowerElement, site: Site | None) -> list[TowerElement]:
     """Return the exponentials of the integrals of rate +- sqrt(square), or the real combinations of those."""
-    field, factor = view.field, hyperexponential_function(view, rate)
-    speed, is_circular = real_root(field, view.lower(square))
+    field = view.field
+    factor = hyperexponential_function(view, rate)
+    speed, is_circular = real_root_at(field, view.lower(square), site)
     phase = integrate(field, speed, X)
-    waves = sin_and_cos(field, phase)[::-1] if is_circular else (exp(field, phase), exp(field, -phase))
+    if is_circular:
+        sine, cosine = sin_and_cos(field, phase)
+        waves = [cosine, sine]
+    else:
+        waves = [exp(field, phase), exp(field, -phase)]
     return [field.reduced(factor * wave) for wave in waves]
 
 
-def _second_order(view: View, operator: Operator) -> Basis | None:
-    field, (q, p, _) = view.field, operator
+def _second_order(view: View, operator: Operator, site: Site | None) -> Basis | None:
+    """Try the first two cases of Kovacic's algorithm, the special functions, and then his third case."""
+    q, p, _ = operator
     r = potential(p, q)
     step("looking for hyperexponential solutions")
-    if rates := [v - p / 2 for v in over_the_constants(r)]:
-        functions = sorted((hyperexponential_function(view, rate) for rate in rates), key=field.size)[:2]
-        if len(functions) == 2:
-            return Basis(functions, [("two solutions are hyperexponential", {})])
-        second = functions[0] * integrate(field, hyperexponential_function(view, -p - 2 * rates[0]), X)
-        note = "{f} is a solution, and reduction of the order gives another", {"f": functions[0]}
-        return Basis([functions[0], field.reduced(second)], [note])
-    if (rate := dihedral_product(r)) is not None:
-        note = (
-            "the square of a product of two solutions is hyperexponential, so each is an exponential of an integral",
-            {},
-        )
-        return Basis(_pair(view, (rate - p) / 2, discriminant(r, rate) / 4), [note])
+    rates = [v - p / 2 for v in over_the_constants(r)]
+    if rates:
+        return _reducible(view, p, rates)
+    rate = dihedral_product(r)
+    if rate is not None:
+        note = "the square of a product of two solutions is hyperexponential, so each is an exponential of an integral"
+        return Basis(_pair(view, (rate - p) / 2, discriminant(r, rate) / 4, site), [(note, {})])
+
     step("looking for special functions")
-    if (found := recognize(p, r)) is not None:
-        return _special(view, found, "")
+    recognizer = Recognizer(view, p, r, site)
+    found = recognizer.recognized()
+    if found is not None:
+        return _special(view, found, site)
     group = finite_group(r)
     if isinstance(group, Reason):
         return None
-    models = gauss_models(group.argument, group.differences)
-    return _special(view, best_of(models, p), f"; the solutions are algebraic, with the {group.group} group")
+    found = recognizer.best_of(gauss_models(group.argument, group.differences, with_long=site is not None))
+    return _special(view, found, site, f"; the solutions are algebraic, with the {group.group} group")
 
 
-def _special(view: View, found: Recognized, remark: str) -> Basis:
-    field, (model, rate, shift) = view.field, found
-    view = view.conjugates(compositum(rate.field, model.q.field, model.p.field), True)[0]
-    z, functions = model.functions(view)
+def _reducible(view: View, p: TowerElement, rates: Sequence[TowerElement]) -> Basis:
+    """Solve y'' + p y' + ... = 0, given the logarithmic derivatives of its hyperexponential solutions."""
+    field = view.field
+    functions = sorted((hyperexponential_function(view, rate) for rate in rates), key=field.size)
+    if len(functions) > 1:
+        return Basis(functions[:2], [("two solutions are hyperexponential", {})])
+    (first,) = functions
+    second = first * integrate(field, hyperexponential_function(view, -p - 2 * rates[0]), X)
+    note = "{f} is a solution, and reduction of the order gives another", {"f": first}
+    return Basis([first, field.reduced(second)], [note])
+
+
+def _special(view: View, found: Recognized, site: Site | None, remark: str = "") -> Basis:
+    """Build the solutions from those of a model."""
+    field = view.field
+    model, rate, shift = found
+    p, q = model.coefficients
+    view = view.conjugates(compositum(rate.field, q.field, p.field), True)[0]
+    z, functions = model.solutions(view, site)
     factor = hyperexponential_function(view, rate)
-    text = f"it is {model.name} in the variable {{z}}" + (", after a gauge transformation" if shift is not None else "")
+    text = f"it is {model.name} in the variable {{z}}"
     if shift is not None:
+        text += ", after a gauge transformation"
         functions = [view.lower(shift) * f + field.derivative(f, X) for f in functions]
     elif factor != 1:
         text += ", for {y} divided by {factor}"
     return Basis([field.reduced(factor * f) for f in functions], [(text + remark, {"z": z, "factor": factor})])
 
 
-def _higher_order(view: View, operator: Operator) -> Basis | None:
-    field = view.field
+def _higher_order(view: View, operator: Operator, site: Site | None) -> Basis | None:
+    """Try hyperexponential solutions, a symmetric power, a hypergeometric equation, and then other right factors."""
     step("looking for hyperexponential solutions")
+    factor, functions = _hyperexponential_factor(view, operator, site)
+    if len(factor) == len(operator):
+        return Basis(functions, [("all solutions are sums of hyperexponential ones", {})])
+    if functions:
+        note = "a hyperexponential solution reduces the order"
+        if len(functions) > 1:
+            note = f"there are {len(functions)} hyperexponential solutions, which reduce the order"
+        return _through_factor(view, operator, factor, Basis(functions, [(note, {})]), site)
+
+    basis = _symmetric_power(view, operator, site)
+    if basis is not None:
+        return basis
+    series = hypergeometric_basis(view, operator)
+    if series is not None:
+        z, functions = series
+        return Basis(functions, [("it is a generalized hypergeometric equation in the variable {z}", {"z": z})])
+    for factor in _right_factors(operator):
+        inner = fundamental_system(view, factor, site)
+        if inner is not None:
+            note = f"the operator has a right factor of order {len(factor) - 1}"
+            return _through_factor(view, operator, factor, Basis(inner.functions, [(note, {}), *inner.notes]), site)
+    return None
+
+
+def _hyperexponential_factor(view: View, operator: Operator, site: Site | None) -> tuple[Operator, list[TowerElement]]:
+    """Return the right factor whose solutions are the sums of hyperexponential ones, and a basis of those."""
     factor = [operator[-1]]
     functions: list[TowerElement] = []
     found: list[Hyperexponentials] = []
     for solutions in hyperexponential_solutions(operator):
         larger = annihilator(operator, [*found, solutions])
-        if len(larger) > len(factor) and len(new := _conjugate_functions(view, solutions)) == len(larger) - len(factor):
-            factor, functions, found = larger, functions + new, [*found, solutions]
+        gain = len(larger) - len(factor)
+        if gain == 0:
+            continue
+        new = _conjugate_functions(view, solutions, site)
+        if len(new) == gain:
+            factor = larger
+            functions += new
+            found.append(solutions)
         if len(factor) == len(operator):
-            return Basis(functions, [("all solutions are sums of hyperexponential ones", {})])
-    if functions:
-        note = (
-            f"there are {len(functions)} hyperexponential solutions, which reduce the order"
-            if len(functions) > 1
-            else "a hyperexponential solution reduces the order"
-        )
-        return _through_factor(view, operator, factor, Basis(functions, [(note, {})]))
-    if (root := symmetric_root(operator)) is not None and (
-        inner := fundamental_system(view, [-root[1], number(0), number(1)])
-    ):
-        (u, v), scale, m = inner.functions, hyperexponential_function(view, root[0]), len(operator) - 2
-        note = f"the solutions are forms of degree {m} in those of an equation of order 2"
-        return Basis([field.reduced(scale * u ** (m - k) * v**k) for k in range(m + 1)], [(note, {}), *inner.notes])
-    if (series := hypergeometric_basis(view, operator)) is not None:
-        return Basis(series[1], [("it is a generalized hypergeometric equation in the variable {z}", {"z": series[0]})])
-    for factor in _right_factors(operator):
-        if (inner := fundamental_system(view, factor)) is not None:
-            note = f"the operator has a right factor of order {len(factor) - 1}"
-            return _through_factor(view, operator, factor, Basis(inner.functions, [(note, {}), *inner.notes]))
-    return None
+            break
+    return factor, functions
 
 
-def _conjugate_functions(view: View, solutions: Hyperexponentials) -> list[TowerElement]:
+def _conjugate_functions(view: View, solutions: Hyperexponentials, site: Site | None) -> list[TowerElement]:
     """Return the solutions with their conjugates, in real form if they are a complex pair."""
-    field, (rate, polynomials) = view.field, solutions
+    field = view.field
+    rate, polynomials = solutions
     found = []
     for p in polynomials:
         total = rate + p.derivative(X) / p
-        further = [name for name in total.field.generators[len(view.images) :] if total.involves(name)]
-        if len(further) == 1 and (square := total.field.var(further[0]) ** 2).names() <= set(
-            total.field.generators[: len(view.images)]
-        ) | set(total.field.variables):
-            found += _pair(view, total.coefficient(further[0], 0), total.coefficient(further[0], 1) ** 2 * square)
-        else:
-            rates = dict.fromkeys(other.lower(total) for other in (view.conjugates(total.field) if further else [view]))
-            found += [exp(field, integrate(field, value, X)) for value in rates]
+        unchosen = total.field.generators[len(view.images) :]
+        further = [name for name in unchosen if total.involves(name)]
+        if len(further) == 1:
+            (name,) = further
+            square = total.field.var(name) ** 2
+            if not square.involves(*unchosen):
+                found += _pair(view, total.coefficient(name, 0), total.coefficient(name, 1) ** 2 * square, site)
+                continue
+        views = view.conjugates(total.field) if further else [view]
+        for value in dict.fromkeys(other.lower(total) for other in views):
+            found.append(exp(field, integrate(field, value, X)))
     return found
+
+
+def _symmetric_power(view: View, operator: Operator, site: Site | None) -> Basis | None:
+    """Solve an equation whose solutions are a factor times the forms of one degree in those of u'' = r u."""
+    found = symmetric_root(operator)
+    if found is None:
+        return None
+    rate, r = found
+    inner = fundamental_system(view, [-r, number(0), number(1)], site)
+    if inner is None:
+        return None
+    u, v = inner.functions
+    factor = hyperexponential_function(view, rate)
+    degree = len(operator) - 2
+    functions = [view.field.reduced(factor * u ** (degree - k) * v**k) for k in range(degree + 1)]
+    note = f"the solutions are forms of degree {degree} in those of an equation of order 2"
+    return Basis(functions, [(note, {}), *inner.notes])
 
 
 def _right_factors(operator: Operator) -> Iterator[Operator]:
@@ -170,23 +241,25 @@ def _right_factors(operator: Operator) -> Iterator[Operator]:
     step("looking for hyperexponential solutions of the adjoint")
     for solutions in hyperexponential_solutions(dual):
         left = annihilator(dual, [solutions._replace(polynomials=solutions.polynomials[:1])])
-        if len(left) < len(dual) and (quotient := right_quotient(dual, left)) is not None:
+        quotient = right_quotient(dual, left) if len(left) < len(dual) else None
+        if quotient is not None:
             yield monic(adjoint(quotient))
             return
     step("looking for a factor of order 2")
-    if len(operator) > 4 and (factor := factor_of_order_two(operator)) is not None:
+    factor = factor_of_order_two(operator) if len(operator) > 4 else None
+    if factor is not None:
         yield factor
 
 
-def _through_factor(view: View, operator: Operator, factor: Operator, inner: Basis) -> Basis | None:
+def _through_factor(view: View, operator: Operator, factor: Operator, inner: Basis, site: Site | None) -> Basis | None:
     """With the operator Q R, the further solutions are those of R y = q for the solutions q of Q."""
     quotient = right_quotient(operator, factor)
     assert quotient is not None
     view = view.conjugates(quotient[0].field, True)[0]
-    if (outer := fundamental_system(view, quotient)) is None:
+    outer = fundamental_system(view, quotient, site)
+    if outer is None:
         return None
     lowered = [view.lower(a) for a in factor]
     further = [particular_solution(view.field, lowered, inner.functions, q, up_to_factor=True) for q in outer.functions]
-    return Basis(
-        inner.functions + further, inner.notes + [("for the quotient, " + text, data) for text, data in outer.notes]
-    )
+    notes = [("for the quotient, " + text, data) for text, data in outer.notes]
+    return Basis(inner.functions + further, inner.notes + notes)

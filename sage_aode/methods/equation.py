@@ -12,6 +12,7 @@ from ..algebra.names import X, jet, jets
 from ..algebra.tower import TowerElement, number
 from ..functions.field import DifferentialField, is_linear_in
 from ..functions.view import View
+from ..linear.site import Site
 from ..runtime.limits import Limits
 from ..solution.answer import Answer, Remark, Step
 
@@ -85,6 +86,9 @@ class Equation:
         self.typed = f
         # What the methods have proved, or searched, without an answer.
         self.remarks: list[Remark] = []
+        # For a linear equation with conditions: where its solution is wanted, and what a search has found for that.
+        self.site: Site | None = None
+        self.searched: tuple[list[Answer], list[str]] | None = None
 
     @property
     def depth(self) -> int:

@@ -10,27 +10,36 @@ With constant coefficients and a side of polynomials, exponentials, sines and co
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 
 from sage.all import QQ
 
 from ..algebra.names import ROOT, X, Y
 from ..algebra.tower import TowerElement, number, variable
 from ..functions import exp
+from ..functions.families.algebraic import Part
 from ..functions.families.held import unheld
 from ..functions.field import DifferentialField
+from ..functions.modes import split_off_modes
 from ..functions.view import View
 from ..integration.integral import integrate
 from ..linear.basis import CONSTANT_COEFFICIENTS, Basis, fundamental_system
 from ..linear.constant_coefficients import ConstantOperator
+from ..linear.convolution import convolution
 from ..linear.forced import particular_solution
 from ..linear.operators import potential
 from ..linear.singularities import SingularPoint, describe, singularities_of
 from ..local.places import local_operator
+from ..runtime.budget import MILLION, OutOfWork, budget
 from ..solution.answer import Answer, Remark, Step
 from ..writing.constant_factor import without_constant_factor
 from .equation import Equation, Outcome, names_of
 
 _INTEGRATING_FACTOR = "it is linear, with the integrating factor {factor}"
+# With constant coefficients, the work for a particular solution in closed form, before integrals take its place.
+_VARIATION_WORK = MILLION
+# An integrand that is this much longer than the right-hand side has multiple angles written out.
+_LONG_INTEGRAND = 100
 
 
 def linear(equation: Equation) -> Iterator[Outcome]:
@@ -46,23 +55,70 @@ def linear(equation: Equation) -> Iterator[Outcome]:
         sage: show_method(linear, "y'' - y = x")
         general: y = c1*e^(-x) + c2*e^x - x
     """
-    in_modes = solution_in_modes(equation)
-    if in_modes is not None:
-        yield [in_modes]
-        return
+    if constant_operator(equation) is not None:
+        answer = solution_in_modes(equation) or _with_any_side(equation)
+    else:
+        answer = _by_variation(equation, *monic_form(equation))
+    if answer is not None:
+        yield [answer]
+
+
+def _by_variation(
+    equation: Equation, operator: list[TowerElement], side: TowerElement, known: TowerElement | int = 0
+) -> Answer | None:
+    """Find a basis, and from that a particular solution. ``known`` is one for the other terms of the side."""
     field = equation.field
-    operator, side = monic_form(equation)
     if equation.order == 1:
         basis: Basis | None = _first_order_basis(field, operator[0])
     else:
         basis = _higher_order_basis(equation, operator)
     if basis is None:
-        return
+        return None
     functions = [without_constant_factor(field, f) for f in basis.functions]
-    particular = number(0)
+    particular = number(known)
     if side:
-        particular = particular_solution(field, operator, functions, unheld(field, side))
-    yield [_superposition(field, basis._replace(functions=functions), particular)]
+        particular += particular_solution(field, operator, functions, unheld(field, side))
+    return _superposition(field, basis._replace(functions=functions), particular)
+
+
+def _with_any_side(equation: Equation) -> Answer | None:
+    """
+    Solve an equation with constant coefficients whose side is no sum of modes.
+
+    In the normal form the integrals may be found. If they are not, or if that form is too large, the convolution with
+    the response to an impulse always gives a solution.
+    """
+    field = equation.field
+    coefficients, side = monic_form(equation)
+    if equation.depth > 0:
+        return _by_variation(equation, coefficients, side)
+    operator = ConstantOperator(field, coefficients)
+    in_modes, rest = split_off_modes(field, side)
+    modal = operator.particular_solution(in_modes)
+    if modal is None or not in_modes:
+        modal, rest = number(0), side
+    before = field.snapshot()
+    with suppress(OutOfWork), budget(_VARIATION_WORK * equation.limits.effort):
+        answer = _by_variation(equation, coefficients, rest, modal)
+        if answer is not None and _is_simple(field, answer.equations[0], side):
+            return answer
+    field.restore(before)
+
+    start = None if equation.site is None else equation.site.point
+    particular = modal + convolution(operator, rest, start)
+    note = CONSTANT_COEFFICIENTS, {"polynomial": operator.polynomial}
+    return _superposition(field, Basis(operator.basis(), [note]), particular)
+
+
+def _is_simple(field: DifferentialField, f: TowerElement, side: TowerElement) -> bool:
+    """Tell whether a solution in the normal form has no multiple angles under its integrals, nor parts of roots."""
+    for name in field.names(f) & field.generators.keys():
+        kind, arguments = field.generators[name]
+        if isinstance(kind, Part):
+            return False
+        if kind.bound and field.size(arguments[1]) > _LONG_INTEGRAND + field.size(side):
+            return False
+    return True
 
 
 def monic_form(equation: Equation) -> tuple[list[TowerElement], TowerElement]:
@@ -127,7 +183,7 @@ def _higher_order_basis(equation: Equation, operator: list[TowerElement]) -> Bas
         return None
     view = View(field, *operator)
     lifted = view.lift_all(operator, X)
-    basis = fundamental_system(view, lifted)
+    basis = fundamental_system(view, lifted, equation.site)
     if basis is None and equation.order == 2:
         equation.remarks += _remarks(lifted)
     return basis

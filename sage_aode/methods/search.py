@@ -65,6 +65,8 @@ def search(equation: Equation) -> Result:
         sage: search(equation_from("y' = y^3 + x"))
         Result(answers=[], exhausted=[])
     """
+    if equation.searched is not None:
+        return Result(*equation.searched)
     start = spent()
     inapplicable: set[tuple[Method, TowerElement]] = set()
     intermediate: list[Answer] = []

@@ -2,54 +2,98 @@
 Linear conditions on a linear equation, at any points or at infinity.
 
 Where the equation is regular, each solution is a member of the general one, and stays that member along the real
-line as long as the formula meets no branch point. So the conditions are a linear system for the constants.
+line as long as the formula meets no branch point. So the conditions are a linear system for the constants. At an end
+that is a regular singular point, a condition means a limit; :mod:`.singular_ends` says which solutions have one.
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from math import inf, isinf
 from typing import NamedTuple
 
 from ..algebra.names import X, Y
 from ..algebra.tower import TowerElement, number, variable
-from ..algebra.types import Ball
-from ..functions import TAN, factorization, never_vanishes
-from ..functions.families.held import unheld
+from ..functions import LOG, with_wronskians
+from ..functions.families.held import held_names, simplified_constants, unheld
 from ..functions.field import DifferentialField, Substitution
 from ..functions.isolation import linear_value
-from ..functions.values import BALLS, Point, is_finite, is_real
+from ..functions.values import Point
+from ..linear.site import Site
 from ..local.expansion import Germ
 from ..local.limits import limit_conditions
 from ..methods.equation import Equation
+from ..methods.linear import monic_form, solution_in_modes
 from ..methods.search import is_solved, search
 from ..runtime.errors import UndecidedError
 from ..solution.answer import Answer, SolutionKind, Step
 from ..solution.checks.conditions import Values
 from ..solution.checks.generality import is_general
 from ..solution.checks.substitution import confirmed_region
-from ..solution.checks.witness import real_zeros
 from ..solution.forms.constants import Shortening
-from ..solution.problem import End, Place, Problem
-from ..solution.signs import is_positive_sum
+from ..solution.forms.superpositions import particular_part
+from ..solution.problem import End, Problem
+from ..writing.constant_factor import without_constant_factor
 from .findings import Findings
 from .linear_systems import solve_linear_system
+from .regularity import Interval, interval_around, is_regular, is_regular_at, positions, stays_on_branch
 from .setting import Setting
+from .singular_ends import constants_without_limit
 from .undecided import why_undecided
 
 NO_SOLUTION = "no solution meets these conditions"
 _LINEAR_SYSTEM = Step("the conditions are a linear system for the constants")
-# A segment is halved until a ball bounds the function on each piece, but into no more pieces than this.
-_MAX_PIECES = 200
-# The ball for a piece has this radius, as a share of its length; the excess covers the rounding of its centre.
-_RADIUS = 0.51
+# Beside a single point, a basis is judged at this distance. That is nearer than any other singular point of a model.
+_NEARBY = number(1) / 2**40
 
 
-class Interval(NamedTuple):
-    """The least real interval that holds the places of the conditions. An end may be infinite, and so may both."""
+class Span(NamedTuple):
+    """The finite ``points`` of the conditions from left to right, the least ``interval``, and its singular ends."""
 
-    low: float
-    high: float
+    points: list[TowerElement]
+    interval: Interval
+    reaches_infinity: bool
+    singular_ends: list[TowerElement]
+
+    @property
+    def middle(self) -> TowerElement:
+        """A point between the outer ones, or just beside the only one."""
+        if len(self.points) == 1:
+            return self.points[0] + _NEARBY
+        return (self.points[0] + self.points[-1]) / 2
+
+    @property
+    def regular_point(self) -> TowerElement | None:
+        """A point at which the equation is regular, if possible one of the conditions; None if all are at infinity."""
+        if not self.points:
+            return None
+        return next((point for point in self.points if point not in self.singular_ends), self.middle)
+
+
+def span_of(problem: Problem) -> Span:
+    """Return where the conditions of a problem are, without regard to singular points."""
+    field = problem.field
+    places = [term.place for condition in problem.conditions for term in condition.terms]
+    finite = [place for place in places if not isinstance(place, End)]
+    position = dict(zip(finite, positions(Point(field), finite)))
+    points = sorted(position, key=position.__getitem__)
+    return Span(points, interval_around(field, places), len(finite) < len(places), [])
+
+
+def general_solution_near(equation: Equation, point: TowerElement, inner: TowerElement | None = None) -> Answer | None:
+    """Search for a general solution that suits a point, or the way from it to another. Later searches reuse it."""
+    if equation.searched is None:
+        equation.site = Site(
+            equation.field, monic_form(equation)[0], point, point + _NEARBY if inner is None else inner
+        )
+        equation.searched = search(equation)
+    return _general_solution(equation)
+
+
+def _general_solution(equation: Equation) -> Answer | None:
+    equation.searched = answers, _ = search(equation)
+    if not is_solved(answers):
+        return None
+    return next(answer for answer in answers if answer.kind is SolutionKind.GENERAL)
 
 
 def boundary_value_problem(setting: Setting, equation: Equation) -> Findings:
@@ -64,43 +108,73 @@ def boundary_value_problem(setting: Setting, equation: Equation) -> Findings:
         sage: boundary_value_problem(setting, setting.equations()[0]).solutions[0].formula.expression
         c1*sin(x)
     """
-    answers, exhausted = search(equation)
-    if not is_solved(answers):
-        return Findings(gaps=[why_undecided(setting, equation, exhausted)])
-    general = next(answer for answer in answers if answer.kind is SolutionKind.GENERAL)
     try:
-        member = _members(setting, equation, general)
+        span = _with_singular_ends(equation, span_of(setting.problem))
+        families = _general_solutions(equation, span)
+        if not families:
+            return Findings(gaps=[why_undecided(setting, equation, search(equation).exhausted)])
+        members = [_members(setting, equation, general, span) for general in families]
     except UndecidedError as error:
         return Findings(gaps=[str(error) or "the general solution was not evaluated at the points"])
-    if member is None:
+    found = [member for member in members if member is not None]
+    if not found:
         return Findings(remark=NO_SOLUTION)
     findings = Findings()
-    findings.add(setting, member)
+    findings.add(setting, min(found, key=lambda member: setting.field.size(member.equations[0])))
     return findings
 
 
-def _members(setting: Setting, equation: Equation, general: Answer) -> Answer | None:
+def _with_singular_ends(equation: Equation, span: Span) -> Span:
+    """Find the ends at which the equation is singular, and prove that it is regular between them."""
+    if is_regular(equation, span.interval):
+        return span
+    if len(span.points) > 1 and not span.reaches_infinity:
+        ends = [point for point in (span.points[0], span.points[-1]) if not is_regular_at(equation, point)]
+        if ends and is_regular(equation, span.interval, ends):
+            return span._replace(singular_ends=ends)
+    raise UndecidedError("the equation may be singular between the points, or at one of them")
+
+
+def _general_solutions(equation: Equation, span: Span) -> list[Answer]:
+    """Return forms of the general solution. A sum of modes is tried around each end, and around the middle."""
+    if span.reaches_infinity:
+        general = _general_solution(equation)
+        if general is None:
+            return []
+        # The limits need the identities among exponentials.
+        return [general._replace(equations=(unheld(equation.field, general.equations[0]),))]
+    centres = span.points
+    if len(centres) > 1:
+        centres = [centres[0], centres[-1], span.middle]
+    found = [solution_in_modes(equation, centre, hyperbolic=True) for centre in centres]
+    if found[0] is None:
+        found = [general_solution_near(equation, [*span.singular_ends, *span.points][0], span.middle)]
+    return [general for general in found if general is not None]
+
+
+def _members(setting: Setting, equation: Equation, general: Answer, span: Span) -> Answer | None:
     """Return the members of a general solution that meet the conditions; None proves that there are none."""
     problem, field = setting.problem, setting.field
-    places = [term.place for condition in problem.conditions for term in condition.terms]
-    interval = _interval(field, places)
-    if not _is_regular(equation, interval):
-        raise UndecidedError("the equation may be singular between the points, or at one of them")
     function = linear_value(field, general.equations[0], Y)
     if function is None or general.auxiliaries:
         raise UndecidedError("the general solution is not explicit")
-    points = [place for place in places if not isinstance(place, End)]
-    if len(points) < len(places):
-        function = unheld(field, function)
-    if points:
-        function = Germ(field, {X: [points[0], number(1)]}).analytic(function)
-    _require_one_branch(field, function, interval)
-    _require_general(problem, general._replace(equations=(variable(Y) - function,)), points)
+    if span.regular_point is not None:
+        function = _on_real_branch(setting, function, general.constants, span.regular_point)
+    _require_general(problem, general._replace(equations=(variable(Y) - function,)), span.regular_point)
 
-    solved = solve_linear_system(field, _equations(problem, function, general.constants), general.constants)
+    lost = set()
+    for end in span.singular_ends:
+        order = max(term.order for terms, _ in problem.conditions for term in terms if term.place == end)
+        lost |= constants_without_limit(equation, function, general.constants, end, order)
+    if not stays_on_branch(field, function, span.interval, span.singular_ends):
+        raise UndecidedError("the formula of the general solution may change its branch between the points")
+    function = particular_part(function, sorted(lost))
+    constants = [c for c in general.constants if c not in lost]
+
+    solved = solve_linear_system(field, _equations(problem, function, constants), constants)
     if solved is None:
         return None
-    values = {name: value for name, value in solved.values.items() if name not in solved.free}
+    values = {name: _simplified(field, value) for name, value in solved.values.items() if name not in solved.free}
     shortening = Shortening(field, [Substitution(field, values)(function)], setting.chooser.measure)
     for constant in solved.free:
         shortening.absorb(constant)
@@ -108,10 +182,39 @@ def _members(setting: Setting, equation: Equation, general: Answer) -> Answer | 
     return Answer((variable(Y) - shortening.values[0],), tuple(solved.free), kind=SolutionKind.PARTICULAR, steps=steps)
 
 
-def _require_general(problem: Problem, general: Answer, points: Sequence[TowerElement]) -> None:
+def _on_real_branch(setting: Setting, f: TowerElement, constants: Sequence[str], point: TowerElement) -> TowerElement:
+    """Return a general solution that is analytic at a point as it is written, and real there if that is easy."""
+    field = setting.field
+    site = Site(field, [], point, point)
+    for name in field.functions(f):
+        # Any function with the derivative of a logarithm will do, unless the equation has that logarithm.
+        if field.kind(name) == LOG and name not in setting.chooser.fixed and site.is_negative(field.argument(name)):
+            f = field.substitute(f, {name: field.adjoin(LOG, -field.argument(name))}, literal=True)
+    given = f
+    f = Germ(field, {X: [point, number(1)]}).analytic(f)
+    if f == given or held_names(field, f):
+        return f
+    # The root of a negative function has left a complex factor.
+    total = particular_part(f, constants)
+    for c in constants:
+        total += variable(c) * without_constant_factor(field, f.derivative(c))
+    return total
+
+
+def _simplified(field: DifferentialField, value: TowerElement) -> TowerElement:
+    """Shorten the value of a constant by the identities that the field does not apply."""
+    return min(
+        value,
+        value.cleared() / with_wronskians(field, value.below()),
+        simplified_constants(field, value),
+        key=field.size,
+    )
+
+
+def _require_general(problem: Problem, general: Answer, point: TowerElement | None) -> None:
     """That no further solution meets the conditions rests on the whole family, so that is checked too."""
     field = problem.field
-    start = {X: points[0]} if points else None
+    start = None if point is None else {X: point}
     region = confirmed_region(field, problem.equation, general, start)
     if region is None or not is_general(field, general, problem.order):
         raise UndecidedError("the general solution was found, but not confirmed between the points")
@@ -133,102 +236,3 @@ def _equations(problem: Problem, function: TowerElement, constants: Sequence[str
                 total += term.weight * values.derivative(term.order, term.place)
         equations.append(total)
     return equations
-
-
-def _interval(field: DifferentialField, places: Sequence[Place]) -> Interval:
-    """A parameter in a point is taken for a positive number."""
-    point = Point(field)
-    positions = []
-    for place in places:
-        if isinstance(place, End):
-            positions.append(place.value * inf)
-        elif is_real(point(place)):
-            positions.append(float(point(place).real().mid()))
-        else:
-            raise UndecidedError("conditions at several points need real points")
-    return Interval(min(positions), max(positions))
-
-
-def is_regular_at(equation: Equation, point: TowerElement) -> bool:
-    """Try to prove that a real point is no singular point of a linear equation."""
-    try:
-        return _is_regular(equation, _interval(equation.field, [point]))
-    except UndecidedError:
-        return False
-
-
-def _is_regular(equation: Equation, interval: Interval) -> bool:
-    """Try to prove that the monic equation has no singular point in an interval."""
-    assert equation.operator is not None
-    field = equation.field
-    coefficients = [field.reduced(a / equation.operator[-1]) for a in equation.operator]
-    return _have_no_poles(field, coefficients, interval)
-
-
-def _require_one_branch(field: DifferentialField, function: TowerElement, interval: Interval) -> None:
-    """A function of a real argument keeps its branch as long as that and its own derivative are finite."""
-    branched = [name for name in field.functions(function) if not field.generators[name].kind.is_single_valued]
-    parts = []
-    for name in branched:
-        parts += [field.argument(name), field.derivative(variable(name), X)]
-    are_real = all(is_real(Point(field)(field.argument(name))) for name in branched)
-    if not are_real or not _have_no_poles(field, parts, interval):
-        raise UndecidedError("the formula of the general solution may change its branch between the points")
-
-
-def _have_no_poles(field: DifferentialField, functions: Sequence[TowerElement], interval: Interval) -> bool:
-    low, high = interval
-    if not isinf(low) and not isinf(high):
-        return _are_bounded(field, functions, interval)
-    # With conditions at one end alone, the solutions are those of a neighbourhood of that end.
-    return low == high or all(_has_no_pole_on_ray(field, f, interval) for f in functions)
-
-
-def _are_bounded(field: DifferentialField, functions: Sequence[TowerElement], interval: Interval) -> bool:
-    """Cover a segment by balls on which all functions have finite bounds."""
-    waiting = [interval]
-    for _ in range(_MAX_PIECES):
-        if not waiting:
-            return True
-        low, high = waiting.pop()
-        middle = (low + high) / 2
-        piece = BALLS(BALLS.base_ring()(middle).add_error((high - low) * _RADIUS))
-        point = Point(field, {X: piece})
-        if not all(is_finite(_bound(point, f)) for f in functions):
-            waiting += [Interval(low, middle), Interval(middle, high)]
-    return False
-
-
-def _bound(point: Point, f: TowerElement) -> Ball:
-    """A function of a tangent may be bounded where the tangent is not; there it is written by the cotangent."""
-    field = point.field
-    for name in sorted(f.names()):
-        if field.kind(name) == TAN and not is_finite(point.value(name)):
-            cotangent = name + "inverse_"
-            point.values[cotangent] = point(field.argument(name)).cot()
-            f = f.substitute({name: 1 / variable(cotangent)})
-    return point(f)
-
-
-def _has_no_pole_on_ray(field: DifferentialField, f: TowerElement, interval: Interval) -> bool:
-    """Balls cannot cover an infinite interval, so the denominators are inspected: those of f, and those inside it."""
-    parts = [f, *(field.argument(name) for name in field.functions(f))]
-    for part in parts:
-        for name in part.names():
-            if field.kind(name) == TAN and part.degree(name) > part.below().degree(name):
-                return False
-        for p, _ in factorization(part.below())[1]:
-            if not _has_no_zero(field, p, interval):
-                return False
-    return True
-
-
-def _has_no_zero(field: DifferentialField, p: TowerElement, interval: Interval) -> bool:
-    if field.is_constant(p) or never_vanishes(field, p):
-        return True
-    if p.names() == {X}:
-        return not any(interval.low <= zero <= interval.high for zero in map(float, real_zeros(p)))
-    name = p.single_name()
-    if field.degree(name):
-        return all(_has_no_zero(field, q, interval) for q, _ in factorization(field.argument(name))[1])
-    return is_positive_sum(field, p) and bool(p.substitute(dict.fromkeys(field.kernels(p, X), number(0))))

@@ -3,7 +3,7 @@ Problems with conditions: which driver takes them.
 
 Conditions at one point are a linear system for the values of y, y', ... there. If it fixes them, this is an initial
 value problem. Values that it leaves free become constants, and the solutions form a family. Conditions at several
-points, or at infinity, need a linear equation.
+points need a general solution in closed form, and those at infinity a linear equation too.
 """
 
 from __future__ import annotations
@@ -18,20 +18,27 @@ from ..functions.field import Substitution
 from ..functions.isolation import Isolation
 from ..functions.values import is_nonzero
 from ..local.expansion import NotAnalytic
-from ..methods.equation import SPECIAL_VALUES
+from ..methods.equation import SPECIAL_VALUES, Equation
+from ..runtime.budget import MILLION, OutOfWork, budget
 from ..runtime.errors import Pole, UndecidedError
 from ..solution.answer import SolutionKind
 from ..solution.carrying import Carrier
+from ..solution.record import Record
+from ..writing.layout import tree_size
 from .analytic_solutions import Start, has_all_roots
-from .boundary_values import NO_SOLUTION, boundary_value_problem, is_regular_at
+from .boundary_values import NO_SOLUTION, boundary_value_problem, general_solution_near
 from .constant_coefficients import sum_of_modes_through
 from .findings import Findings
 from .initial_values import initial_value_problem
 from .linear_systems import Solved, solve_linear_system
+from .nonlinear_boundary_values import nonlinear_boundary_value_problem
+from .regularity import is_regular_at
 from .setting import Setting
 
 _NOT_ANALYTIC = "no solution that is analytic at the point has these values"
 _VALUES_NOT_FOUND = "the equation was not solved for the initial values that the conditions leave open"
+# The work for fitting the general solution of a linear equation by a linear system, after the series has not done it.
+_SECOND_WAY_WORK = 3 * MILLION
 _LISTED_FIRST = (SolutionKind.SINGULAR, SolutionKind.EQUILIBRIUM)
 
 
@@ -51,14 +58,12 @@ def solutions_with_conditions(setting: Setting) -> Findings:
     """
     point = setting.problem.initial_point
     equations = setting.equations()
-    is_linear = len(equations) == 1 and equations[0].operator is not None
+    is_linear = len(equations) == 1 and equations[0].operator is not None and equations[0].order > 0
     if point is None or _highest_order(setting) > setting.order:
         if is_linear:
             return boundary_value_problem(setting, equations[0])
         if point is None:
-            raise ValueError(
-                "conditions at several points or at infinity need a linear equation; for others, give all at one point"
-            )
+            return nonlinear_boundary_value_problem(setting, equations)
         raise ValueError(f"a nonlinear equation of order {setting.order} takes no condition on a higher derivative")
 
     try:
@@ -68,17 +73,11 @@ def solutions_with_conditions(setting: Setting) -> Findings:
     if solved is None:
         return Findings(remark=NO_SOLUTION)
     if not solved.free:
-        values = list(solved.values.values())
-        require_consistent(setting, point, values)
-        findings = sum_of_modes_through(setting, equations[0], point, values) if is_linear else None
-        if findings is None:
-            findings = initial_value_problem(setting, equations, Start.of_derivatives(point, values))
-    elif is_linear and is_regular_at(equations[0], point):
-        findings = boundary_value_problem(setting, equations[0])
-        if findings.gaps and not findings.solutions:
-            findings = _family(setting, point, solved, are_constants_free=True)
+        require_consistent(setting, point, list(solved.values.values()))
+    if is_linear:
+        findings = _of_linear_equation(setting, equations[0], point, solved)
     else:
-        findings = _family(setting, point, solved, are_constants_free=False)
+        findings = _from_values(setting, equations, point, solved)
 
     findings.solutions.sort(key=lambda record: record.kind not in _LISTED_FIRST)
     findings.drop_repeats()
@@ -87,6 +86,47 @@ def solutions_with_conditions(setting: Setting) -> Findings:
         if all(equation.is_algebraic for equation in equations):
             findings.remark += "; local_solutions() lists those that are not analytic"
     return findings
+
+
+def _of_linear_equation(setting: Setting, equation: Equation, point: TowerElement, solved: Solved) -> Findings:
+    """At a regular point there is one solution for each choice of the values, and a general solution holds them all."""
+    if not solved.free:
+        findings = sum_of_modes_through(setting, equation, point, list(solved.values.values()))
+        if findings is not None:
+            return findings
+    general = general_solution_near(equation, point)
+    if not is_regular_at(equation, point):
+        return _from_values(setting, [equation], point, solved)
+    if solved.free:
+        findings = boundary_value_problem(setting, equation)
+        if findings.gaps and not findings.solutions:
+            return _family(setting, [equation], point, solved, are_constants_free=True)
+        return findings
+
+    findings = _from_values(setting, [equation], point, solved)
+    formulas = [record for record in findings.solutions if record.value is not None]
+    if general is not None and (not formulas or _may_be_simpler(setting, formulas[0])):
+        with suppress(OutOfWork), budget(_SECOND_WAY_WORK * setting.limits.effort):
+            other = boundary_value_problem(setting, equation)
+            formulas += other.solutions
+            findings.gaps += [f"the general solution was not fitted to the values: {gap}" for gap in other.gaps]
+    if formulas:
+        return Findings([min(formulas, key=lambda record: tree_size(record.formula.expression))])
+    return findings
+
+
+def _may_be_simpler(setting: Setting, record: Record) -> bool:
+    """Tell whether a formula is complex, or has values of special functions that may make up a Wronskian."""
+    assert record.value is not None
+    has_special_values = any(kind.is_special for kind in record.field.kinds(record.value.below()))
+    return has_special_values or setting.chooser.is_complex(record.value)
+
+
+def _from_values(setting: Setting, equations: Sequence[Equation], point: TowerElement, solved: Solved) -> Findings:
+    """Begin with the local analysis at the point."""
+    if solved.free:
+        return _family(setting, equations, point, solved, are_constants_free=False)
+    return initial_value_problem(setting, equations, Start.of_derivatives(point, list(solved.values.values())))
 
 
 def _highest_order(setting: Setting) -> int:
@@ -113,14 +153,16 @@ def require_consistent(setting: Setting, point: TowerElement, values: Sequence[T
             raise ValueError(f"the values do not satisfy the equation; it determines {top} there, so leave that out")
 
 
-def _family(setting: Setting, point: TowerElement, solved: Solved, are_constants_free: bool) -> Findings:
+def _family(
+    setting: Setting, equations: Sequence[Equation], point: TowerElement, solved: Solved, are_constants_free: bool
+) -> Findings:
     """
     Solve a problem that leaves some initial values open.
 
     With ``are_constants_free``, it is known that no values of them are special, as at a regular point of a linear
     equation.
     """
-    field, equations = setting.field, setting.equations()
+    field = setting.field
     values = list(solved.values.values())
     given = values[: len(values) - len(solved.free)]
     is_beginning = not any(value.involves(*solved.free) for value in given)

@@ -11,10 +11,19 @@ from collections.abc import Sequence
 
 from ..algebra.names import X, Y
 from ..algebra.tower import TowerElement, variable
+from ..functions import INTEGRAL
+from ..functions.families.held import held_names
+from ..functions.kind import NotAnalytic
+from ..functions.modes import sum_of_modes
+from ..functions.zero_test import vanishes
 from ..linear.basis import CONSTANT_COEFFICIENTS
+from ..linear.constant_coefficients import ConstantOperator
 from ..methods.equation import Equation
 from ..methods.linear import constant_operator
 from ..solution.answer import Answer, SolutionKind, Step
+from ..solution.checks.conditions import Values
+from ..solution.forms.superpositions import particular_part
+from .boundary_values import general_solution_near
 from .findings import Findings
 from .setting import Setting
 
@@ -25,7 +34,9 @@ def sum_of_modes_through(
     setting: Setting, equation: Equation, point: TowerElement, values: Sequence[TowerElement]
 ) -> Findings | None:
     """
-    Return the solution with these values of y, y', ..., if the coefficients are constant and the side has modes.
+    Return the solution with these values of y, y', ..., if the coefficients are constant.
+
+    None also means that the general solution is in the normal form of the field, which is fitted in the usual way.
 
     EXAMPLES::
 
@@ -37,7 +48,10 @@ def sum_of_modes_through(
     if found is None:
         return None
     operator, side = found
-    value = operator.solution_with_values(point, values[: equation.order], side)
+    values = values[: equation.order]
+    value = operator.solution_with_values(point, values, side)
+    if value is None:
+        value = _with_integrals(equation, operator, point, values)
     if value is None:
         return None
     kind = SolutionKind.PARTICULAR
@@ -47,3 +61,30 @@ def sum_of_modes_through(
     findings = Findings()
     findings.add(setting, Answer((variable(Y) - value,), kind=kind, steps=steps))
     return findings
+
+
+def _with_integrals(
+    equation: Equation, operator: ConstantOperator, point: TowerElement, values: Sequence[TowerElement]
+) -> TowerElement | None:
+    """If the general solution has a held basis, add to its particular solution the modes that give it the values."""
+    field = equation.field
+    general = general_solution_near(equation, point)
+    if general is None:
+        return None
+    function = variable(Y) - general.equations[0]
+    if not any(held_names(field, function.derivative(c)) for c in general.constants):
+        return None
+    particular = particular_part(function, general.constants)
+    # The terms of a convolution add up to 0 at its start, but only the zero test sees that.
+    integrals = [name for name in particular.names() if field.kind(name) == INTEGRAL]
+    closed = particular_part(particular, integrals)
+    remaining = list(values)
+    try:
+        for part in (Values(field, closed), Values(field, particular - closed)):
+            for k in range(len(values)):
+                value = part.derivative(k, point)
+                if not vanishes(field, value):
+                    remaining[k] -= value
+    except NotAnalytic:
+        return None
+    return particular + sum_of_modes(field, operator.free_modes(point, remaining))

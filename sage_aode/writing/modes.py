@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 from sage.all import QQ
 
@@ -18,6 +19,19 @@ Shortest = Callable[[TowerElement], Layout]
 
 # A weight with more terms than this is also tried as a sum, by the symbols that it is linear in.
 _LONG_WEIGHT = 8
+
+
+class _Mode(NamedTuple):
+    """An exponential, and the weight of each sine or cosine that goes with it; 1 stands for an absent function."""
+
+    growth: TowerElement
+    weights: dict[TowerElement, TowerElement]
+
+    def times(self, factor: TowerElement) -> _Mode:
+        return _Mode(self.growth, {wave: factor * weight for wave, weight in self.weights.items()})
+
+    def layout(self, shortest: Shortest) -> Layout:
+        return _times(_oscillation(self.weights, shortest), self.growth, shortest)
 
 
 def layout_by_modes(field: DifferentialField, f: TowerElement, shortest: Shortest) -> Layout | None:
@@ -38,11 +52,19 @@ def layout_by_modes(field: DifferentialField, f: TowerElement, shortest: Shortes
         return None  # the terms that one step switches on belong together
     exponentials = [name for name in held if field.kind(name) == HELD_EXP]
     waves = [name for name in held if name not in exponentials]
-    terms = []
+    modes = []
     for growth, factor in _by_monomials(f, exponentials).items():
-        for weights in _by_frequency(field, _by_monomials(factor, waves)):
-            terms.append(_times(_oscillation(weights, shortest), growth, shortest))
-    return summed(terms)
+        modes += [_Mode(growth, weights) for weights in _by_frequency(field, _by_monomials(factor, waves))]
+    apart = summed([mode.layout(shortest) for mode in modes])
+
+    # The determinant of some boundary conditions stands below several modes, which can share it.
+    determinant = f.below()
+    sharing = [mode for mode in modes if any(weight.below() == determinant for weight in mode.weights.values())]
+    if len(sharing) < 2 or determinant.names().isdisjoint(field.generators):
+        return apart
+    top = summed([mode.times(determinant).layout(shortest) for mode in sharing])
+    others = [mode.layout(shortest) for mode in modes if mode not in sharing]
+    return smallest([apart, summed([_times(top, 1 / determinant, shortest), *others])])
 
 
 def _by_monomials(f: TowerElement, names: Sequence[str]) -> dict[TowerElement, TowerElement]:

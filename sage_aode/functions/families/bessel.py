@@ -6,6 +6,9 @@ Each solves z^2 f'' + z f' + (sign z^2 - n^2) f = 0, and has the derivative f_n'
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from math import factorial
+
 from sage.all import QQ
 
 from ...algebra.names import PI
@@ -14,7 +17,7 @@ from ...runtime.errors import Pole
 from ..asymptotic import Expansion, RealOn
 from ..factors import is_integer
 from ..field import DifferentialField, Generator
-from ..kind import NEGATIVE_AXIS, Names
+from ..kind import NEGATIVE_AXIS, Names, NotAnalytic
 from .gamma import EULER_GAMMA
 from .logarithm import principal_power
 from .radicals import root
@@ -86,6 +89,18 @@ class Bessel(Contiguous):
 
 class _FirstKind(Bessel):
     """A function that starts with a multiple of z^n."""
+
+    has_taylor_coefficients = True
+
+    def taylor_coefficients(self, parameters: Sequence[TowerElement], terms: int) -> list[TowerElement]:
+        if not is_integer(parameters[0]):
+            raise NotAnalytic
+        order = int(QQ(parameters[0]))
+        found = [number(0)] * terms
+        for exponent in range(abs(order), terms, 2):
+            k = (exponent - order) // 2
+            found[exponent] = number(QQ(((-self.sign) ** k, 2**exponent * factorial(k) * factorial(k + order))))
+        return found
 
     def at_zero(self, field: DifferentialField, *parameters: TowerElement) -> TowerElement | None:
         order = parameters[0].rational()

@@ -14,6 +14,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 import sage.all
+from sage.symbolic.operators import mul_vararg
 
 from ...algebra.names import PI
 from ...algebra.tower import TowerElement, number, variable
@@ -22,6 +23,7 @@ from ..asymptotic import Expansion, RealOn
 from ..factors import sign_of
 from ..field import DifferentialField, Substitution
 from ..kind import Function, Kind
+from ..relations import remainder
 from .exponential import COSH, EXP, SINH
 from .trigonometric import COS, SIN
 
@@ -82,6 +84,15 @@ class Wave(Held):
     def is_circular(self) -> bool:
         """Whether this is the sine or the cosine."""
         return self.function in (SIN, COS)
+
+    def symbolic(self, *operands: Expression) -> Expression:
+        """The symbolic ring writes (x - a) b as -(a - x) b, and would leave that sign inside."""
+        (u,) = operands
+        if u.operator() is not mul_vararg or not u.operands()[-1].is_negative():
+            return super().symbolic(u)
+        if self.is_odd:
+            return -super().symbolic(-u)
+        return super().symbolic(-u)
 
     def apply(self, field: DifferentialField, *arguments: TowerElement) -> TowerElement:
         u = field.canonical(arguments[0])
@@ -149,3 +160,26 @@ def unheld(field: DifferentialField, f: TowerElement) -> TowerElement:
     if not values:
         return f
     return Substitution(field, values, literal=True)(f)
+
+
+def simplified_constants(field: DifferentialField, f: TowerElement) -> TowerElement:
+    """
+    Return a constant without the squares of its held cosines, and with its exponentials in their normal form.
+
+    EXAMPLES::
+
+        sage: from sage_aode.algebra.tower import number
+        sage: from sage_aode.functions.families.held import HELD_COS, HELD_SIN, simplified_constants
+        sage: from sage_aode.functions.field import DifferentialField
+        sage: field, one = DifferentialField(), number(1)
+        sage: simplified_constants(field, 2/(HELD_SIN.apply(field, one)^2 + HELD_COS.apply(field, one)^2))
+        2
+    """
+    for name in held_names(field, f):
+        kind, u = field.kind(name), field.argument(name)
+        if kind == HELD_EXP:
+            f = field.reduced(f.substitute({name: EXP.principal(field, u)}))
+        elif isinstance(kind, Wave) and not kind.is_odd:
+            relation = [-1 - kind.sign * kind.companion().apply(field, u) ** 2, number(0)]
+            f = remainder(f.cleared(), name, relation) / remainder(f.below(), name, relation)
+    return f

@@ -1,0 +1,274 @@
+"""
+The equations of Airy, Bessel, Kummer and Gauss, pulled back by a function of x, with two solutions each.
+
+Most of them can be written in several ways. With a :class:`~.site.Site`, each says what is wrong with it there.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+from itertools import product
+from typing import NamedTuple
+
+from sage.all import QQ
+
+from ..algebra.names import X
+from ..algebra.size import size
+from ..algebra.tower import TowerElement, number
+from ..algebra.univariate import monic_factors
+from ..functions import AIRY_A, AIRY_B, BESSEL_I, BESSEL_J, BESSEL_K, BESSEL_Y, TRICOMI, Hypergeometric, power, root
+from ..functions.field import DifferentialField
+from ..functions.values import is_real
+from ..functions.view import View
+from .site import Site, real_root_at
+
+# Without a site, an argument of Gauss's function is considered if it is at most this much longer than the shortest.
+_SLACK_OF_ARGUMENT = 6
+
+
+class Solutions(NamedTuple):
+    """Two functions in a differential field, and the argument that they have."""
+
+    argument: TowerElement
+    functions: list[TowerElement]
+
+
+class Flaws(NamedTuple):
+    """What makes a model unfit for a site, the worst first."""
+
+    is_complex: bool = False
+    is_on_cut: bool = False
+    # The conditions are at a singular point, and the series of the functions are at another.
+    misses_point: bool = False
+    # The argument reaches a branch point of the functions at a point where the equation is regular.
+    has_kink: bool = False
+
+
+class Model:
+    """An equation f'' + p f' + q f = 0 in the tower of a view. Its solutions are built only if it is chosen."""
+
+    name: str
+
+    @cached_property
+    def coefficients(self) -> tuple[TowerElement, TowerElement]:
+        """The coefficients p and q."""
+        raise NotImplementedError
+
+    def solutions(self, view: View, site: Site | None) -> Solutions:
+        """Return a basis."""
+        raise NotImplementedError
+
+    def size(self) -> float:
+        """Estimate the length of the solutions, beside that of the other ways to write the equation."""
+        return 0
+
+    def flaws(self, view: View, site: Site) -> Flaws:
+        """Say what is wrong with the solutions at a site."""
+        return Flaws()
+
+
+def _pulled_back(z: TowerElement, first: TowerElement, zeroth: TowerElement) -> tuple[TowerElement, TowerElement]:
+    """Return p and q, given the coefficients of the equation in z as functions of x."""
+    slope = z.derivative(X)
+    return first * slope - slope.derivative(X) / slope, zeroth * slope**2
+
+
+def _is_pole(value: TowerElement) -> bool:
+    """Tell whether a lower parameter is an integer that is not positive."""
+    return value.is_integer() and QQ(value) <= 0
+
+
+def _needs_series(z: TowerElement, site: Site | None) -> bool:
+    """Tell whether the solutions must be shown to be analytic at a zero of their argument."""
+    return site is not None and (site.vanishes_at_point(z) or site.has_regular_zero(z))
+
+
+class Airy(Model):
+    """Airy's equation, in the variable whose cube is 9/4 of the ``square`` in Bessel's equation of order 1/3."""
+
+    name = "Airy's equation"
+
+    def __init__(self, square: TowerElement) -> None:
+        self.square = square
+
+    @cached_property
+    def coefficients(self) -> tuple[TowerElement, TowerElement]:
+        rate = self.square.derivative(X) / (3 * self.square)
+        return -rate - rate.derivative(X) / rate, -self.square * rate**2 * QQ((9, 4))
+
+    def solutions(self, view: View, site: Site | None) -> Solutions:
+        z = root(view.field, view.lower(self.square) * QQ((9, 4)), 3)
+        return Solutions(z, [view.field.adjoin(kind, z) for kind in (AIRY_A, AIRY_B)])
+
+
+class Bessel(Model):
+    """The modified equation of Bessel, in the root of the ``square``."""
+
+    name = "Bessel's equation"
+
+    def __init__(self, square: TowerElement, order: TowerElement) -> None:
+        self.square = square
+        self.order = order
+
+    @cached_property
+    def coefficients(self) -> tuple[TowerElement, TowerElement]:
+        square = self.square
+        return _pulled_back(square, 1 / square, -(square + self.order**2) / (4 * square**2))
+
+    def solutions(self, view: View, site: Site | None) -> Solutions:
+        field, square, order = view.field, view.lower(self.square), view.lower(self.order)
+        z, is_ordinary = real_root_at(field, square, site)
+        needs_series = _needs_series(square, site)
+        if needs_series and not order.is_integer():
+            return Solutions(z, [_bessel_series(field, z, square, exponent) for exponent in (order, -order)])
+        kinds = (BESSEL_J, BESSEL_Y) if is_ordinary else (BESSEL_I, BESSEL_K)
+        functions = [field.adjoin(kind, z, order) for kind in kinds]
+        if needs_series and field.functions(z):
+            functions[0] = _bessel_series(field, z, square, number(abs(QQ(order))))
+        return Solutions(z, functions)
+
+
+def _bessel_series(
+    field: DifferentialField, z: TowerElement, square: TowerElement, exponent: TowerElement
+) -> TowerElement:
+    """Return the solution of Bessel's equation that is z^exponent times an entire function of the square."""
+    return power(field, z, exponent) * field.adjoin(Hypergeometric(0), square / 4, exponent + 1)
+
+
+def bessel_models(square: TowerElement, order: TowerElement) -> list[Model]:
+    """
+    Return Bessel's equation for the root of a function; and before it Airy's, if that function is a cube.
+
+    EXAMPLES::
+
+        sage: from sage_aode.algebra.names import X
+        sage: from sage_aode.algebra.tower import number, variable
+        sage: from sage_aode.linear.models import bessel_models
+        sage: [model.name for model in bessel_models(variable(X)^3, number(1/3))]
+        ["Airy's equation", "Bessel's equation"]
+    """
+    k = order.rational()
+    if k is not None and k.denominator() == 3:
+        exponents = [exponent for part in square.fraction(X) for _, exponent in monic_factors(part)]
+        if all(exponent % 3 == 0 for exponent in exponents):
+            return [Airy(square), Bessel(square, order)]
+    return [Bessel(square, order)]
+
+
+class Kummer(Model):
+    """The equation of 1F1(a; b; z)."""
+
+    name = "Kummer's equation"
+
+    def __init__(self, z: TowerElement, a: TowerElement, b: TowerElement) -> None:
+        self.z, self.a, self.b = z, a, b
+
+    @cached_property
+    def coefficients(self) -> tuple[TowerElement, TowerElement]:
+        return _pulled_back(self.z, self.b / self.z - 1, -self.a / self.z)
+
+    def size(self) -> float:
+        return size(self.z) + size(self.a) + size(self.b)
+
+    def _has_tricomi(self, view: View, site: Site | None) -> bool:
+        """For an integer b there is no second series; Tricomi's function serves for all values of a symbol."""
+        if self.b.rational() is None:
+            return not _needs_series(view.lower(self.z), site)
+        return self.b.is_integer()
+
+    def solutions(self, view: View, site: Site | None) -> Solutions:
+        field = view.field
+        z, a, b = map(view.lower, (self.z, self.a, self.b))
+        first = field.adjoin(Hypergeometric(1), z, a, b)
+        if self._has_tricomi(view, site):
+            return Solutions(z, [first, field.adjoin(TRICOMI, z, a, b)])
+        return Solutions(z, [first, power(field, z, 1 - b) * field.adjoin(Hypergeometric(1), z, a - b + 1, 2 - b)])
+
+    def flaws(self, view: View, site: Site) -> Flaws:
+        # At its zero, Tricomi's function drops out.
+        z = view.lower(self.z)
+        return Flaws(is_on_cut=self._has_tricomi(view, site) and site.is_negative(z) and not site.vanishes_at_point(z))
+
+
+def kummer_models(z: TowerElement, order: TowerElement, index: TowerElement) -> list[Model]:
+    """Return the ways to write Whittaker's equation as Kummer's."""
+    found: list[Model] = []
+    for sign, mu in product((1, -1), (-order, order)):
+        if not _is_pole(1 + 2 * mu):
+            found.append(Kummer(sign * z, mu - sign * index + QQ((1, 2)), 1 + 2 * mu))
+    return found
+
+
+class Gauss(Model):
+    """The equation of 2F1(a, b; c; z), given the differences of its exponents at 0, 1 and infinity."""
+
+    name = "Gauss's equation"
+
+    def __init__(self, z: TowerElement, at_zero: TowerElement, at_one: TowerElement, at_infinity: TowerElement) -> None:
+        self.z = z
+        self.c = 1 - at_zero
+        self.a = (self.c - at_one - at_infinity) / 2
+        self.b = (self.c - at_one + at_infinity) / 2
+
+    @cached_property
+    def coefficients(self) -> tuple[TowerElement, TowerElement]:
+        z, a, b, c = self.z, self.a, self.b, self.c
+        return _pulled_back(z, (c - (a + b + 1) * z) / (z - z**2), a * b / (z**2 - z))
+
+    def size(self) -> float:
+        return 2 * size(self.z) + size(self.a) + size(self.b) + size(self.c)
+
+    def solutions(self, view: View, site: Site | None) -> Solutions:
+        field, kind = view.field, Hypergeometric(2)
+        z, a, b, c = map(view.lower, (self.z, self.a, self.b, self.c))
+        first = field.adjoin(kind, z, a, b, c)
+        if c.is_integer():
+            # There is no second series at 0, so the one at 1 takes its place.
+            return Solutions(z, [first, field.adjoin(kind, 1 - z, a, b, a + b - c + 1)])
+        return Solutions(z, [first, power(field, z, 1 - c) * field.adjoin(kind, z, a - c + 1, b - c + 1, 2 - c)])
+
+    def flaws(self, view: View, site: Site) -> Flaws:
+        z = view.lower(self.z)
+        is_at_zero = site.vanishes_at_point(z)
+        has_series_at_one = self.c.is_integer() and not is_at_zero
+        return Flaws(
+            is_complex=not is_real(site.value(z)),
+            is_on_cut=site.is_negative(1 - z) or (has_series_at_one and site.is_negative(z)),
+            misses_point=site.is_singular() and not is_at_zero,
+            has_kink=site.has_regular_zero(1 - z) or site.has_regular_zero(1 / z),
+        )
+
+
+def gauss_models(z: TowerElement, differences: Sequence[TowerElement], with_long: bool) -> list[Model]:
+    """
+    Return the ways to write Gauss's equation with these differences at 0, 1 and infinity, the short arguments first.
+
+    EXAMPLES::
+
+        sage: from sage_aode.algebra.names import X
+        sage: from sage_aode.algebra.tower import number, variable
+        sage: from sage_aode.linear.models import gauss_models
+        sage: len(gauss_models(variable(X), [number(1/3), number(1/5), number(1/7)], with_long=True))
+        24
+    """
+    # Each permutation of the three singular points, with the argument that it gives.
+    arguments = {
+        (0, 1, 2): z,
+        (1, 0, 2): 1 - z,
+        (2, 1, 0): 1 / z,
+        (0, 2, 1): z / (z - 1),
+        (2, 0, 1): 1 / (1 - z),
+        (1, 2, 0): 1 - 1 / z,
+    }
+    longest = min(map(size, arguments.values())) + _SLACK_OF_ARGUMENT
+    found: list[Model] = []
+    for permutation, w in sorted(arguments.items(), key=lambda item: size(item[1])):
+        if size(w) > longest and not with_long:
+            break
+        at_zero, at_one, at_infinity = (differences[k] for k in permutation)
+        for s, t in product((at_zero, -at_zero), (at_one, -at_one)):
+            lacks_second_series = s.is_integer() and _is_pole(1 - t)
+            if not _is_pole(1 - s) and not lacks_second_series:
+                found.append(Gauss(w, s, t, at_infinity))
+    return found

@@ -1,0 +1,84 @@
+"""
+Where on the real line a basis is wanted.
+
+An equation has many bases. One that is real for x > 1 may lie on a branch cut for x < 1, and one that is short may have
+a kink where the solutions have none. A problem with conditions says which part of the line matters. All that is asked
+here only chooses among bases that are equally right, so a value at a sample of the parameters will do.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from ..algebra.names import X
+from ..algebra.tower import TowerElement
+from ..algebra.types import Ball
+from ..functions import factorization, real_root, root
+from ..functions.field import DifferentialField
+from ..functions.values import Point, is_real
+
+
+class Site:
+    """
+    A ``point`` of the conditions, and an ``inner`` point at which the monic ``operator`` is regular.
+
+    EXAMPLES::
+
+        sage: from sage_aode.linear.site import Site
+        sage: from sage_aode.reading.examples import Example
+        sage: E = Example()
+        sage: site = Site(E.field, [E("1/x"), E("1")], E("0"), E("-1/2"))
+        sage: site.is_negative(E("x^3")), site.vanishes_at_point(E("x^3")), site.has_regular_zero(E("x^3"))
+        (True, True, False)
+    """
+
+    def __init__(
+        self, field: DifferentialField, operator: Sequence[TowerElement], point: TowerElement, inner: TowerElement
+    ) -> None:
+        self.field = field
+        self.operator = operator
+        self.point = point
+        self.inner = inner
+
+    def value(self, f: TowerElement) -> Ball:
+        """Return the value at the inner point."""
+        sample = Point(self.field)
+        # The parameters get the same values, whichever of them occur in f.
+        for name in sorted(self.field.names(*self.operator, self.inner) - self.field.generators.keys() - {X}):
+            sample.value(name)
+        sample.values[X] = sample(self.inner)
+        return sample(f)
+
+    def is_negative(self, f: TowerElement) -> bool:
+        """Tell whether a function is negative at the inner point."""
+        value = self.value(f)
+        return is_real(value) and bool(value.real() < 0)
+
+    def positive(self, f: TowerElement) -> TowerElement:
+        """Return f or -f, whichever is not negative at the inner point."""
+        if self.is_negative(f):
+            return -f
+        return f
+
+    def vanishes_at_point(self, f: TowerElement) -> bool:
+        """Tell whether a rational function is zero at the point."""
+        return not self.field.reduced(f.cleared().substitute({X: self.point}))
+
+    def is_singular(self) -> bool:
+        """Tell whether the point is a pole of a coefficient."""
+        return any(self.vanishes_at_point(a.below()) for a in self.operator)
+
+    def has_regular_zero(self, f: TowerElement) -> bool:
+        """Tell whether a rational function has a zero at which the equation is regular."""
+        for p, _ in factorization(f.cleared())[1]:
+            is_pole = any(not (a.below() / p).below().involves(X) for a in self.operator)
+            if p.involves(X) and not is_pole:
+                return True
+        return False
+
+
+def real_root_at(field: DifferentialField, u: TowerElement, site: Site | None) -> tuple[TowerElement, bool]:
+    """Return a square root of u or, where that is negative, of -u; and whether it is the latter."""
+    if site is None or not is_real(site.value(u)):
+        return real_root(field, u)
+    return site.positive(root(field, site.positive(u), 2)), site.is_negative(u)
