@@ -261,7 +261,7 @@ class RealLine:
                 continue
             u = self.field.argument(kernel)
             if self.field.kind(kernel) == TAN:
-                path = self._before_angle(u, angle_with_tangent(self.field, root), path)
+                path = self._before_angle(u, angle_with_tangent(self.constants, root), path)
                 continue
             arguments = self._arguments_with_value(kernel, root)
             if arguments is None:

@@ -10,7 +10,6 @@ from sage.all import AA, QQ, QQbar
 from ..algebra.names import PI
 from ..algebra.tower import TowerElement, number, variable
 from ..functions import ARCTAN, EXP, Radical, factorization, is_number, principal_log, principal_root, root, tan
-from ..functions.field import DifferentialField
 from ..functions.polynomial_roots import algebraic_number, coefficients, vanishes
 from ..functions.values import Point
 from ..runtime.budget import spend
@@ -110,18 +109,23 @@ def real_log(constants: RealConstants, value: TowerElement) -> TowerElement:
     return total + principal_log(field, value)
 
 
-def angle_with_tangent(field: DifferentialField, value: TowerElement) -> TowerElement:
+def angle_with_tangent(constants: RealConstants, value: TowerElement) -> TowerElement:
     """
     Return the principal inverse tangent; as a multiple of pi, if a ball suggests one and the tangent confirms it.
+
+    The angles with the tangents z, -z and 1/z come in terms of one generator, so that their differences simplify.
 
     EXAMPLES::
 
         sage: from sage_aode.reading.examples import Example
+        sage: from sage_aode.real.constants import RealConstants
         sage: from sage_aode.real.roots import angle_with_tangent
         sage: E = Example()
-        sage: E.show(angle_with_tangent(E.field, E("1 - sqrt(2)")))
+        sage: E.show(angle_with_tangent(RealConstants(E.field), E("1 - sqrt(2)")))
         -1/8*pi
     """
+    field = constants.field
+    value = field.canonical(value)
     if is_number(field, value) and value.rational() is None:
         turns = float(Point(field)(value).real().arctan().mid()) / pi
         for denominator in _KNOWN_ANGLES:
@@ -130,4 +134,14 @@ def angle_with_tangent(field: DifferentialField, value: TowerElement) -> TowerEl
             angle = variable(PI) * QQ((k, denominator))
             if is_close and vanishes(field, tan(field, angle) - value):
                 return angle
-    return ARCTAN.principal(field, value)
+    sign = constants.sign(value)
+    if sign == 0:
+        return number(0)
+    size = sign * value
+    inverse = field.canonical(1 / size)
+    for name, generator in field.of_kind(ARCTAN):
+        if not field.reduced(generator.argument - size):
+            return sign * variable(name)
+        if not field.reduced(generator.argument - inverse):
+            return sign * (variable(PI) / 2 - variable(name))
+    return sign * ARCTAN.principal(field, size)

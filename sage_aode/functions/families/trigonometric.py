@@ -157,7 +157,9 @@ def _turn(field: DifferentialField, u: TowerElement, principal: bool = False) ->
     """Return the tangent of any angle."""
     u = field.canonical(u)
     terms = summands(u)
-    is_known = _is_made_of_known_angles(field, [monomial.single_name() for _, monomial in terms])
+    is_known = field.separates_angles or _is_made_of_known_angles(
+        field, [monomial.single_name() for _, monomial in terms]
+    )
     turn = number(0), number(1)
     for k, monomial in terms:
         name = monomial.single_name()

@@ -9,8 +9,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 
-from ...algebra.names import PI, X
 from ...algebra.tower import TowerElement, number
 from ...functions import SIGN, is_number, switches_in
 from ...functions.carrying import with_values
@@ -22,11 +22,13 @@ from ...real.stretches import on_side
 from ...runtime.errors import Pole
 from ...runtime.limits import Limits
 from ...solution.answer import Answer, SolutionKind
+from ...solution.checks.pieces import formula_for_y, region_of_pieces
 from ...solution.checks.refutation import is_refuted
 from ...solution.checks.substitution import jet_of
+from ...solution.inequalities import are_contradictory
 from ...solution.problem import Problem
 from .course import Choice
-from .joined import where_signs_hold
+from .joined import Told, where_signs_hold
 from .plain import solve_apart, with_equation
 from .with_conditions import Outcome
 
@@ -58,7 +60,7 @@ def solutions_by_signs(problem: Problem, constants: RealConstants, limits: Limit
     for name in switches_in(field, problem.equation):
         if field.kind(name) == SIGN and field.order(field.argument(name)) >= 0:
             _add_resting(outcome, problem, name, limits)
-    return outcome
+    return outcome._replace(answers=_without_needless_signs(problem, outcome.answers))
 
 
 def _choices(field: DifferentialField, choice: Choice) -> Iterator[Choice]:
@@ -102,25 +104,25 @@ def _exclude_each_other(line: RealLine, functions: list[TowerElement]) -> bool:
     for f in in_x:
         if all(line.sign_on(f, Path(number(0), direction)) == -1 for direction in (LEFT, RIGHT)):
             return True
-    polynomials = [f for f in in_x if not field.functions(f) and not field.names(f) - {X, PI}]
-    return len(polynomials) > 1 and not any(_hold_together(line, polynomials, d) for d in (LEFT, RIGHT))
+    return are_contradictory(field, functions)
 
 
-def _hold_together(line: RealLine, functions: list[TowerElement], direction: int) -> bool:
-    """Tell whether some rational functions may all be at least 0 on an interval on one side of 0."""
-    rest: Path | None = Path(number(0), direction)
-    while rest is not None:
-        part, signs = rest, []
-        for f in functions:
-            try:
-                sign, part = line.first_sign(f, part)
-            except Unproved:
-                return True
-            signs.append(sign)
-        if min(signs) >= 0:
-            return True
-        rest = rest.after(part)
-    return False
+def _without_needless_signs(problem: Problem, answers: list[Told]) -> list[Told]:
+    """A function that is found for several choices of the signs is listed once, if it is a solution everywhere."""
+    kept: list[Told] = []
+    everywhere: list[Answer] = []
+    for told in answers:
+        whole = told.answer._replace(region=())
+        if whole in everywhere:
+            continue
+        is_repeated = sum(other.answer.equations == whole.equations for other in answers) > 1
+        if is_repeated and formula_for_y(problem, whole) is not None:
+            with suppress(Unproved):
+                if not region_of_pieces(problem, whole):
+                    everywhere.append(whole)
+                    told = replace(told, answer=whole)
+        kept.append(told)
+    return kept
 
 
 def _add_resting(outcome: Outcome, problem: Problem, name: str, limits: Limits) -> None:

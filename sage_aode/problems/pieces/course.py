@@ -213,7 +213,10 @@ class Course:
             values[-1] += path.direction * jump(self.line, self.equation, last.path.reversed(), values)
             legs = self.first_legs(path, values, last)
         except UnknownSign:
-            raise
+            # The order of the joints of a linear equation is worth its cases. A crossing may not even happen.
+            if self.is_linear:
+                raise
+            legs = []
         except (NoLimit, NotReal):
             return None
         if len(legs) > 1:
