@@ -63,7 +63,7 @@ def solutions_with_conditions(setting: Setting) -> Findings:
         if is_linear:
             return boundary_value_problem(setting, equations[0])
         if point is None:
-            return nonlinear_boundary_value_problem(setting, equations)
+            return nonlinear_boundary_value_problem(setting, solutions_with_conditions)
         raise ValueError(f"a nonlinear equation of order {setting.order} takes no condition on a higher derivative")
 
     try:

@@ -1,35 +1,38 @@
 """
 Conditions at several points for a nonlinear equation.
 
-They are equations for the constants of a general solution. Each solution of those that has a formula gives a member,
-which counts if it is real and analytic from the first point to the last. Nothing shows that there are no others, on
-another branch or outside the family, so a gap always says that.
+The conditions at one point leave a family of solutions, and the others are equations for its constants: this is the
+method of shooting. Failing that, all conditions are equations for the constants of the general solution. A member
+counts if it is real and analytic from the first point to the last. Nothing shows that there are no others, on another
+branch or outside the family, so a gap always says that.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from itertools import islice, product
+from typing import NamedTuple
 
 from ..algebra.names import X, Y
-from ..algebra.tower import TowerElement, number, variable
+from ..algebra.tower import TowerElement, variable
 from ..functions.field import DifferentialField, Substitution
 from ..functions.isolation import Isolation, linear_value
 from ..functions.values import BALLS, agree, is_nonzero, is_real
 from ..functions.zero_test import vanishes
-from ..local.expansion import Germ
-from ..methods.equation import Equation
 from ..methods.lost_solutions import special_solutions
 from ..methods.search import is_solved, search
 from ..runtime.budget import MILLION, budget
 from ..runtime.errors import Pole, UndecidedError
 from ..solution.answer import Answer, SolutionKind, Step, constants_in
+from ..solution.exit import NotConfirmed
 from ..solution.forms.constants import Shortening
 from ..solution.forms.real_forms import with_real_forms
 from ..solution.forms.shapes import explicit_values, plane_shapes
 from ..solution.problem import End, Problem
 from ..solution.record import Record
+from ..solution.region import BranchCondition
 from .boundary_values import Span, span_of
 from .findings import Findings
 from .regularity import Interval, have_no_poles, stays_on_branch
@@ -40,16 +43,25 @@ from .undecided import why_undecided
 _FAMILY_WORK = 2 * MILLION
 _MAX_CHOICES = 16
 
+_SHOOTING = "the conditions at {point} leave {y} = {f}"
 _FITTED = Step("the conditions fix the constants")
 _MAY_BE_MORE = "a nonlinear equation may have further solutions that meet conditions at several points"
-_NOT_FITTED = "a general solution is known, but no real member with a formula was found that meets the conditions"
+_NOT_FITTED = "the equation has a general solution, but the conditions were not solved for its constants"
 
 Values = dict[str, TowerElement]
 
 
-def nonlinear_boundary_value_problem(setting: Setting, equations: Sequence[Equation]) -> Findings:
+class Family(NamedTuple):
+    """A formula for y, with its constants and the steps that have led to it."""
+
+    function: TowerElement
+    constants: tuple[str, ...]
+    steps: tuple[Step, ...]
+
+
+def nonlinear_boundary_value_problem(setting: Setting, solve_at_one_point: Callable[[Setting], Findings]) -> Findings:
     """
-    Return the solutions that the closed forms of some factors give for the conditions of the problem.
+    Return the solutions in closed form that are found for the conditions of the problem.
 
     EXAMPLES::
 
@@ -61,41 +73,66 @@ def nonlinear_boundary_value_problem(setting: Setting, equations: Sequence[Equat
     if span.reaches_infinity:
         raise ValueError("conditions at infinity need a linear equation; for others, give them at finite points")
     findings = Findings()
-    for equation in equations:
-        answers, exhausted = search(equation) if equation.order > 0 else ([Answer((equation.f,))], [])
-        if not is_solved(answers):
-            findings.gaps.append(why_undecided(setting, equation, exhausted))
-        if equation.order == 1:
-            answers = special_solutions(equation, answers) + answers
-        for answer in answers:
-            if answer.kind not in (SolutionKind.CANDIDATE, SolutionKind.INTERMEDIATE_INTEGRAL):
-                with suppress(UndecidedError, Pole), budget(_FAMILY_WORK * setting.limits.effort):
-                    _add_members(findings, setting, answer, span)
-    if not findings.gaps:
-        findings.gaps.append(_MAY_BE_MORE if findings.solutions else _NOT_FITTED)
+    for point in span.points:
+        if not findings.solutions:
+            _add_members(findings, setting, _families_from(setting, point, solve_at_one_point), span)
+    if not findings.solutions:
+        _add_members(findings, setting, _general_families(setting, findings.gaps), span)
+    if findings.solutions:
+        findings.gaps = [_MAY_BE_MORE]
+    elif not findings.gaps:
+        findings.gaps = [_NOT_FITTED]
     return findings
 
 
-def _add_members(findings: Findings, setting: Setting, answer: Answer, span: Span) -> None:
-    field = setting.field
-    for function in _formulas(setting, answer):
-        with suppress(Pole):
-            equations = _equations(setting.problem, function)
-            for values in islice(_solutions(field, equations, answer.constants), _MAX_CHOICES):
-                record = _confirmed(setting, function, values, answer, span)
-                if record is not None and not any(
-                    _are_equal(field, record, old, span.interval) for old in findings.solutions
-                ):
-                    findings.solutions.append(record)
+def _families_from(
+    setting: Setting, point: TowerElement, solve_at_one_point: Callable[[Setting], Findings]
+) -> Iterator[Family]:
+    """Yield the explicit solutions that meet the conditions at one point."""
+    problem = setting.problem
+    here = [c for c in problem.conditions if all(t.place == point and t.order < problem.order for t in c.terms)]
+    if not here:
+        return
+    start = Setting(replace(problem, conditions=tuple(here)), setting.limits, setting.polynomial)
+    for record in solve_at_one_point(start).solutions:
+        if record.value is not None:
+            yield Family(record.value, record.constants, (Step(_SHOOTING, {"point": point, "f": record.value}),))
 
 
-def _formulas(setting: Setting, answer: Answer) -> Iterator[TowerElement]:
-    """Yield the formulas for y on all branches of an answer, with constants that enter as simply as may be."""
+def _general_families(setting: Setting, gaps: list[str]) -> Iterator[Family]:
+    """Yield the formulas for y that the search gives, with constants that enter as simply as may be."""
     field, chooser = setting.field, setting.chooser
-    for values in islice(explicit_values(field, plane_shapes(field, answer, every=True), every=True), 1):
-        shortening = Shortening(field, values, field.size)
-        shortening.shorten(answer.constants, may_lose=False)
-        yield from with_real_forms(field, shortening.values, chooser.fixed, chooser.measure)
+    for equation in setting.equations():
+        if equation.order == 0:
+            answers = [Answer((equation.f,))]
+        else:
+            answers, exhausted = search(equation)
+            if not is_solved(answers):
+                gaps.append(why_undecided(setting, equation, exhausted))
+        if equation.order == 1:
+            answers = special_solutions(equation, answers) + answers
+        for answer in answers:
+            if answer.kind in (SolutionKind.CANDIDATE, SolutionKind.INTERMEDIATE_INTEGRAL):
+                continue
+            functions = []
+            with suppress(UndecidedError, Pole), budget(_FAMILY_WORK * setting.limits.effort):
+                values = next(explicit_values(field, plane_shapes(field, answer, every=True), every=True), [])
+                shortening = Shortening(field, values, field.size)
+                shortening.shorten(answer.constants, may_lose=False)
+                functions = with_real_forms(field, shortening.values, chooser.fixed, chooser.measure)
+            yield from (Family(function, answer.constants, answer.steps) for function in functions)
+
+
+def _add_members(findings: Findings, setting: Setting, families: Iterable[Family], span: Span) -> None:
+    field = setting.field
+    for family in families:
+        with suppress(UndecidedError, Pole), budget(_FAMILY_WORK * setting.limits.effort):
+            equations = _equations(setting.problem, family.function)
+            for values in islice(_solutions(field, equations, family.constants), _MAX_CHOICES):
+                record = _member(setting, family, values, span.interval)
+                if record is None or any(_are_equal(field, record, old, span.interval) for old in findings.solutions):
+                    continue
+                findings.solutions.append(record)
 
 
 def _equations(problem: Problem, function: TowerElement) -> list[TowerElement]:
@@ -144,27 +181,38 @@ def _solutions(
             return
 
 
-def _confirmed(setting: Setting, function: TowerElement, values: Values, answer: Answer, span: Span) -> Record | None:
-    """Return a member as a solution, if it is real and analytic on the whole interval and passes the exit."""
+def _member(setting: Setting, family: Family, values: Values, interval: Interval) -> Record | None:
+    """Return the member with some constants as a solution. Its functions may be simplified, or stay as they are."""
     field = setting.field
-    with suppress(UndecidedError, Pole):
-        member = field.substitute(function, values)
-        member = Germ(field, {X: [span.middle, number(1)]}).analytic(member)
-        middle = span.interval.inside()
-        if not is_real(middle(member)) or not stays_on_branch(field, member, span.interval):
-            return None
-        kind = SolutionKind.PARTICULAR if field.involves(member, X, *answer.constants) else SolutionKind.EQUILIBRIUM
-        steps = (*answer.steps, _FITTED)
-        record = setting.solution(Answer((variable(Y) - member,), constants_in(field, member), kind=kind, steps=steps))
-        # A root of the equation has its principal value all along if it has it at one point, and no zero.
-        finite = [member]
-        for kind_of_root, arguments, value in record.piece.region:
-            if not agree(middle(field.adjoin(kind_of_root, *arguments)), middle(value)):
-                return None
-            finite += [arguments[0], 1 / arguments[0]]
-        if have_no_poles(field, finite, span.interval):
-            return record
+    members = []
+    with suppress(Pole):
+        members = [field.substitute(family.function, values, literal) for literal in (False, True)]
+    for member in sorted(dict.fromkeys(members), key=setting.chooser.measure):
+        kind = SolutionKind.EQUILIBRIUM
+        if field.involves(member, X, *family.constants):
+            kind = SolutionKind.PARTICULAR
+        answer = Answer((variable(Y) - member,), constants_in(field, member), kind=kind, steps=(*family.steps, _FITTED))
+        with suppress(NotConfirmed):
+            if _is_real_and_analytic(field, member, interval):
+                record = setting.solution(answer)
+                if all(_holds_throughout(field, condition, interval) for condition in record.piece.region):
+                    return record
     return None
+
+
+def _is_real_and_analytic(field: DifferentialField, f: TowerElement, interval: Interval) -> bool:
+    if not is_real(interval.inside()(f)):
+        return False
+    return stays_on_branch(field, f, interval) and have_no_poles(field, [f], interval)
+
+
+def _holds_throughout(field: DifferentialField, condition: BranchCondition, interval: Interval) -> bool:
+    """A root of the equation has a value all along if it has it at one point, and its argument has no zero or pole."""
+    kind, arguments, value = condition
+    point = interval.inside()
+    if not agree(kind.value_at(*map(point, arguments)), point(value)):
+        return False
+    return have_no_poles(field, [arguments[0], 1 / arguments[0]], interval)
 
 
 def _are_equal(field: DifferentialField, first: Record, second: Record, interval: Interval) -> bool:
