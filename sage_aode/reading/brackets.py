@@ -38,6 +38,8 @@ from .vocabulary import Purpose, Vocabulary
 
 # The letters that books use for functions.
 _FUNCTION_LETTERS = frozenset("f g h p q u F G H J P Q U W phi psi Phi Psi".split())  # noqa: SIM905
+# Maple and Sage have functions of these names.
+_GREEK_FUNCTIONS = ("zeta", "Chi")
 _SOLVERS = ("DSolve", "DSolveValue", "NDSolve", "dsolve", "desolve", "ode2")
 
 
@@ -133,7 +135,12 @@ class BracketRule:
             return False
         has_stars = any(token.kind is TokenKind.TIMES for token in self.tokens)
         if self.source.dialect in WITH_STARS:
-            return has_stars or is_function_letter(word) or self.source.dialect is Dialect.SYMPY
+            return (
+                has_stars
+                or is_function_letter(word)
+                or word in _GREEK_FUNCTIONS
+                or self.source.dialect is Dialect.SYMPY
+            )
         is_lever = stem_of(word) == "F" and not is_word(content[0], *self.vocabulary.variables)
         if is_lever and not has_stars and not self._holds(content, self.vocabulary.function):
             # A force times a length, as in F(L - x).

@@ -15,7 +15,8 @@ MAXIMA = ("max", "Max", "max_symbolic")
 MINIMA = ("min", "Min", "min_symbolic")
 # Functions that people and other systems often have in an equation, and that no differential field here holds.
 LACKING = frozenset(
-    "floor Floor ceil ceiling Ceiling Re Im re im conjugate Conjugate csgn factorial binomial Zeta".split()  # noqa: SIM905
+    "floor Floor ceil ceiling Ceiling Re Im re im conjugate Conjugate csgn factorial binomial Zeta "  # noqa: SIM905
+    "log_integral log_gamma".split()  # noqa: SIM905
 )
 # More such functions, and spellings of other countries. These are also written without a bracket.
 LACKING_PREFIXES = frozenset(
@@ -51,7 +52,7 @@ def function_named(word: str, notation: Notation | None = None) -> Function | No
 def base_of_logarithm(word: str) -> str | None:
     """Return the base in a word such as log_2, log_a or log10."""
     match = _LOGARITHM_WITH_BASE.fullmatch(word)
-    if match is None:
+    if match is None or word in LACKING:
         return None
     return match[1] or match[2]
 

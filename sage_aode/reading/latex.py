@@ -16,6 +16,7 @@ from .errors import error_at
 from .function_names import is_function_word, needs_no_brackets
 from .latex_cases import cases_at
 from .letters import GREEK
+from .printed_letters import with_names_of_functions
 from .tokens import DOT, TokenKind
 
 _LOOKS = frozenset(
@@ -41,6 +42,7 @@ _SIGNS = {
     **dict.fromkeys(("le", "leq", "leqslant"), " <= "),
     **dict.fromkeys(("ge", "geq", "geqslant"), " >= "),
     **dict.fromkeys(("ne", "neq"), " != "),
+    "_": "_",
     "lt": " < ",
     "gt": " > ",
     **dict.fromkeys(("vert", "mid", "|"), "|"),
@@ -60,11 +62,10 @@ _FRACTIONS = ("frac", "dfrac", "tfrac", "cfrac", "nicefrac", "sfrac")
 _DOTS = {"dot": 1, "ddot": 2, "dddot": 3, "ddddot": 4}
 _WORD_COMMANDS = ("operatorname", "mathrm", "mathit", "text", "textrm", "textit", "mbox")
 _ENVIRONMENTS = ("equation", "align", "aligned", "gather", "gathered", "cases", "displaymath", "array")
-_WORDS = ("pi", "and", "or", "with", "where", "otherwise", "else", "elsewhere")
-# SymPy prints these letters before a plain bracket; a function of the user's has braces around its bracket.
-_SYMPY_SWITCHES = {"theta": "Heaviside", "delta": "DiracDelta"}
+_WORDS = ("pi", "and", "or", "with", "where", "when", "otherwise", "else", "elsewhere")
 _PIECE = re.compile(r"\\[A-Za-z]+|\\.|\s+|.", re.DOTALL)
 _BAR = re.compile(r"\s*(?:\\?\||\\vert(?![A-Za-z]))")
+_TO_INFINITY = re.compile(r"(?:\\limits)?_\{\s*\\?([A-Za-z]+)\s*\\(?:to|rightarrow)\s*([-+]?)\s*\\infty\s*\}")
 _LETTERS = re.compile(r"[A-Za-z]+")
 # Shorter names, such as mu and eta, may as well be products of letters.
 _SHORTEST_GREEK_WORD = 4
@@ -81,6 +82,7 @@ def plain_latex(text: str, dialect: Dialect, declared: Collection[str]) -> str:
         sage: plain_latex(r"y^{\prime\prime} = \frac{\omega_0}{2} xy", Dialect.LATEX, ()).split()
         ["y''", '=', 'frac{omega_0}{2}', 'x', 'y']
     """
+    text = with_names_of_functions(text, dialect)
     plain = _Translator(text, dialect, declared).until("").strip().rstrip(".,")
     return re.sub(r"(?<!\s)\s+(?=['_])", "", plain)
 
@@ -263,6 +265,14 @@ class _Translator:
         self.position += 1
         return f"{TokenKind.APPLY.value}({self.argument()})"
 
+    def limit(self, start: int) -> str:
+        """Translate the left side of a condition at infinity, with its equals sign."""
+        match = _TO_INFINITY.match(self.text, self.position)
+        if match is None or "=" not in self.text[match.end() :]:
+            raise self.fail(start, r"a limit is read only in a condition such as \lim_{x \to \infty} y(x) = 0")
+        self.position = match.end()
+        return f" Subs({self.until('=')}, {match[1]}, {match[2]}oo) ="
+
     def command(self, name: str, start: int) -> str:
         if name in ("left", "right"):
             return self.delimiter(name, start)
@@ -270,6 +280,10 @@ class _Translator:
             return ""
         if name in _SPACES:
             return " "
+        if name in ("vert", "mid") and self.follows("_"):
+            return self.evaluation_bar()
+        if name == "lim":
+            return self.limit(start)
         if name in _SIGNS:
             return _SIGNS[name]
         if name in _FRACTIONS:
@@ -284,8 +298,6 @@ class _Translator:
             return self.argument()
         if name in ("begin", "end"):
             return self.environment(name, start)
-        if name in _SYMPY_SWITCHES and self.dialect is Dialect.SYMPY_LATEX and self.follows("\\left("):
-            return " " + _SYMPY_SWITCHES[name]
         if name in ("mathcal", "mathscr") and self.follows("{U}"):
             # The unit step of some textbooks.
             return " " + self.argument()
@@ -334,9 +346,7 @@ class _Translator:
         word = self.word_argument()
         if word == "i":
             return " I "
-        if word == "u" and self.dialect is Dialect.SAGE_LATEX and self.follows("\\left("):
-            return " unit_step"
-        if word in _WORDS:
+        if word in (*_WORDS, "at"):
             return f" {word} "
         if word == "D" and self.follows("_{"):
             # Sage's derivative by position.

@@ -9,7 +9,7 @@ from collections.abc import Collection
 from . import limits
 from .dialects import dialect_of_latex
 from .latex import plain_index, plain_latex
-from .tokens import DOT
+from .tokens import DOT, TokenKind
 
 _COMBINING_DOTS = {"\u0307": 1, "\u0308": 2, "\u20db": 3}
 _DOTTED_LETTER = re.compile(f"([A-Za-zΑ-ω])([{''.join(_COMBINING_DOTS)}])")
@@ -34,6 +34,7 @@ _PRINTED_BRANCH = re.compile(
 )
 _MODULE = re.compile(r"\b(?:sympy|sp|sym|numpy|np|math)\.(?=[A-Za-z])")
 _INDEX_IN_BRACES = re.compile(r"_\{([^{}]{1,64})\}(?=(\w?))")
+_EVALUATION_BAR = re.compile(r"\|_\{([^{}=]{1,64}=[^{}]{1,200})\}")
 _INDEX_AFTER_MARKS = re.compile(rf"(?<=[A-Za-z])(['{DOT}]+)(_[A-Za-z0-9]+)")
 _PARTIAL_WITH_INDEX = re.compile(r"∂_\{?(([A-Za-z])\2*|[a-z]{2,8})\b\}?(?:\^\{?([0-9])\}?)?")
 _ORDER_IN_BRACES = re.compile(r"(?<=[A-Za-df-zΑ-ω])\s?\^\{\(\s*([0-9]{1,2})\s*\)\}")
@@ -64,6 +65,7 @@ def plain_notation(text: str, declared: Collection[str] = ()) -> str:
     text = _PARTIAL_WITH_INDEX.sub(_partial_operator, text).replace("∂", " d ")
     text = _FOREIGN_CONSTANT.sub(lambda match: foreign_constant(match[1] or match[2]), text)
     text = _MODULE.sub("", text)
+    text = _EVALUATION_BAR.sub(rf"{TokenKind.APPLY.value}(\1)", text)
     text = _INDEX_IN_BRACES.sub(_plain_index, text)
     text = _INDEX_AFTER_MARKS.sub(r"\2\1", text)
     # An order in brackets, as in y^(4), is a power; in LaTeX's braces it is a derivative.

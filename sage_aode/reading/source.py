@@ -12,6 +12,7 @@ from .dialects import BY_HAND, Dialect, dialect_of_latex, dialect_of_tokens
 from .errors import error_at
 from .function_names import PIECEWISE
 from .notation import plain_notation
+from .points import with_points_in_brackets
 from .tokens import (
     CALL_BRACKETS,
     Token,
@@ -99,6 +100,7 @@ def statements(source: Source) -> list[Source]:
         ["y'' = y", 'y(0) = 1', 'y(1) = 0']
     """
     parts = _statements(source.text, source.tokens) or [source.tokens]
+    parts = with_points_in_brackets(source.text, parts)
     return [source._replace(tokens=_without_eq(part)) for part in parts]
 
 

@@ -26,6 +26,10 @@ from sage_aode.reading.guesses import ReadingWarning
             r"y' = \begin{cases} 1 & \mbox{if $t < 1$,} \\ t & \text{otherwise.} \end{cases}",
             "y' = piecewise(t < 1, 1, t)",
         ),
+        ("y'' = t, y = 1 and dy/dt = 2 when t = 3", "y'' = t, y(3) = 1, y'(3) = 2"),
+        (r"\dot y = 1 \text{ and } y = 2 \text{ at } t = 0", "y'(t) = 1, y(0) = 2"),
+        (r"y'' = y, y'\vert_{x=1} = 2, \lim_{x \to -\infty} y(x) = 0", "y'' = y, y'(1) = 2, y(-oo) = 0"),
+        ("y' = y, y'|_{x=1} = 2", "y' = y, y'(1) = 2"),
         ("y'[x] == GoldenRatio Sin[30 Degree]", "y' = (1 + sqrt(5))/4"),
     ],
 )

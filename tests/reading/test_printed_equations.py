@@ -51,3 +51,22 @@ def test_printed_special_functions(printer):
 def test_functions_in_symbolic_equations_are_named():
     with pytest.raises(UnknownFunction, match=r"f\("):
         ODE(y.diff(x) - sympy.Function("f")(y / x))
+
+
+@pytest.mark.parametrize("printer", ["SymPy's latex", "Sage's latex"])
+def test_special_functions_that_are_printed_as_letters(printer):
+    for term in (
+        sympy.besselj(0, x + 1),
+        sympy.besselk(sympy.Rational(1, 3), x),
+        sympy.besseli(1, x) ** 2,
+        sympy.LambertW(x + 1),
+    ):
+        equation = y.diff(x) - a * term
+        assert ODE(PRINTERS[printer](equation)) == ODE(equation)
+
+
+@pytest.mark.parametrize("printer", PRINTERS)
+def test_other_special_functions_are_never_products(printer):
+    for term in (sympy.zeta(x + 1), sympy.li(x + 1), sympy.loggamma(x + 1)):
+        with pytest.raises(ValueError, match="function"):
+            ODE(PRINTERS[printer](y.diff(x) - term))
