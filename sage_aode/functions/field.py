@@ -57,15 +57,9 @@ class Generator(NamedTuple):
 
 
 class DifferentialField:
-    """
-    The generators of one computation. It grows as functions are applied; its elements have no algebraic towers.
+    """The generators of one computation. It grows as functions are applied; its elements have no algebraic towers."""
 
-    A field that ``separates_angles`` writes tan(x - 2) by tan(x) and tan(2). That is longer, but stays a normal form
-    when a function is shifted to several points.
-    """
-
-    def __init__(self, separates_angles: bool = False) -> None:
-        self.separates_angles = separates_angles
+    def __init__(self) -> None:
         self.generators: dict[str, Generator] = {}
         # Generators that finer ones have replaced, as exp(x) gives way to exp(x/2)^2.
         self.retired: dict[str, TowerElement] = {}

@@ -43,7 +43,9 @@ class SolutionList(Typeset, Sequence):
     @classmethod
     def _of(cls, findings: Findings, show_kinds: bool = False) -> SolutionList:
         """Return what a driver has found."""
-        return cls(map(Solution._of, findings.solutions), findings.gaps, show_kinds, findings.remark)
+        # A remark says that there is no solution, and beside a gap that is not proved.
+        remark = "" if findings.gaps else findings.remark
+        return cls(map(Solution._of, findings.solutions), findings.gaps, show_kinds, remark)
 
     def is_complete(self) -> bool:
         """

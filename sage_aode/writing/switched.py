@@ -17,7 +17,7 @@ from sage.all import SR
 from ..algebra.names import X
 from ..algebra.tower import TowerElement, number, variable
 from ..algebra.types import Expression
-from ..functions import STEP, Switch, factorization, never_vanishes
+from ..functions import STEP, TAN, Switch, factorization, never_vanishes
 from ..functions.carrying import with_values
 from ..functions.field import DifferentialField
 from ..functions.isolation import linear_value
@@ -93,7 +93,9 @@ def fit_together(field: DifferentialField, pieces: Sequence[TowerElement]) -> bo
 def _singular_parts(field: DifferentialField, f: TowerElement) -> frozenset[TowerElement]:
     branched = [variable(name) for name in field.functions(f) if not field.generators[name].kind.is_single_valued]
     factors = [p for p, _ in factorization(f.below())[1] if field.involves(p, X) and not never_vanishes(field, p)]
-    return frozenset(branched + factors)
+    tangents = [name for name in field.kernels(f, X) if field.kind(name) == TAN]
+    unbounded = [name for name in tangents if f.degree(name) > f.below().degree(name)]
+    return frozenset([*branched, *factors, *map(variable, unbounded)])
 
 
 def joint_of(field: DifferentialField, name: str) -> TowerElement | None:

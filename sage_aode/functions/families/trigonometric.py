@@ -157,9 +157,7 @@ def _turn(field: DifferentialField, u: TowerElement, principal: bool = False) ->
     """Return the tangent of any angle."""
     u = field.canonical(u)
     terms = summands(u)
-    is_known = field.separates_angles or _is_made_of_known_angles(
-        field, [monomial.single_name() for _, monomial in terms]
-    )
+    is_known = _is_made_of_known_angles(field, [monomial.single_name() for _, monomial in terms])
     turn = number(0), number(1)
     for k, monomial in terms:
         name = monomial.single_name()
@@ -169,10 +167,7 @@ def _turn(field: DifferentialField, u: TowerElement, principal: bool = False) ->
             if part is not None:
                 turn = _added(turn, part)
                 u -= monomial * k
-    if u and field.separates_angles:
-        for k, monomial in summands(u):
-            turn = _added(turn, _turn_in_generators(field, monomial * k))
-    elif u:
+    if u:
         turn = _added(turn, _turn_in_generators(field, u))
     return field.reduced(turn[0]), field.reduced(turn[1])
 

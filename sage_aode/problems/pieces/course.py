@@ -12,7 +12,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from ...algebra.names import X, Y, jet, jets
+from ...algebra.names import X, jet, jets
 from ...algebra.tower import TowerElement, variable
 from ...functions import IMPULSE, SIGN, TAN, Radical, switches_in
 from ...functions.carrying import with_values
@@ -21,21 +21,22 @@ from ...functions.field import is_linear_in
 from ...functions.zero_test import vanishes
 from ...real.constants import NotReal, UnknownSign, Unproved
 from ...real.line import RealLine
-from ...real.paths import Path
-from ...real.stretches import first_stretch, on_side, while_signed
+from ...real.paths import LEFT, Path
+from ...real.stretches import along, first_stretch, on_side, while_signed
 from ...runtime.errors import Pole
 from ...runtime.limits import Limits
-from ...solution.answer import Answer
 from ...solution.checks.pieces import MAX_STRETCHES, formula_for_y
-from ...solution.checks.substitution import solves
 from ...solution.joints import NoLimit, jump, limits
 from ...solution.problem import Problem
-from .plain import Results, Solved, initial_conditions, solve_apart, with_equation
+from .plain import Results, Solved, initial_conditions, solve_apart, solve_from_the_left, with_equation
 from .response import with_response
 
 # A solution may oscillate for ever. It is followed over so many changes of sign that no step in x has caused.
 MAX_CROSSINGS = 4
+# After the first of those, a piece that is longer than about half a line helps no reader.
+_LONGEST_LATER_PIECE = 50
 
+NOT_REAL = "a piece was left out, as the argument of a switch was not shown to be real on it"
 SEVERAL_CONTINUATIONS = "where its last piece ends, the solution can be continued in several ways"
 
 
@@ -143,20 +144,29 @@ class Course:
         legs: list[Leg | None] = []
         for choice in self.choices(path, values):
             results = self.solutions(choice.equation, path.start, values, last)
-            self.gaps += results.gaps
-            for solved in results.solutions:
-                function = formula_for_y(self.problem, solved.answer)
-                if function is None or solved.answer.constants:
-                    legs.append(None)
-                    continue
-                if not self.is_linear:
-                    # Its values at the zeros that end the piece must show their simplest form.
-                    function = unheld(self.field, function)
-                if any(old is not None and vanishes(self.field, function - old.function) for old in legs):
-                    continue
-                leg = self.as_far_as_it_holds(Leg(path, choice.equation, function, solved))
-                if leg is not None:
+            found = self._legs(path, choice.equation, results)
+            if path.direction == LEFT and results.gaps and not found:
+                problem = with_equation(self.problem, choice.equation, initial_conditions(path.start, values))
+                found = self._legs(path, choice.equation, solve_from_the_left(problem, self.limits))
+            for leg in found:
+                if leg is None or not any(old and vanishes(self.field, leg.function - old.function) for old in legs):
                     legs.append(leg)
+        return legs
+
+    def _legs(self, path: Path, equation: TowerElement, results: Results) -> list[Leg | None]:
+        self.gaps += results.gaps
+        legs: list[Leg | None] = []
+        for solved in results.solutions:
+            function = formula_for_y(self.problem, solved.answer)
+            if function is None or solved.answer.constants:
+                legs.append(None)
+                continue
+            if not self.is_linear:
+                # Its values at the zeros that end the piece must show their simplest form.
+                function = unheld(self.field, function)
+            leg = self.as_far_as_it_holds(Leg(path, equation, function, solved))
+            if leg is not None:
+                legs.append(leg)
         return legs
 
     def as_far_as_it_holds(self, leg: Leg) -> Leg | None:
@@ -168,9 +178,10 @@ class Course:
         try:
             stretch = first_stretch(line, [self.equation], path, leg.function)
         except (NotReal, Pole):
+            self.gaps.append(NOT_REAL)
             return None
         (equation,) = stretch.elements
-        if equation != leg.equation and not solves(self.field, equation, Answer((variable(Y) - leg.function,))):
+        if equation != leg.equation and not vanishes(self.field, along(self.field, equation, leg.function)):
             return None
         for kind, arguments, value in leg.solved.region:
             if kind == SIGN or isinstance(kind, Radical):
@@ -202,6 +213,8 @@ class Course:
                 break
             following = self._following(last, path)
             if following is None:
+                break
+            if crossings > 1 and not changing and self.field.size(following.function) > _LONGEST_LATER_PIECE:
                 break
             legs.append(following)
         return legs

@@ -14,7 +14,6 @@ from dataclasses import replace
 from ...algebra.names import PI, X
 from ...algebra.tower import TowerElement, variable
 from ...functions import ABS, Radical, looks_negative, switches_in
-from ...functions.field import DifferentialField
 from ...functions.isolation import linear_value
 from ...real.constants import RealConstants, UnknownSign, Unproved, in_each_case
 from ...real.line import RealLine
@@ -82,9 +81,9 @@ def solutions(setting: Setting) -> Findings:
 
 
 def _with_switches(typed: Problem, limits: Limits) -> Findings:
-    field = DifferentialField(separates_angles=True)
-    setting = Setting(Carrier(typed.field, field).problem(typed), limits)
-    problem = replace(setting.problem, equations=(with_absolute_values(field, setting.problem.equation),))
+    setting = Setting(typed.copy(), limits)
+    field = setting.field
+    problem = replace(setting.problem, equations=(with_absolute_values(field, typed.equation),))
     findings = Findings()
     try:
         for name in impulses_in(field, problem.equation):
@@ -107,7 +106,6 @@ def _with_switches(typed: Problem, limits: Limits) -> Findings:
         findings.gaps.append(_SIGNS_ASSUMED)
     findings.solutions.sort(key=lambda record: list(SolutionKind).index(record.kind))
     findings.drop_repeats()
-    findings.gaps = list(dict.fromkeys(findings.gaps))
     return findings
 
 

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from ...algebra.names import X, jets
 from ...algebra.tower import TowerElement, number, variable
 from ...functions.field import DifferentialField
 from ...runtime.limits import Limits
@@ -77,6 +78,24 @@ def solve_apart(
     back = {letter: variable(name) for name, letter in parameters.items()}
     solutions = [_brought_back(record, field, back) for record in findings.solutions]
     return Results(solutions, findings.gaps, findings.remark)
+
+
+def solve_from_the_left(problem: Problem, limits: Limits) -> Results:
+    """Solve an initial value problem in -x. At a branch point, the usual drivers look for solutions on the right."""
+    field = problem.field
+    reflection = {name: (-1) ** order * variable(name) for order, name in enumerate(jets(problem.order))}
+    mirror = Carrier(field, field, {**reflection, X: -variable(X)})
+    conditions = []
+    for (term,), value in problem.conditions:
+        assert isinstance(term.place, TowerElement)
+        conditions.append(Condition((term._replace(place=-term.place),), (-1) ** term.order * value))
+    results = solve_apart(with_equation(problem, mirror(problem.equation), tuple(conditions)), limits)
+    solutions = []
+    for answer, region, _ in results.solutions:
+        if answer.series is None:
+            mirrored = tuple(condition.mapped(mirror) for condition in region)
+            solutions.append(Solved(answer.mapped(mirror)._replace(region=()), mirrored, Derivation.of_parts([])))
+    return results._replace(solutions=solutions)
 
 
 def _brought_back(record: Record, field: DifferentialField, values: dict[str, TowerElement]) -> Solved:

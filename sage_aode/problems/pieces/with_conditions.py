@@ -76,6 +76,10 @@ def initial_value_problem(course: Course, point: TowerElement, values: list[Towe
             answers.append(joined(course.problem, pieces_of(point, *sides), legs, SolutionKind.PARTICULAR))
     if not answers and (None in lefts or None in rights):
         course.gaps.append("no formula was found for the first piece")
+    if not answers:
+        # This raises the error again, if it has made a side be left out.
+        for direction in (LEFT, RIGHT):
+            course.first_legs(Path(point, direction), values)
     return Outcome(answers, list(dict.fromkeys(course.gaps)), _NO_PIECE, course.is_open)
 
 
