@@ -12,6 +12,7 @@ from __future__ import annotations
 from ..algebra.tower import TowerElement, number, variable
 from . import TAN, Algebraic, with_wronskians
 from .families.algebraic import Part, fellow_roots
+from .families.exponential import coefficients_of_high_roots
 from .families.held import held_names, unheld
 from .field import DifferentialField
 from .liouville import ZeroTest, is_algebraic
@@ -39,6 +40,9 @@ def vanishes(field: DifferentialField, f: TowerElement) -> bool:
     f = field.reduced(f).cleared()
     f = with_wronskians(field, f).cleared()
     if not f:
+        return True
+    collected = coefficients_of_high_roots(field, f)
+    if collected is not None and all(vanishes(field, a) for a in collected):
         return True
     if held_names(field, f):
         return _vanishes_with_held_functions(field, f)

@@ -158,11 +158,14 @@ class Germ:
         """Tell whether a generator has no pole at the point, and meets no branch cut as x moves along the real line."""
         if self.field.generators[name].kind.is_single_valued or not self.value(self.field.argument(name)):
             return True
-        return any(self._is_steady(name, _NEARBY * scale) for scale in _NARROWINGS)
+        if any(self._is_steady(name, _NEARBY * scale) for scale in _NARROWINGS):
+            return True
+        # Generic values of the parameters need not lie on a cut, although the positive ones that were tried do.
+        return self._is_steady(name, _NEARBY, tilted=True)
 
-    def _is_steady(self, name: str, radius: float) -> bool:
+    def _is_steady(self, name: str, radius: float, tilted: bool = False) -> bool:
         """Tell whether a generator hardly changes within some distance of the point."""
-        around = Point(self.field)
+        around = Point(self.field, tilted=tilted)
         nearby = BALLS(BALLS.base_ring()(0).add_error(radius))
         for variable_name in self.variables:
             centre, slope = self._of_name(variable_name, 2)

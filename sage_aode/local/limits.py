@@ -29,9 +29,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from ..algebra.names import X
 from ..algebra.tower import TowerElement, number, variable
 from ..functions import without_brackets
 from ..functions.field import DifferentialField
+from ..functions.zero_test import vanishes
 from ..runtime.budget import OutOfWork
 from ..runtime.errors import Pole, UndecidedError
 from .asymptotics import Expander
@@ -79,6 +81,26 @@ def limit_conditions(field: DifferentialField, f: TowerElement, constants: Seque
     except (UndecidedError, Pole) as error:
         place = "+oo" if sign > 0 else "-oo"
         raise UndecidedError(f"the limit at {place} was not decided: {error}") from None
+
+
+def limit_from_the_right(field: DifferentialField, f: TowerElement, point: TowerElement) -> TowerElement:
+    """
+    Return the finite limit of a function as x falls to a point, or raise ``UndecidedError``.
+
+    EXAMPLES::
+
+        sage: from sage_aode.algebra.tower import number
+        sage: from sage_aode.local.limits import limit_from_the_right
+        sage: from sage_aode.reading.examples import Example
+        sage: E = Example()
+        sage: limit_from_the_right(E.field, E("x*log(x) + 2*exp(x^0.286)"), number(0))
+        2
+    """
+    at_infinity = field.substitute(f, {X: point + 1 / variable(X)}, literal=True)
+    equations, value = limit_conditions(field, at_infinity, (), 1)
+    if not all(vanishes(field, equation) for equation in equations):
+        raise UndecidedError("there may be no finite limit at the point")
+    return value
 
 
 class _Elimination:

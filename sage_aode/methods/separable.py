@@ -14,10 +14,11 @@ from ..algebra.flat import split
 from ..algebra.names import X, Y
 from ..algebra.tower import TowerElement, number
 from ..algebra.types import Polynomial
-from ..functions import factorization
+from ..functions import EXP, factorization
 from ..functions.field import DifferentialField
 from ..integration.integral import integrate
 from ..solution.answer import Step
+from .bernoulli import bernoulli
 from .equation import Equation, Outcome
 
 
@@ -37,12 +38,24 @@ def separable(equation: Equation) -> Iterator[Outcome]:
     if factors is None:
         return
     a, b = factors
+    if _has_general_power(field, b):
+        # The integral would not show that y^n is a multiple of y^(n - 1), and Bernoulli's substitution does.
+        outcomes = list(bernoulli(equation))
+        if outcomes:
+            yield from outcomes
+            return
     if b == 1:
         step = Step("integrate {a}", {"a": a})
     else:
         step = Step("the variables separate: d{y} over {b} is d{x} times {a}", {"a": a, "b": b})
     integral = integrate(field, 1 / b, Y) - integrate(field, a, X)
     yield [equation.level_curves(integral, step)]
+
+
+def _has_general_power(field: DifferentialField, b: TowerElement) -> bool:
+    """Tell whether a function holds a power of y that is no radical."""
+    names = [name for name in field.kernels(b, Y) if field.kind(name) == EXP]
+    return any(EXP.as_power(field, field.argument(name)) is not None for name in names)
 
 
 def separated(field: DifferentialField, slope: TowerElement) -> tuple[TowerElement, TowerElement] | None:

@@ -10,6 +10,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from itertools import dropwhile
 from math import factorial, perm
 from typing import NamedTuple
 
@@ -19,6 +20,7 @@ from ..algebra.family import Family
 from ..algebra.names import ROOT, X, jet, jets
 from ..algebra.series import pade
 from ..algebra.tower import (
+    Tower,
     TowerElement,
     compositum,
     convert,
@@ -28,15 +30,16 @@ from ..algebra.tower import (
     with_variables,
     without_variables,
 )
-from ..functions import LOG, Radical
+from ..functions import LOG, Radical, exp, is_number
 from ..functions.field import DifferentialField
 from ..functions.isolation import Isolation
 from ..functions.polynomial_roots import vanishes
 from ..functions.values import is_nonzero
 from ..functions.view import View
+from ..integration.integral import integrate_partly
 from ..local.expansion import Germ, NotAnalytic
 from ..local.newton import Polygon
-from ..local.places import place_at
+from ..local.places import place_at, series_quotient
 from ..local.recurrence import Series, expansions, is_exact
 from ..methods.equation import Equation
 from ..runtime.budget import OutOfWork, budget
@@ -45,6 +48,8 @@ from ..solution.series import DEFAULT_PRECISION
 # Without parameters, this many terms are computed, so that a rational solution of degree 6 is recognized.
 _TERMS_FOR_PADE = 14
 _PADE_WORK = 30_000
+# With fewer terms, too many series have a logarithmic derivative that looks rational.
+_TERMS_FOR_RATE = 7
 # With more parameters than this the coefficients grow fast, and half as many are computed.
 _FEW_PARAMETERS = 2
 # So many terms are shown beyond those that tell a solution from the others.
@@ -89,6 +94,7 @@ class AnalyticSolution(NamedTuple):
     - ``coefficients`` -- all that have been computed
     - ``guess`` -- a rational function with these coefficients
     - ``point`` -- what gives further coefficients, if it was found by Cauchy's theorem
+    - ``is_conditional`` -- whether it may exist for some values of the parameters only
     """
 
     start: Start
@@ -96,11 +102,16 @@ class AnalyticSolution(NamedTuple):
     is_convergent: bool = True
     guess: TowerElement | None = None
     point: RegularPoint | None = None
+    is_conditional: bool = False
 
 
-def by_newton_polygon(equation: Equation, given: Start, gaps: list[str]) -> Iterator[AnalyticSolution]:
+def by_newton_polygon(
+    equation: Equation, given: Start, gaps: list[str], is_brief: bool = False
+) -> Iterator[AnalyticSolution]:
     """
     Yield the power series solutions of an algebraic equation that have a given start.
+
+    With ``is_brief``, no more terms are computed than tell them apart.
 
     EXAMPLES::
 
@@ -120,6 +131,8 @@ def by_newton_polygon(equation: Equation, given: Start, gaps: list[str]) -> Iter
     precision = DEFAULT_PRECISION if len(parameters) <= _FEW_PARAMETERS else DEFAULT_PRECISION // 2
 
     def is_enough(series: Series) -> bool:
+        if is_brief:
+            return series.precision is None or bool(series.precision > max(series.determined, order))
         is_over_rationals = not series.tower.variables and not series.tower.relations
         wanted = _TERMS_FOR_PADE if is_over_rationals else precision
         needed = max(series.determined, order) + 1 + _FURTHER_TERMS
@@ -135,7 +148,7 @@ def by_newton_polygon(equation: Equation, given: Start, gaps: list[str]) -> Iter
                 continue
             computed = int(series.precision or series.determined + 1)
             terms = [series.terms.get(QQ(k), number(0)) for k in range(computed)]
-            guess = _rational_function(polygon, series, terms)
+            guess = None if is_brief else _rational_function(polygon, series, terms)
             known = max(int(series.determined) + 1, order + 1, len(start))
             constants = tuple(dict.fromkeys((*given.constants, *series.constants)))
             for conjugate in view.conjugates(series.tower):
@@ -155,9 +168,18 @@ def _rational_function(polygon: Polygon, series: Series, terms: list[TowerElemen
     shift = variable(X) - polygon.place.root
     if series.precision is None or (not any(terms[-2:]) and is_exact(polygon, series)):
         return sum((a * shift**k for k, a in enumerate(terms) if a), number(0))
-    if len(series.tower.variables) > _FEW_PARAMETERS:
+    function = _by_pade(series.tower, terms)
+    if function is None:
         return None
-    constants = without_variables(series.tower)
+    function = function.substitute({X: shift})
+    return function if Family(function).solves(polygon.f) else None
+
+
+def _by_pade(tower: Tower, terms: Sequence[TowerElement]) -> TowerElement | None:
+    """Return a rational function with a series at 0, if it has fewer coefficients than that."""
+    if len(tower.variables) > _FEW_PARAMETERS:
+        return None
+    constants = without_variables(tower)
     polynomial = polynomial_ring(constants, X)([convert(a, constants) for a in terms])
     fraction = None
     with suppress(OutOfWork), budget(_PADE_WORK):
@@ -168,8 +190,32 @@ def _rational_function(polygon: Polygon, series: Series, terms: list[TowerElemen
     if not bottom[0]:
         return None
     line = with_variables(constants, X)
-    function = (line(top) / line(bottom)).substitute({X: shift})
-    return function if Family(function).solves(polygon.f) else None
+    return line(top) / line(bottom)
+
+
+def guess_by_growth_rate(field: DifferentialField, solution: AnalyticSolution) -> TowerElement | None:
+    """
+    Return a function that is a constant multiple of a solution, if the series of y'/y looks rational.
+
+    EXAMPLES::
+
+        sage: from sage_aode import ODE
+        sage: ODE("x*y'' + 2y' + x*y^5 = 0, y(0) = 1, y'(0) = 0").solve()  # indirect doctest
+        particular: y = sqrt(3)/sqrt(x^2 + 3)
+    """
+    terms = list(dropwhile(lambda a: not a, solution.coefficients))
+    if len(terms) < _TERMS_FOR_RATE or any(field.names(a) & field.generators.keys() for a in terms):
+        return None
+    slope = [k * a for k, a in enumerate(terms)][1:]
+    rates = series_quotient(slope, terms, len(slope))
+    rate = _by_pade(compositum(*(a.trimmed().field for a in rates)), [a.trimmed() for a in rates])
+    if rate is None:
+        return None
+    shift = variable(X) - solution.start.point
+    exponent, rest = integrate_partly(field, rate.substitute({X: shift}), X)
+    if rest:
+        return None
+    return shift ** (len(solution.coefficients) - len(terms)) * exp(field, exponent)
 
 
 class RegularPoint:
@@ -199,7 +245,7 @@ class RegularPoint:
         self.f = germ.with_finite_tangents(typed, *unknown).cleared()
 
     def solutions(self, gaps: list[str]) -> Iterator[AnalyticSolution]:
-        """Yield the solutions; raise NotAnalytic if the point is not shown to be regular for one of them."""
+        """Yield the solutions; where the point is not shown to be regular, add a gap or raise NotAnalytic."""
         field, order = self.field, self.order
         lower = self.given._replace(coefficients=self.given.coefficients[:order])
         for value in self._highest_derivatives(lower, gaps):
@@ -207,11 +253,14 @@ class RegularPoint:
             germ = start.germ(field, order)
             self._require_analytic(germ)
             residual = germ.value(self.f)
-            if is_nonzero(field, residual):
+            is_root = vanishes(field, residual)
+            is_conditional = not is_root and _has_branches_in_parameters(field, residual)
+            if not is_conditional and not is_root and is_nonzero(field, residual):
                 continue  # the value belongs to another branch of a root
-            if not vanishes(field, residual) or not is_nonzero(field, self.separant(start)):
-                raise NotAnalytic
-            yield AnalyticSolution(start, start.coefficients, point=self)
+            if (is_root or is_conditional) and is_nonzero(field, self.separant(start)):
+                yield AnalyticSolution(start, start.coefficients, point=self, is_conditional=is_conditional)
+            else:
+                gaps.append(SINGULAR_POINT)
 
     def separant(self, start: Start) -> TowerElement:
         """Return the value of the separant at the start of a solution."""
@@ -260,6 +309,14 @@ class RegularPoint:
             coefficient = field.canonical(-residual / separant / perm(k, order))
             start = start.followed_by(coefficient)
             yield coefficient
+
+
+def _has_branches_in_parameters(field: DifferentialField, constant: TowerElement) -> bool:
+    """Tell whether a constant may vanish for a range of values of the parameters only, as sqrt(a^2) - a does."""
+    for name in field.names(constant) & field.generators.keys():
+        if not field.generators[name].kind.is_single_valued and not is_number(field, variable(name)):
+            return True
+    return False
 
 
 def has_all_roots(field: DifferentialField, f: TowerElement, name: str) -> bool:

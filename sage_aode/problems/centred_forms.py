@@ -9,25 +9,31 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import product
+from itertools import combinations, product
 
-from ..algebra.names import PI, X
+from ..algebra.names import PI, W, X
 from ..algebra.tower import TowerElement, number, variable
 from ..functions import (
     BESSEL_K,
     BESSEL_Y,
+    INTEGRAL,
     TAN,
     WEIERSTRASS,
     WEIERSTRASS_PRIME,
     Bessel,
     Hypergeometric,
+    Radical,
     looks_negative,
     power,
     root,
 )
 from ..functions.field import DifferentialField, Generator
 from ..local.expansion import Germ, NotAnalytic
+from ..runtime.errors import Pole
 from .analytic_solutions import Start
+
+# So many roots get each of their signs tried; every further one would double the work.
+_MAX_SIGNS = 3
 
 
 def centred_forms(
@@ -45,11 +51,81 @@ def centred_forms(
     forms = _with_angles_from_point(field, f, constants, start.point)
     forms += _with_weierstrass_from_point(field, f, constants, start.point)
     for form in forms:
-        yield _with_regular_bessel_functions(field, form, start)
+        yield with_integrals_from_point(
+            _with_regular_bessel_functions(field, form, start), constants, start.germ(field)
+        )
     # A tangent may be infinite for the wanted constant; after a quarter turn it is zero there.
     for name in field.kernels(f, *constants):
         if field.kind(name) == TAN:
             yield field.substitute(f, {name: -1 / variable(name)}, literal=True)
+    for form in conjugate_forms(field, f, constants):
+        yield with_integrals_from_point(form, constants, start.germ(field))
+
+
+def conjugate_forms(field: DifferentialField, f: TowerElement, constants: Sequence[str]) -> Iterator[TowerElement]:
+    """
+    Yield a family with other signs for the even roots that hold no constant, and so must be chosen before those are.
+
+    EXAMPLES::
+
+        sage: from sage_aode.problems.centred_forms import conjugate_forms
+        sage: from sage_aode.reading.examples import Example
+        sage: E = Example()
+        sage: E.show(conjugate_forms(E.field, E("sqrt(x) + sqrt(x + c)"), [E.c]))
+        [sqrt(c + x) - sqrt(x)]
+    """
+    names = set(field.functions(f))
+    for name in field.functions(f):
+        if field.kind(name) == INTEGRAL:
+            names.update(field.functions(field.generators[name].arguments[1]))
+    roots = []
+    for name in field.by_age(names):
+        is_even_root = isinstance(field.kind(name), Radical) and field.degree(name) % 2 == 0
+        if is_even_root and not field.depends(name, *constants) and name not in field.principal:
+            roots.append(name)
+    roots = roots[:_MAX_SIGNS]
+    for count in range(1, len(roots) + 1):
+        for chosen in combinations(roots, count):
+            with suppress(Pole):
+                yield _with_opposites(field, f, chosen)
+
+
+def _with_opposites(field: DifferentialField, f: TowerElement, names: Sequence[str]) -> TowerElement:
+    """Change the signs of some generators, also in integrands."""
+    opposites = {name: -variable(name) for name in names}
+    values = {name: value for name, value in opposites.items() if not field.depends(name, W)}
+    for name in field.functions(f):
+        if field.kind(name) == INTEGRAL:
+            upper, integrand, lower = field.generators[name].arguments
+            upper = field.substitute(upper, values, literal=True)
+            values[name] = field.adjoin(INTEGRAL, upper, field.substitute(integrand, opposites, literal=True), lower)
+    return field.substitute(f, values, literal=True)
+
+
+def with_integrals_from_point(f: TowerElement, constants: Sequence[str], germ: Germ) -> TowerElement:
+    """
+    Let the held integrals in a family begin at the point of a germ, so that they vanish there and meet no pole.
+
+    EXAMPLES::
+
+        sage: from sage_aode import ODE
+        sage: ODE("y' = y^2/log(sin(x) + 2), y(3) = 1").solve()  # indirect doctest
+        particular: y = -1/(integrate(1/log(sin(s) + 2), s, 3, x) - 1)
+    """
+    field = germ.field
+    values: dict[str, TowerElement] = {}
+    for name in field.functions(f):
+        if field.kind(name) != INTEGRAL:
+            continue
+        upper, integrand, _ = field.generators[name].arguments
+        if field.involves(upper, *constants):
+            continue
+        with suppress(NotAnalytic, Pole):
+            upper = germ.analytic(field.substitute(upper, values, literal=True))
+            lower = germ.value(upper)
+            integrand = with_integrals_from_point(integrand, constants, Germ(field, {W: [lower, number(1)]}))
+            values[name] = field.adjoin(INTEGRAL, upper, integrand, lower)
+    return field.substitute(f, values, literal=True)
 
 
 def _with_angles_from_point(

@@ -8,18 +8,18 @@ start of a solution, and each formula that results goes to the exit.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from functools import partial
 from itertools import islice
 
 from ..algebra.names import X, Y, jet
-from ..algebra.tower import TowerElement, number, variable
-from ..functions import Contiguous, Special, principal_root
+from ..algebra.tower import TowerElement, variable
+from ..functions import Contiguous, Special
 from ..functions.isolation import Isolation, linear_value
 from ..methods.equation import Equation
 from ..methods.lost_solutions import special_solutions
 from ..methods.search import components, search
-from ..runtime.budget import MILLION, budget
+from ..runtime.budget import MILLION, OutOfWork, budget
 from ..runtime.errors import Pole, UndecidedError
 from ..solution.answer import Answer, SolutionKind, Step, constants_in
 from ..solution.carrying import ramification_index
@@ -31,13 +31,20 @@ from ..solution.forms.shapes import explicit_values, plane_equations, plane_shap
 from ..solution.record import Record
 from ..solution.series import power_series
 from .analytic_solutions import Start
+from .branch_points import curves_by_continuity, members_in_a_root, real_branches
 from .members import constants_through, explicit_members, implicit_members
 from .setting import Setting
+from .tidy_members import tidied
 
 # The work for fitting one answer to one solution.
 _MEMBER_WORK = MILLION
-# A formula of more than this size gives way to an equation, and an equation to the series.
+# The part of it for solving a member for y.
+_ISOLATION_WORK = 200_000
+# A formula of more than this size gives way to a shorter equation. If there is none, it gets so many times the work.
 _LONGEST = 320
+_PATIENCE = 3
+# An equation must be so many times as short as a long formula for y, to be preferred.
+_EXPLICIT_ADVANTAGE = 2
 # The measure counts a complex formula this many times.
 _COMPLEX_WEIGHT = 4
 # So many choices of the constants in an intermediate integral are followed up.
@@ -45,6 +52,14 @@ _MAX_CHOICES = 2
 
 _FITTED = Step("the initial values fix the constants and the branches")
 
+_NOT_FITTED = "the constants that give these initial values were not found"
+_NOT_CONFIRMED = "its formula was not confirmed on the principal branches"
+_OUT_OF_WORK = "the work for its formula ran out; pass a larger effort to go on"
+
+# Yields the members of a family with some constants that may have a start.
+Members = Callable[[TowerElement, Sequence[str], Start], Iterator[TowerElement]]
+# Yields the equations of the members of an answer that may have a start.
+Fit = Callable[[Answer, Start], Iterator[TowerElement]]
 # Gives the first coefficients of a solution, which are printed beside an implicit equation.
 Branch = Callable[[], Sequence[TowerElement]]
 
@@ -70,10 +85,23 @@ class ClosedForms:
         self.field = setting.field
         self.equation = equation
         self._answers: dict[TowerElement, list[Answer]] = {}
+        # For the solution at hand: its long formulas with their steps, and what has stood in the way.
+        self._long: list[tuple[TowerElement, tuple[Step, ...]]] = []
+        self._obstacle = _OUT_OF_WORK
 
     def of_solution(self, start: Start, branch: Branch) -> Iterator[Record]:
         """Yield formulas for the one solution that has a start, the explicit ones first."""
-        return self._formulas(self.equation, start, branch, ())
+        self._long = []
+        self._obstacle = _NOT_FITTED
+        yield from self._formulas(self.equation, start, branch, ())
+        yield from self._long_formulas(start, branch)
+
+    def why_none(self) -> list[str]:
+        """Return a gap for the last solution that got no formula, if a general solution is known."""
+        answers = self._answers.get(self.equation.f, [])
+        if any(answer.kind is SolutionKind.GENERAL for answer in answers):
+            return [f"a series stands for a member of the general solution, since {self._obstacle}"]
+        return []
 
     def through(self, start: Start) -> Iterator[Record]:
         """Yield explicit solutions that have a start, which several may share."""
@@ -83,7 +111,7 @@ class ClosedForms:
         self, equation: Equation, start: Start, branch: Branch | None, earlier: tuple[Step, ...]
     ) -> Iterator[Record]:
         answers = self._all_answers(equation)
-        for told, lower in self._of_lower_order(equation, answers, start):
+        for told, lower in self._of_lower_order(equation, answers, start, self._members_by_series):
             yield from self._formulas(lower, start, branch, (*earlier, told))
         solved = [answer for answer in answers if answer.kind is not SolutionKind.INTERMEDIATE_INTEGRAL]
         for answer in solved:
@@ -95,16 +123,39 @@ class ClosedForms:
     def _confirmed(
         self, members: Iterator[TowerElement], start: Start, branch: Branch | None, steps: tuple[Step, ...]
     ) -> list[Record]:
-        """Return the short members that pass the exit; for a single solution, the first."""
+        """Return the members that pass the exit. For a single solution, return the first, and put off a long one."""
         found = []
-        with suppress(UndecidedError, Pole), budget(_MEMBER_WORK * self.setting.limits.effort):
-            for f in filter(self._is_short, members):
+        with self._attempt():
+            for f in members:
+                if branch is not None and not self._is_short(f):
+                    self._long.append((f, steps))
+                    break
                 record = self._solution(f, start, branch, (*steps, _FITTED))
                 if record is not None:
                     found.append(record)
                     if branch is not None:
                         break
         return found
+
+    def _long_formulas(self, start: Start, branch: Branch) -> Iterator[Record]:
+        """Yield the members that were put off, the shortest first."""
+        for f, steps in sorted(self._long, key=lambda pair: self._size(pair[0])):
+            record = None
+            with self._attempt(_PATIENCE):
+                record = self._solution(f, start, branch, (*steps, _FITTED))
+            if record is not None:
+                yield record
+
+    @contextmanager
+    def _attempt(self, patience: int = 1) -> Iterator[None]:
+        """Allow the work for one answer, and go on if it fails."""
+        try:
+            with budget(_MEMBER_WORK * patience * self.setting.limits.effort):
+                yield
+        except OutOfWork:
+            self._obstacle = _OUT_OF_WORK
+        except (UndecidedError, Pole):
+            pass
 
     def _all_answers(self, equation: Equation) -> list[Answer]:
         """Return the special solutions, and then the general one."""
@@ -117,7 +168,9 @@ class ClosedForms:
             self._answers[equation.f] = special + others
         return self._answers[equation.f]
 
-    def _of_lower_order(self, equation: Equation, answers: list[Answer], start: Start) -> list[tuple[Step, Equation]]:
+    def _of_lower_order(
+        self, equation: Equation, answers: list[Answer], start: Start, members: Members
+    ) -> list[tuple[Step, Equation]]:
         """Fix the constants of the intermediate integrals on the way: at special values, the rest may be simpler."""
         field = self.field
         if equation.operator is not None:
@@ -134,25 +187,47 @@ class ClosedForms:
                 continue
             factors = []
             with suppress(UndecidedError, Pole), budget(_MEMBER_WORK):
-                for values in islice(constants_through(field, f, constants, start), _MAX_CHOICES):
-                    if len(values) == len(constants):
-                        factors += components(field, field.substitute(f, values))[0]
+                for member in islice(members(f, constants, start), _MAX_CHOICES):
+                    factors += components(field, member)[0]
             for g in dict.fromkeys(factors):
                 found.append((told._replace(text="with the initial values,", equation=g), self.setting.equation(g)))
         return found
 
+    def _members_by_series(self, f: TowerElement, constants: Sequence[str], start: Start) -> Iterator[TowerElement]:
+        for values in constants_through(self.field, f, constants, start):
+            if len(values) == len(constants):
+                yield self.field.substitute(f, values)
+
     def _explicit(self, answer: Answer, start: Start) -> Iterator[TowerElement]:
         """Yield y - f for the members f of an answer that have a start."""
         field, chooser = self.field, self.setting.chooser
-        every = not self.equation.is_algebraic
-        for values in explicit_values(field, plane_shapes(field, answer, every=every), every=every):
+        for values in self._explicit_values(answer):
             shortening = Shortening(field, values, field.size)
             if not answer.has_best_form:
                 # Constants that enter rationally are the easiest to fit.
                 shortening.shorten(answer.constants, may_lose=False)
             for value in with_real_forms(field, shortening.values, chooser.fixed, chooser.measure):
                 for member in explicit_members(field, value, answer.constants, start):
-                    yield variable(Y) - member
+                    yield from self._tidy_first(member, start)
+
+    def _explicit_values(self, answer: Answer) -> Iterator[list[TowerElement]]:
+        """Yield ways to solve an answer for y; with functions in the equation, at last also on the unusual branches."""
+        field = self.field
+        usual = []
+        for values in explicit_values(field, plane_shapes(field, answer)):
+            usual += values
+            yield values
+        if not self.equation.is_algebraic:
+            for values in explicit_values(field, plane_shapes(field, answer, every=True), every=True):
+                others = [value for value in values if value not in usual]
+                if others:
+                    yield others
+
+    def _tidy_first(self, value: TowerElement, start: Start) -> Iterator[TowerElement]:
+        """Yield y - f for the tidy form f of a function, and then for the function as it is."""
+        tidy = tidied(self.setting.chooser, start.germ(self.field), value)
+        for form in dict.fromkeys([tidy, value]):
+            yield variable(Y) - form
 
     def _implicit(self, answer: Answer, start: Start) -> Iterator[TowerElement]:
         """Yield equations for the members of an answer that have a start."""
@@ -161,34 +236,65 @@ class ClosedForms:
             (f,) = with_real_forms(field, [equation], chooser.fixed, chooser.measure)
             for member in implicit_members(field, f, answer.constants, start):
                 # With numbers for the constants, there may be a formula after all.
-                for value in Isolation(field, Y, every=True)(member) or ():
+                values = []
+                with suppress(UndecidedError), budget(_ISOLATION_WORK):
+                    values = Isolation(field, Y, every=True)(member) or []
+                for value in values:
                     for branch in explicit_members(field, value, (), start):
-                        yield variable(Y) - branch
+                        yield from self._tidy_first(branch, start)
                 yield member
 
-    def from_the_right(self, start: Start) -> Iterator[Record]:
-        """Where the equation has a root of x - x0, yield members that are analytic in that root, and so continuous."""
-        field, point = self.field, start.point
-        index = ramification_index(field, point, self.equation.f)
-        if index == 1 or len(start.coefficients) != self.equation.order:
-            return
-        # In h, with x = x0 + h^index, the coefficients move apart.
-        spread = [number(0)] * (index * (len(start.coefficients) - 1) + 1)
-        spread[::index] = start.coefficients
-        back = partial(field.substitute, values={X: principal_root(field, variable(X) - point, index)}, literal=True)
-        for answer in self._all_answers(self.equation):
-            if answer.kind is SolutionKind.INTERMEDIATE_INTEGRAL:
-                continue
-            found = []
-            with suppress(UndecidedError, Pole), budget(_MEMBER_WORK * self.setting.limits.effort):
-                for value in next(explicit_values(field, plane_shapes(field, answer, every=True), every=True), []):
-                    in_h = field.substitute(value, {X: point + variable(X) ** index})
-                    for member in explicit_members(field, in_h, answer.constants, Start(number(0), spread)):
-                        found.append(self.explicit_solution(back(member), start, (*answer.steps, _FITTED)))
-            yield from filter(None, found)
+    def branches_at(self, point: TowerElement) -> bool:
+        """Tell whether the equation holds a root of x - x0."""
+        return ramification_index(self.field, point, self.equation.f) > 1
+
+    def from_one_side(self, start: Start) -> list[Record]:
+        """Return solutions that reach a start from the right, and need not be analytic there; else from the left."""
+        if start.constants or len(start.coefficients) != self.equation.order:
+            return []
+        for method in (partial(self._by_continuity, side=1), partial(self._by_continuity, side=-1), self._in_a_root):
+            records = list(self._continuous(self.equation, start, method, ()))
+            if records:
+                return records
+        return []
+
+    def _continuous(self, equation: Equation, start: Start, fit: Fit, earlier: tuple[Step, ...]) -> Iterator[Record]:
+        answers = self._all_answers(equation)
+        for told, lower in self._of_lower_order(equation, answers, start, self._members_by_continuity):
+            yield from self._continuous(lower, start, fit, (*earlier, told))
+        for answer in answers:
+            if answer.kind is not SolutionKind.INTERMEDIATE_INTEGRAL:
+                yield from self._confirmed(fit(answer, start), start, None, (*earlier, *answer.steps))
+
+    def _members_by_continuity(self, f: TowerElement, constants: Sequence[str], start: Start) -> Iterator[TowerElement]:
+        return curves_by_continuity(self.field, f, constants, start, self.setting.chooser.fixed)
+
+    def _by_continuity(self, answer: Answer, start: Start, side: int) -> Iterator[TowerElement]:
+        """Yield y - f for the members f of an answer that are real on one side, and may reach a start."""
+        field, chooser = self.field, self.setting.chooser
+        for equation in sorted(plane_equations(field, answer), key=field.size)[:1]:
+            (f,) = with_real_forms(field, [equation], chooser.fixed, chooser.measure)
+            for curve in self._members_by_continuity(f, answer.constants, start):
+                for value in real_branches(field, curve, start.point, side):
+                    yield variable(Y) - value
+
+    def _in_a_root(self, answer: Answer, start: Start) -> Iterator[TowerElement]:
+        """Yield y - f for the members f of an answer that have a start, and are analytic in a root of x - x0."""
+        field = self.field
+        for value in next(explicit_values(field, plane_shapes(field, answer, every=True), every=True), []):
+            for member in members_in_a_root(field, value, answer.constants, start):
+                yield variable(Y) - member
+
+    def _size(self, f: TowerElement) -> float:
+        """Return the size by which the members are ranked."""
+        if linear_value(self.field, f, Y) is None:
+            return _EXPLICIT_ADVANTAGE * self.field.size(f)
+        return self.field.size(f)
 
     def _is_short(self, f: TowerElement) -> bool:
         field, chooser = self.field, self.setting.chooser
+        if any(self._size(other) <= self._size(f) for other, _ in self._long):
+            return False
         if field.size(f) <= _LONGEST:
             return True
         longest = _LONGEST
@@ -223,6 +329,7 @@ class ClosedForms:
         try:
             return self.setting.solution(answer._replace(kind=self._kind(answer, is_constant)))
         except NotConfirmed:
+            self._obstacle = _NOT_CONFIRMED
             return None
 
     def _kind(self, answer: Answer, is_constant: bool) -> SolutionKind:

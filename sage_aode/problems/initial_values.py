@@ -7,9 +7,11 @@ one of them; if :mod:`.closed_forms` finds none, the solution is listed as a ser
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from functools import partial
 from itertools import islice
+from typing import NamedTuple
 
 from ..algebra.names import Y
 from ..algebra.tower import TowerElement, variable
@@ -17,13 +19,21 @@ from ..functions.polynomial_roots import vanishes
 from ..local.expansion import NotAnalytic
 from ..methods.equation import Equation
 from ..runtime.budget import MILLION, OutOfWork, budget
-from ..runtime.errors import UndecidedError
+from ..runtime.errors import Pole, UndecidedError
 from ..solution.answer import Answer, SolutionKind, Step
 from ..solution.record import Record
 from ..solution.series import DEFAULT_PRECISION, power_series
-from .analytic_solutions import SINGULAR_POINT, AnalyticSolution, RegularPoint, Start, by_newton_polygon
+from .analytic_solutions import (
+    SINGULAR_POINT,
+    AnalyticSolution,
+    RegularPoint,
+    Start,
+    by_newton_polygon,
+    guess_by_growth_rate,
+)
 from .closed_forms import ClosedForms
 from .findings import Findings
+from .members import explicit_members
 from .setting import Setting
 
 # The work for the local analysis, for continuing one series, and for checking it.
@@ -34,11 +44,14 @@ _CHECK_WORK = MILLION
 _FORMULA_WORK = 6 * MILLION
 # At a point that the local analysis does not settle, so many members of the closed forms are tried.
 _MAX_MEMBERS = 8
-# An implicit solution shows at least so many terms of its branch.
+# An implicit solution shows at least so many terms of its branch, unless one that is not needed exceeds this size.
 _TERMS_OF_BRANCH = 3
+_LONGEST_TERM = 60
 
 FROM_RECURRENCE = Step("the first terms come from Newton's polygon, and the others from a recurrence")
+_CONDITIONAL = "there may be a further solution for some values of the parameters"
 _FROM_SERIES = Step("the series at the point is that of a rational function")
+_FROM_RATE = Step("by the series at the point, the logarithmic derivative is a rational function")
 
 
 def initial_value_problem(setting: Setting, equations: Sequence[Equation], given: Start) -> Findings:
@@ -64,14 +77,35 @@ def initial_value_problem(setting: Setting, equations: Sequence[Equation], given
 
     findings = Findings()
     for equation in algebraic:
-        gaps: list[str] = []
-        solutions = _within_budget(setting, by_newton_polygon(equation, given, gaps), gaps)
-        findings.extend(_Listing(setting, [equation], given, gaps).of(solutions))
+        findings.extend(_Listing(setting, [equation], given, _of_algebraic(setting, equation, given)).findings())
     if others:
-        gaps = []
-        solutions = _within_budget(setting, _at_regular_point(setting, given, algebraic, gaps), gaps)
-        findings.extend(_Listing(setting, others, given, gaps).of(solutions))
+        analysis = _analysed(setting, partial(_at_regular_point, setting, given, algebraic), _LOCAL_WORK)
+        findings.extend(_Listing(setting, others, given, analysis).findings())
     return findings
+
+
+class _Analysis(NamedTuple):
+    """The solutions that a local analysis has found, what it may have missed, and whether it came to its end."""
+
+    solutions: list[AnalyticSolution]
+    gaps: list[str]
+    is_finished: bool
+
+
+def _of_algebraic(setting: Setting, equation: Equation, given: Start) -> _Analysis:
+    """Use Newton's polygon. If the coefficients swell, as they do with y(log(2)) = sin(1), compute fewer of them."""
+    field = setting.field
+    has_functions = not field.generators.keys().isdisjoint(field.names(given.point, *given.coefficients))
+    work = _SERIES_WORK if has_functions else _LOCAL_WORK
+    analysis = _analysed(setting, partial(by_newton_polygon, equation, given), work)
+    if analysis.is_finished:
+        return analysis
+    if equation.order == setting.order <= len(given.coefficients):
+        regular = _analysed(setting, lambda gaps: RegularPoint(field, equation.f, given).solutions(gaps), _LOCAL_WORK)
+        if not regular.gaps:
+            return regular
+    brief = _analysed(setting, partial(by_newton_polygon, equation, given, is_brief=True), _LOCAL_WORK)
+    return brief if brief.is_finished else analysis
 
 
 def _at_regular_point(
@@ -85,19 +119,20 @@ def _at_regular_point(
             yield solution
 
 
-def _within_budget(setting: Setting, solutions: Iterator[AnalyticSolution], gaps: list[str]) -> list[AnalyticSolution]:
-    """Return the solutions that a local analysis yields before it fails."""
+def _analysed(setting: Setting, method: Callable[[list[str]], Iterator[AnalyticSolution]], work: int) -> _Analysis:
+    """Collect the solutions that a method yields before it fails. It takes the list for its gaps."""
     found = []
+    gaps: list[str] = []
     try:
-        with budget(_LOCAL_WORK * setting.limits.effort):
-            for solution in solutions:
+        with budget(work * setting.limits.effort):
+            for solution in method(gaps):
                 if not _is_pole(setting, solution):
                     found.append(solution)
     except NotAnalytic:
         gaps.append(SINGULAR_POINT)
     except UndecidedError as error:
-        gaps.append(f"the local analysis stopped: {error}")
-    return found
+        return _Analysis(found, [*gaps, f"the local analysis stopped: {error}"], is_finished=False)
+    return _Analysis(found, gaps, is_finished=True)
 
 
 def _is_pole(setting: Setting, solution: AnalyticSolution) -> bool:
@@ -106,17 +141,19 @@ def _is_pole(setting: Setting, solution: AnalyticSolution) -> bool:
 
 
 class _Listing:
-    """Writes the solutions of some irreducible equations, given the gaps of the local analysis that found them."""
+    """Writes the solutions that a local analysis has found for some irreducible equations."""
 
-    def __init__(self, setting: Setting, equations: Sequence[Equation], given: Start, gaps: list[str]) -> None:
+    def __init__(self, setting: Setting, equations: Sequence[Equation], given: Start, analysis: _Analysis) -> None:
         self.setting = setting
         self.field = setting.field
         self.effort = setting.limits.effort
         self.given = given
         self.closed_forms = [ClosedForms(setting, equation) for equation in equations]
-        self.gaps = gaps
+        self.solutions = analysis.solutions
+        self.gaps = analysis.gaps
 
-    def of(self, solutions: list[AnalyticSolution]) -> Findings:
+    def findings(self) -> Findings:
+        solutions = self.solutions
         records: list[Record | None] = [None] * len(solutions)
         further: list[Record] = []
         with suppress(OutOfWork), budget(_FORMULA_WORK * self.effort):
@@ -128,10 +165,13 @@ class _Listing:
 
         findings = Findings()
         for solution, record in zip(solutions, records):
-            if record is None:
-                self._add_series(findings, solution)
-            else:
+            if record is not None:
                 findings.solutions.append(record)
+            elif solution.is_conditional:
+                findings.gaps.append(_CONDITIONAL)
+            else:
+                self._add_series(findings, solution)
+                findings.gaps += [gap for forms in self.closed_forms for gap in forms.why_none()]
         findings.extend(Findings(further, self.gaps))
         return findings
 
@@ -142,12 +182,25 @@ class _Listing:
 
     def _closed_form(self, solution: AnalyticSolution) -> Record | None:
         def branch() -> Sequence[TowerElement]:
-            count = max(len(solution.start.coefficients), _TERMS_OF_BRANCH)
-            return self._coefficients(solution, count)[:count]
+            known = solution.start.coefficients
+            further = self._coefficients(solution, _TERMS_OF_BRANCH)[len(known) : _TERMS_OF_BRANCH]
+            if solution.is_conditional or any(self.field.size(a) > _LONGEST_TERM for a in further):
+                return known
+            return [*known, *further]
 
         for closed_forms in self.closed_forms:
             for record in closed_forms.of_solution(solution.start, branch):
                 return record
+        return self._by_growth_rate(solution)
+
+    def _by_growth_rate(self, solution: AnalyticSolution) -> Record | None:
+        """At a singular point, the solution may be a limit of the general one that no constant gives."""
+        with suppress(UndecidedError, Pole), budget(_SERIES_WORK * self.effort):
+            guess = guess_by_growth_rate(self.field, solution)
+            if guess is not None:
+                constant = self.field.new_constant()
+                for value in explicit_members(self.field, constant * guess, [constant.single_name()], solution.start):
+                    return self.closed_forms[0].explicit_solution(value, solution.start, (_FROM_RATE,))
         return None
 
     def _coefficients(self, solution: AnalyticSolution, precision: int) -> list[TowerElement]:
@@ -161,13 +214,15 @@ class _Listing:
 
     def _add_series(self, findings: Findings, solution: AnalyticSolution) -> None:
         coefficients = self._coefficients(solution, max(DEFAULT_PRECISION, self.setting.order + 3))
-        series = power_series(self.given.point, coefficients, solution.is_convergent)
-        answer = Answer((), solution.start.constants, kind=SolutionKind.SERIES, steps=(FROM_RECURRENCE,), series=series)
-        try:
-            with budget(_CHECK_WORK * self.effort):
-                findings.add(self.setting, answer)
-        except OutOfWork as error:
-            findings.gaps.append(f"a series was found, but not checked: {error}")
+        needed = len(solution.start.coefficients)
+        # If the check of all terms is too much work, fewer are listed.
+        for count in dict.fromkeys([len(coefficients), (len(coefficients) + needed) // 2, needed]):
+            series = power_series(self.given.point, coefficients[:count], solution.is_convergent)
+            constants, steps = solution.start.constants, (FROM_RECURRENCE,)
+            with suppress(OutOfWork), budget(_CHECK_WORK * self.effort):
+                findings.add(self.setting, Answer((), constants, kind=SolutionKind.SERIES, steps=steps, series=series))
+                return
+        findings.gaps.append("a series was found, but the work ran out before it was checked; pass a larger effort")
 
     def _add_unexpected(
         self, solutions: list[AnalyticSolution], records: list[Record | None], further: list[Record]
@@ -184,7 +239,8 @@ class _Listing:
         for closed_forms in self.closed_forms:
             if self.gaps:
                 yield from closed_forms.through(self.given)
-            yield from closed_forms.from_the_right(self.given)
+            if self.gaps or not self.solutions or closed_forms.branches_at(self.given.point):
+                yield from closed_forms.from_one_side(self.given)
 
     def _follows(self, f: TowerElement, solution: AnalyticSolution, record: Record | None) -> bool:
         """Tell whether the curve f = 0 is a solution that the local analysis has found."""

@@ -10,13 +10,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import islice, product
+from itertools import chain, islice, product
 
 from ..algebra.factorization import remainder
 from ..algebra.flat import split
-from ..algebra.names import PI, X, Y, jets
+from ..algebra.names import NEW, PI, X, Y, jets
 from ..algebra.tower import TowerElement, number, variable
-from ..functions import BRACKET, EXP, TAN, factorization, tan
+from ..functions import BRACKET, EXP, LAMBERT, LOG, TAN, Radical, factorization, is_number, looks_negative, tan
 from ..functions.field import DifferentialField, Substitution
 from ..functions.isolation import Isolation, linear_value
 from ..functions.polynomial_roots import vanishes
@@ -25,13 +25,15 @@ from ..local.expansion import Germ, NotAnalytic
 from ..runtime.errors import Pole
 from ..writing.constant_factor import printed_unit
 from .analytic_solutions import Start
-from .centred_forms import centred_forms
+from .centred_forms import centred_forms, conjugate_forms, with_integrals_from_point
 
 # So many choices of the constants are tried, and for each so many choices of roots of unity.
 _MAX_CHOICES = 24
 _MAX_UNITS = 36
 # The roots of unity of low index are picked from among this many choices.
 _UNITS_CONSIDERED = 8 * _MAX_UNITS
+# Up to this order, the root of a number is short enough to stand in a formula.
+_USUAL_ORDER = 3
 
 Values = dict[str, TowerElement]
 
@@ -60,7 +62,7 @@ def explicit_members(
             for germ, branch in _branches_of_member(field, form, values, constants, start):
                 with suppress(NotAnalytic):
                     offset = _offset(germ, branch, start)
-                    if offset is not None:
+                    if offset is not None and _has_definite_branches(germ, branch):
                         yield _shorter(germ, branch) + offset
 
 
@@ -76,16 +78,30 @@ def _offset(germ: Germ, f: TowerElement, start: Start) -> TowerElement | None:
     return first if (first / variable(PI)).rational() is not None else None
 
 
+def _has_definite_branches(germ: Germ, f: TowerElement) -> bool:
+    """Lambert's function changes its branch at the value -1. Tell whether all positive parameters choose one."""
+    field = germ.field
+    for name in field.functions(f):
+        if field.kind(name) == LAMBERT:
+            distance = germ.value(variable(name)) + 1
+            has_one_sign = looks_negative(field, distance) or looks_negative(field, -distance)
+            if not is_number(field, distance) and not has_one_sign:
+                return False
+    return True
+
+
 def implicit_members(
     field: DifferentialField, f: TowerElement, constants: Sequence[str], start: Start
 ) -> Iterator[TowerElement]:
     """Yield branches of members of f = 0 that are analytic near the point, and smooth curves with the start."""
-    for values in constants_through(field, f, constants, start):
-        for germ, branch in _branches_of_member(field, f, values, constants, start):
-            with suppress(NotAnalytic, Pole):
-                is_smooth = is_nonzero(field, germ.value(field.derivative(branch, Y)))
-                if is_smooth and all(vanishes(field, a) for a in germ.taylor(branch, len(start.coefficients))):
-                    yield branch
+    for form in chain([f], conjugate_forms(field, f, constants)):
+        form = with_integrals_from_point(form, constants, start.germ(field))
+        for values in constants_through(field, form, constants, start):
+            for germ, branch in _branches_of_member(field, form, values, constants, start):
+                with suppress(NotAnalytic, Pole):
+                    follows = all(vanishes(field, a) for a in germ.taylor(branch, len(start.coefficients)))
+                    if follows and is_nonzero(field, germ.value(field.derivative(branch, Y))):
+                        yield branch
 
 
 def constants_through(
@@ -141,12 +157,21 @@ def _solutions_of(
         yield from _common_roots(field, equations, unknowns[0])
         return
     for f, name in linear + others:
-        values = Isolation(field, name, every=True)(f)
-        if values is not None:
-            rest = [g for g in equations if g is not f]
-            for value in values:
-                yield from _solutions_with(field, rest, unknowns, name, value)
+        is_solved = False
+        rest = [g for g in equations if g is not f]
+        for value in _every_root(field, f, name):
+            is_solved = True
+            yield from _solutions_with(field, rest, unknowns, name, value)
+        if is_solved:
             return
+
+
+def _every_root(field: DifferentialField, f: TowerElement, name: str) -> Iterator[TowerElement]:
+    """Yield the solutions of an equation. The usual ones come first: there may be a thousand complex ones."""
+    usual = Isolation(field, name)(f) or []
+    yield from usual
+    if linear_value(field, f, name) is None:
+        yield from (value for value in Isolation(field, name, every=True)(f) or () if value not in usual)
 
 
 def _is_plainly_linear(field: DifferentialField, f: TowerElement, name: str, unknowns: Sequence[str]) -> bool:
@@ -192,21 +217,103 @@ def _branches_of_member(
         return
     germ = start.germ(field)
     with suppress(NotAnalytic, Pole):
-        yield germ, germ.analytic(member)
+        scaled = _with_power_from_point(start.germ(field), member, start.coefficients[0])
+        if scaled is not None:
+            yield start.germ(field), scaled
+    as_given = _with_given_constants(field, start)
+    with suppress(NotAnalytic, Pole):
+        branch = germ.analytic(member)
+        yield from ((germ, form) for form in dict.fromkeys([as_given(branch), branch]))
     # The germ has noted the roots that it met. The first choice of their units is the one just tried.
     choices = islice(product(*(range(order) for _, order in germ.met)), 1, _UNITS_CONSIDERED)
     for units in sorted(choices, key=max)[:_MAX_UNITS]:
         with suppress(NotAnalytic, Pole):
             other = start.germ(field, units=units)
-            yield other, other.analytic(member)
+            yield other, as_given(other.analytic(member))
+
+
+def _with_power_from_point(germ: Germ, f: TowerElement, value: TowerElement) -> TowerElement | None:
+    """
+    Write a function a + b u^k, with a high root or a symbol in k, as a + m b (u/u0)^k, and choose m for a value.
+
+    That takes no root of u0, and no search among the roots of unity. For any other function, return None.
+    """
+    field = germ.field
+    names = [name for name in field.kernels(f, X) if _is_unusual_power(field, name)]
+    if len(names) != 1 or field.involves(f, Y):
+        return None
+    (name,) = names
+    kind = field.generators[name].kind
+    as_power = kind.as_power(field, field.argument(name))
+    exponents = {k for part in (f.cleared(), f.below()) for (k,) in part.rows(name) if k}
+    if as_power is None or len(exponents) != 1:
+        return None
+    base, exponent = as_power
+    base = germ.analytic(base)
+    # The roots of numbers stay inside, so these are adjoined as they are written.
+    unit = field.reduced(base / germ.value(base))
+    if isinstance(kind, Radical):
+        power = principal = field.adjoin(kind, unit)
+    else:
+        principal = field.adjoin(LOG, unit)
+        power = field.adjoin(EXP, exponent * principal)
+    field.principal |= principal.names()
+    above, below = (_with_power_as(part, name, variable(NEW)) for part in (f.cleared(), f.below()))
+    general = germ.analytic(above / below)
+    factor = linear_value(field, germ.value(general) - value, NEW)
+    if factor is None:
+        return None
+    return field.substitute(general, {NEW: field.canonical(factor) * power ** exponents.pop()}, literal=True)
+
+
+def _with_power_as(p: TowerElement, name: str, value: TowerElement) -> TowerElement:
+    """Put a value for the one power of a generator that a polynomial holds."""
+    return sum((row * value if k else row for (k,), row in p.rows(name).items()), number(0))
+
+
+def _is_unusual_power(field: DifferentialField, name: str) -> bool:
+    """Tell whether a name stands for a constant power that is no square root or cube root."""
+    kind = field.kind(name)
+    if kind == EXP:
+        as_power = EXP.as_power(field, field.argument(name))
+        return as_power is not None and field.is_constant(as_power[1])
+    return isinstance(kind, Radical) and kind.order > _USUAL_ORDER
+
+
+def _with_given_constants(field: DifferentialField, start: Start) -> Substitution:
+    """
+    Return what puts together again the logarithms and roots in a start, which the methods have split.
+
+    If the start holds log(a/b), then log(b) is replaced by log(a) - log(a/b), which is as good a logarithm of b.
+    """
+    values: Values = {}
+    given = field.names(start.point, *start.coefficients)
+    for name in field.by_age(given & field.generators.keys()):
+        kind, (u, *_) = field.generators[name]
+        if kind != LOG and not isinstance(kind, Radical):
+            continue
+        normal = field.substitute(kind.apply(field, u), values)
+        for part in reversed(field.by_age(normal.names() - given)):
+            if field.kind(part) == kind and not is_number(field, variable(part)):
+                value = linear_value(field, normal - variable(name), part)
+                if value is not None:
+                    values[part] = value
+                    break
+    return Substitution(field, values)
 
 
 def _bracketed(field: DifferentialField, f: TowerElement, values: Values) -> Values:
-    """Keep whole the values that hold sines of numbers, but for exponential factors that may merge with others in f."""
+    """
+    Keep whole the values that hold sines of numbers, and those with any function that go into a high power.
+
+    Exponential factors stay outside, as they may merge with others in f.
+    """
     found = dict(values)
     for constant, value in values.items():
         has_sines = any(field.kind(name) == TAN for name in value.names())
-        if not has_sines or field.involves(value, *values):
+        is_in_power = max(f.degree(constant), f.below().degree(constant)) > 2
+        would_swell = has_sines or (is_in_power and not value.names().isdisjoint(field.generators))
+        if not would_swell or field.involves(value, *values):
             continue
         outside = number(printed_unit(field, value).sign())
         if any(field.kind(name) == EXP for name in f.derivative(constant).names()):

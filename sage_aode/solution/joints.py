@@ -9,11 +9,10 @@ w/A is continuous there, so it may hold neither y^(n-1) nor a step at the same p
 from __future__ import annotations
 
 from ..algebra.names import X, jet
-from ..algebra.tower import TowerElement, number, variable
+from ..algebra.tower import TowerElement, number
 from ..functions import IMPULSE, switches_in
-from ..functions.carrying import PrincipalSubstitution, with_values
+from ..functions.carrying import PrincipalSubstitution
 from ..functions.field import DifferentialField
-from ..functions.kind import NotAnalytic
 from ..real.constants import Unproved
 from ..real.line import RealLine
 from ..real.paths import LEFT, Path
@@ -21,7 +20,6 @@ from ..real.stretches import first_stretch
 from ..runtime.budget import OutOfWork
 from ..runtime.errors import Pole, UndecidedError
 from .checks.conditions import Values
-from .problem import End
 
 AMBIGUOUS = (
     "an impulse has a meaning only as a term of the equation, which must be linear in the highest derivative, and with "
@@ -49,21 +47,11 @@ def limits(field: DifferentialField, f: TowerElement, path: Path, count: int) ->
     """
     values = Values(field, f, from_the_left=path.direction == LEFT)
     try:
-        return [_limit(values, order, path) for order in range(count)]
+        return [values.derivative(order, path.start) for order in range(count)]
     except OutOfWork:
         raise
     except (UndecidedError, Pole):
         raise NoLimit("the solution was not shown to have a limit where its piece ends") from None
-
-
-def _limit(values: Values, order: int, path: Path) -> TowerElement:
-    try:
-        return values.derivative(order, path.start)
-    except (NotAnalytic, Pole):
-        # The expansions at infinity know logarithms and exponentials, as in x log(x).
-        field = values.field
-        far = with_values(field, values.differentiated(order), {X: path.start + path.direction / variable(X)})
-        return Values(field, far).derivative(0, End.RIGHT)
 
 
 def impulses_in(field: DifferentialField, f: TowerElement) -> list[str]:

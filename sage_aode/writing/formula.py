@@ -13,7 +13,7 @@ from math import lcm, prod
 from sage.all import QQ
 
 from ..algebra.decomposition import degree_of, moebius_inverse
-from ..algebra.names import Role, W, X, Y, is_arbitrary, role_of
+from ..algebra.names import INNER, Role, W, X, Y, is_arbitrary, role_of
 from ..algebra.size import size
 from ..algebra.tower import TowerElement, number, variable
 from ..algebra.types import Expression, Scalar
@@ -124,7 +124,9 @@ class FormulaWriter(WaveWriter):
                 continue
             other = max(shared)
             if degree_of(radicand, other) == 1 and order * degree_of(f, other) <= REWRITTEN_TERMS:
-                forms.append(f.substitute({other: moebius_inverse(radicand, other, variable(name) ** order)}))
+                # The relations of the other roots may show a power of the radicand.
+                in_radicand = field.reduced(f.substitute({other: moebius_inverse(radicand, other, variable(INNER))}))
+                forms.append(in_radicand.substitute({INNER: variable(name) ** order}))
         if prod(map(field.degree, radicals)) <= _MAX_MOVED_DEGREE:
             forms += [field.canonical(f), 1 / field.canonical(1 / f)]
         # Factoring seldom makes up for a third more in size, so longer forms are not laid out.
@@ -442,8 +444,15 @@ def _with_one_root_of_numbers(bases: Powers) -> tuple[Scalar, Powers]:
         if base.rational() is not None and QQ(base) > 0 and exponent.rational() is not None:
             numbers[base] = QQ(exponent)
     order = lcm(*(int(k.denominator()) for k in numbers.values()))
-    if len(numbers) < 2 or order > _MAX_MERGED_ORDER:
+    if len(numbers) < 2:
         return QQ.one(), bases
+    if order > _MAX_MERGED_ORDER:
+        # Then only equal exponents merge, as in 70^(1/5).
+        products: dict[Scalar, TowerElement] = {}
+        for base, k in numbers.items():
+            products[k] = products.get(k, number(1)) * base
+        others = {base: exponent for base, exponent in bases.items() if base not in numbers}
+        return QQ.one(), {**{base: number(k) for k, base in products.items()}, **others}
     scale, radicand = QQ.one(), number(1)
     for base, k in numbers.items():
         scale *= QQ(base) ** k.floor()

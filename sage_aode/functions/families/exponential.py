@@ -23,7 +23,7 @@ from .radicals import MAX_REFINEMENT, principal_root, root
 # A higher power of a sum stays the exponential of a logarithm.
 _MAX_EXPANDED = 120
 # So does a root of a higher order, such as x^0.286. Arithmetic with a radical slows with its order, and with this not.
-HIGHEST_ROOT = 24
+HIGHEST_ROOT = 12
 # Such a root is written by another of its base, if it is a power of that one up to this exponent.
 _MAX_MULTIPLE = 12
 
@@ -40,8 +40,10 @@ class Additive(Kind):
         """Return f(n u), given f(u)."""
         raise NotImplementedError
 
-    def commensurable(self, field: DifferentialField, k: Scalar, unit: TowerElement) -> tuple[TowerElement, int]:
-        """Return a generator f(u) and an integer n for which n u is k times the unit."""
+    def commensurable(
+        self, field: DifferentialField, k: Scalar, unit: TowerElement, limit: int = MAX_REFINEMENT
+    ) -> tuple[TowerElement, int]:
+        """Return a generator f(u) and an integer n for which n u is k times the unit; n is at most the limit."""
         for name, generator in field.of_kind(self):
             if generator.argument.names() != unit.names():
                 continue
@@ -49,7 +51,7 @@ class Additive(Kind):
             if not old:
                 continue
             finer = old.gcd(k) * old.sign()
-            if max(abs(old / finer), abs(k / finer)) > MAX_REFINEMENT:
+            if max(abs(old / finer), abs(k / finer)) > limit:
                 continue
             if finer == old:
                 return variable(name), int(k / old)
@@ -174,8 +176,45 @@ def _with_high_root(field: DifferentialField, name: str, k: Scalar) -> TowerElem
             whole = k - multiple * old
             if whole.denominator() == 1:
                 return variable(other) ** multiple * base ** int(whole)
-    new, multiple = EXP.commensurable(field, k - int(k), logarithm)
+    new, multiple = EXP.commensurable(field, k - int(k), logarithm, _MAX_MULTIPLE)
     return new**multiple * base ** int(k)
+
+
+def coefficients_of_high_roots(field: DifferentialField, f: TowerElement) -> list[TowerElement] | None:
+    """
+    Collect a polynomial by the fractional powers in it, if some are no radicals; else return None.
+
+    The field has no relations among those, so this is what shows that a product of them is a whole power.
+
+    EXAMPLES::
+
+        sage: from sage_aode.functions.families.exponential import coefficients_of_high_roots
+        sage: from sage_aode.reading.examples import Example
+        sage: E = Example()
+        sage: coefficients_of_high_roots(E.field, E("(x^0.05)^30 - x*sqrt(x)"))
+        [0]
+    """
+    powers = {}
+    for name in f.names() & field.generators.keys():
+        kind, (u, *_) = field.generators[name]
+        as_power = kind.as_power(field, u) if kind.is_power else None
+        if as_power is not None and as_power[1].rational() is not None:
+            powers[name] = as_power[0], QQ(as_power[1])
+    bases = {base for name, (base, _) in powers.items() if field.kind(name) == EXP}
+    names = sorted(name for name, (base, _) in powers.items() if base in bases)
+    if not names:
+        return None
+    found: dict[tuple[Scalar, ...], TowerElement] = {}
+    for degrees, coefficient in f.rows(*names).items():
+        exponents = dict.fromkeys(bases, QQ.zero())
+        for name, degree in zip(names, degrees):
+            base, k = powers[name]
+            exponents[base] += degree * k
+        for base, k in exponents.items():
+            coefficient *= base ** k.floor()
+        fractions = tuple(k - k.floor() for k in exponents.values())
+        found[fractions] = found.get(fractions, number(0)) + coefficient
+    return list(found.values())
 
 
 def _hyperbolic(

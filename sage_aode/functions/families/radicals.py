@@ -15,8 +15,9 @@ from math import gcd, lcm, prod
 from operator import mul
 from typing import Any
 
-from sage.all import QQ
+from sage.all import QQ, ZZ
 
+from ...algebra.names import is_constant
 from ...algebra.tower import TowerElement, number, variable
 from ...algebra.types import Ball, Expression
 from ..asymptotic import Expansion, RealOn
@@ -63,12 +64,18 @@ class Radical(Kind):
         return [-arguments[0]] + [number(0)] * (self.order - 1)
 
     def inverse(self, field: DifferentialField, value: TowerElement) -> TowerElement:
-        return value**self.order
+        # Reduce after each squaring, or the exponents of other roots would grow with the order.
+        power = number(1)
+        for digit in bin(self.order)[2:]:
+            power = field.reduced(power**2 * value ** int(digit))
+        return power
 
     def as_power(self, field: DifferentialField, u: TowerElement) -> tuple[TowerElement, TowerElement]:
         return u, number(QQ((1, self.order)))
 
     def root_of_power(self, field: DifferentialField, name: str, k: int, n: int) -> TowerElement:
+        if k % n == 0:
+            return variable(name) ** (k // n)
         value = root(field, field.argument(name), n * self.order)
         # A root of the radicand may belong to a conjugate of the radical, as i^3 = -i shows.
         ratio = field.reduced(field.reduced(value**n) / variable(name))
@@ -125,6 +132,16 @@ def root(field: DifferentialField, u: TowerElement, n: int) -> TowerElement:
             if len(odd) == 1 and generator.kind.make_square(field, name, odd[0]):
                 unit, parts = factorization(field.reduced(u))
 
+    if n % 2 == 0 and field.is_constant(u):
+        square_root = _denested(field, u)
+        if square_root is not None:
+            return root(field, square_root, n // 2)
+    joined = _with_radicands_as_powers(field, _with_hidden_powers(field, parts), n)
+    if joined != parts:
+        constant = field.reduced(product_of([(p, k) for p, k in joined if field.is_constant(p)], unit))
+        unit, parts = factorization(field.canonical(constant))
+        parts += [(p, k) for p, k in joined if not field.is_constant(p)]
+
     value, groups = _take_out_powers(field, parts, n)
     sign = int(unit.sign())
     if n % 2 == 1:
@@ -143,6 +160,95 @@ def root(field: DifferentialField, u: TowerElement, n: int) -> TowerElement:
     if sign < 0 and signed is None:
         value *= _root_of_minus_one(field, n)
     return field.reduced(value)
+
+
+def _denested(field: DifferentialField, u: TowerElement) -> TowerElement | None:
+    """
+    Return a square root of a constant a + b r that needs no other radical than the square root r in it, or None.
+
+    If it is p + q r, then the norm a^2 - b^2 r^2 is a square d^2, and p^2 is (a + d)/2 or (a - d)/2.
+    """
+    radicals = [name for name in u.names() if field.degree(name)]
+    if len(radicals) != 1 or field.kind(radicals[0]) != Radical(2) or u.length() <= 2:
+        return None
+    (name,) = radicals
+    u = field.canonical(u)
+    a, b = (u.coefficient(name, k) / u.below() for k in (0, 1))
+    d = _rational_square_root(field.reduced(a**2 - b**2 * field.argument(name)))
+    if d is None or not a:
+        return None
+    for square in ((a + d) / 2, (a - d) / 2):
+        p = _rational_square_root(square)
+        if p is not None:
+            value = p + b / (2 * p) * variable(name)
+            return -value if looks_negative(field, value) else value
+    return None
+
+
+def _rational_square_root(u: TowerElement) -> TowerElement | None:
+    """Return the root of a nonzero element that is a square as a rational function."""
+    if not u:
+        return None
+    unit, parts = factorization(u)
+    if not unit.is_square() or any(k % 2 for _, k in parts):
+        return None
+    return product_of([(p, k // 2) for p, k in parts], unit.sqrt())
+
+
+def _with_hidden_powers(field: DifferentialField, parts: Factors) -> Factors:
+    """Find the factors that are powers only by the relations of their constants, as x^2 + 2 sqrt(2) x + 2 is."""
+    found = []
+    for p, k in parts:
+        base, exponent = _as_power(field, p)
+        found.append((base, exponent * k))
+        if exponent > 1:
+            name = _first_variable(p)
+            found += [(p.leading_coefficient(name), k), (base.leading_coefficient(name), -exponent * k)]
+    return found
+
+
+def _with_radicands_as_powers(field: DifferentialField, parts: Factors, n: int) -> Factors:
+    """Write a factor as a power of its root, if that is a factor too and together they make an n-th power."""
+    for (r, k), (p, j) in product(parts, repeat=2):
+        name = r.single_name()
+        if not isinstance(field.kind(name), Radical) or field.is_constant(r) or field.is_constant(p):
+            continue
+        total = k + j * field.degree(name)
+        if total % n:
+            continue
+        radicand, variable_name = field.argument(name), _first_variable(p)
+        scale = radicand.leading_coefficient(variable_name) / radicand.below() / p.leading_coefficient(variable_name)
+        if field.is_constant(scale) and not field.reduced(radicand - scale * p):
+            others = [part for part in parts if part not in ((r, k), (p, j))]
+            return _with_radicands_as_powers(field, [*others, (r, total), (scale, -j)], n)
+    return parts
+
+
+def _first_variable(p: TowerElement) -> str:
+    """Return the first name in a function that is not constant."""
+    return min(name for name in p.names() if not is_constant(name))
+
+
+def _as_power(field: DifferentialField, p: TowerElement) -> tuple[TowerElement, int]:
+    """Return a polynomial and an exponent, such that p is a constant times that power of it."""
+    varying = sorted(name for name in p.names() if not is_constant(name))
+    has_algebraic_constant = any(field.degree(name) for name in p.names() - set(varying))
+    if not varying or not has_algebraic_constant or any(map(field.degree, varying)):
+        return p, 1
+    name = varying[0]
+    degree, lead = p.degree(name), p.leading_coefficient(name)
+    if not field.is_constant(lead):
+        return p, 1
+    for exponent in reversed(ZZ(degree).divisors()[1:]):
+        # The coefficients of a monic root follow from those of p, from the highest down.
+        base = variable(name) ** (degree // exponent)
+        for j in range(1, degree // exponent + 1):
+            power = field.reduced(base**exponent)
+            missing = p.coefficient(name, degree - j) / lead - power.coefficient(name, degree - j) / power.below()
+            base += field.canonical(missing) / exponent * variable(name) ** (degree // exponent - j)
+        if not field.reduced(base**exponent * lead - p):
+            return without_number(base.cleared())[1], int(exponent)
+    return p, 1
 
 
 def _take_out_powers(field: DifferentialField, parts: Factors, n: int) -> tuple[TowerElement, list[Factors]]:

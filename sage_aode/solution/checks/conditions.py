@@ -19,7 +19,7 @@ from ...functions.field import DifferentialField
 from ...functions.isolation import linear_value
 from ...functions.polynomial_roots import vanishes
 from ...local.expansion import Germ, NotAnalytic
-from ...local.limits import limit_conditions
+from ...local.limits import limit_conditions, limit_from_the_right
 from ...runtime.budget import OutOfWork
 from ...runtime.errors import Pole, UndecidedError
 from ..answer import Answer
@@ -115,7 +115,10 @@ class Values:
             return (-1) ** order * Values(field, mirror(self.function)).derivative(order, point)
         local = LocalVariable(field, point, ramification_index(field, point, self.function))
         germ = Germ(field, {X: [number(0), number(1)]})
-        return germ.value(germ.with_finite_tangents(local(self.differentiated(order))))
+        try:
+            return germ.value(germ.with_finite_tangents(local(self.differentiated(order))))
+        except (NotAnalytic, Pole):
+            return limit_from_the_right(field, self.differentiated(order), point)
 
     def _limit(self, order: int, end: End) -> TowerElement:
         equations, value = limit_conditions(self.field, self.differentiated(order), (), end.value)
