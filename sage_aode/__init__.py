@@ -28,6 +28,7 @@ from .objects.autonomous_system import AutonomousSystem
 from .objects.certificate import Certificate
 from .objects.invariant_curve import InvariantCurve
 from .objects.local_solution import LocalSolution
+from .objects.ode_system import ODESystem
 from .objects.parametrization import CurveParametrization
 from .objects.planar_system import PlanarSystem
 from .objects.quadrature import Quadrature
@@ -37,6 +38,7 @@ from .objects.solution import Solution
 from .objects.solution_list import SolutionList
 from .objects.steps import Steps
 from .objects.surface_parametrization import SurfaceParametrization
+from .objects.system_solution import SystemSolution
 from .objects.transformation_group import IntegralBirationalTransformations
 from .runtime.entry_points import make_methods_entry_points
 from .runtime.errors import UndecidedError
@@ -53,6 +55,8 @@ __all__ = [
     "AODEs",
     "LocalSolution",
     "ODE",
+    "ODESystem",
+    "SystemSolution",
     "Steps",
     "AutonomousSystem",
     "Certificate",

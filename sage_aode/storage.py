@@ -27,6 +27,7 @@ _CLASSES = {
     "InvariantCurve": "objects.invariant_curve",
     "LocalSolution": "objects.local_solution",
     "ODE": "equation.ode",
+    "ODESystem": "objects.ode_system",
     "Outcome": "batch.collection",
     "PlanarSystem": "objects.planar_system",
     "Quadrature": "objects.quadrature",
@@ -36,6 +37,7 @@ _CLASSES = {
     "SolutionList": "objects.solution_list",
     "Steps": "objects.steps",
     "SurfaceParametrization": "objects.surface_parametrization",
+    "SystemSolution": "objects.system_solution",
     "TransformationSubgroup": "objects.transformation_group",
 }
 

@@ -46,6 +46,8 @@ class Role(Enum):
     VARIABLE = auto()
     # The unknown y, or one of its derivatives.
     UNKNOWN = auto()
+    # One of the unknowns of a system, or one of its derivatives.
+    COMPONENT = auto()
     # A further function of x in an answer, such as the parameter of a curve.
     AUXILIARY = auto()
     # An arbitrary constant in a differential field. To the algorithms that come after it, it is a parameter.
@@ -79,6 +81,7 @@ _ROLES_WITHOUT_NUMBER = {
     C: Role.CONSTANT_OF_FAMILY,
     D: Role.CONSTANT_OF_FAMILY,
 }
+_COMPONENT = re.compile(r"u([0-9]+)d([0-9]+)_")
 _CONSTANT_ROLES = (Role.PARAMETER, Role.CONSTANT_OF_INTEGRATION, Role.CONSTANT_FUNCTION, Role.ALGEBRAIC)
 
 
@@ -99,6 +102,8 @@ def role_of(name: str) -> Role:
         return Role.PARAMETER
     if name[1:-1].isdigit():
         return _ROLES_BY_LETTER.get(name[0], Role.TEMPORARY)
+    if _COMPONENT.fullmatch(name):
+        return Role.COMPONENT
     return _ROLES_WITHOUT_NUMBER.get(name, Role.TEMPORARY)
 
 
@@ -130,6 +135,32 @@ def jet(order: int) -> str:
 def jets(order: int) -> tuple[str, ...]:
     """Return the names of y, y', ... up to this order."""
     return tuple(jet(k) for k in range(order + 1))
+
+
+def component(index: int, order: int = 0) -> str:
+    """
+    Return the name of an unknown of a system, or of one of its derivatives.
+
+    EXAMPLES::
+
+        sage: from sage_aode.algebra.names import component, index_and_order
+        sage: index_and_order(component(3, 1))
+        (3, 1)
+    """
+    return f"u{index}d{order}_"
+
+
+@lru_cache(maxsize=4096)
+def index_and_order(name: str) -> tuple[int, int]:
+    """Invert :func:`component`."""
+    index, order = name[1:-1].split("d")
+    return int(index), int(order)
+
+
+def next_derivative(name: str) -> str:
+    """Return the name of the derivative of a :func:`component`."""
+    index, order = index_and_order(name)
+    return component(index, order + 1)
 
 
 def generator(level: int) -> str:

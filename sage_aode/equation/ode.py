@@ -16,6 +16,7 @@ from ..algebra.tower import TowerElement
 from ..algebra.types import Expression
 from ..functions import factorization, never_vanishes
 from ..functions.isolation import linear_value
+from ..objects.ode_system import ODESystem
 from ..objects.specialization import values_of_parameters
 from ..objects.stored_solution import plain_problem, problem_from_plain
 from ..objects.transformation import IntegralBirationalTransformation
@@ -24,6 +25,7 @@ from ..objects.typeset import Typeset
 from ..problems.derived import transformed_problem
 from ..reading.errors import NotAlgebraic
 from ..reading.problem import has_conditions, read_constant, read_problem, with_conditions
+from ..reading.system import is_system
 from ..runtime.errors import Pole
 from ..solution.carrying import Carrier
 from ..solution.narration import Sentence, condition_text, equation_text
@@ -70,6 +72,8 @@ class ODE(Typeset, DecisionMethods, RationalMethods, SeriesMethods, SymmetryMeth
     - ``equation`` -- text, or a symbolic equation or expression of Sage or SymPy; text may go on with conditions
     - ``function``, ``variable``, ``parameters``, ``functions`` -- as for :class:`AODE`
 
+    Several equations, or a matrix with a ``forcing`` vector, give an :class:`~sage_aode.ODESystem`.
+
     In text, ``e`` is Euler's number unless it is among the ``parameters``.
 
     EXAMPLES::
@@ -85,8 +89,29 @@ class ODE(Typeset, DecisionMethods, RationalMethods, SeriesMethods, SymmetryMeth
         [y = 0]
     """
 
+    def __new__(
+        cls,
+        equation: Any,
+        function: Any = None,
+        variable: Any = None,
+        parameters: Any = (),
+        functions: Any = (),
+        forcing: Any = None,
+    ) -> Any:
+        if isinstance(equation, ODESystem):
+            return equation
+        if forcing is not None or is_system(equation, function, variable, parameters):
+            return ODESystem(equation, function, variable, parameters, functions, forcing)
+        return super().__new__(cls)
+
     def __init__(
-        self, equation: Any, function: Any = None, variable: Any = None, parameters: Any = (), functions: Any = ()
+        self,
+        equation: Any,
+        function: Any = None,
+        variable: Any = None,
+        parameters: Any = (),
+        functions: Any = (),
+        forcing: None = None,
     ) -> None:
         if isinstance(equation, Problem):
             self._typed = equation
@@ -339,9 +364,9 @@ class ODE(Typeset, DecisionMethods, RationalMethods, SeriesMethods, SymmetryMeth
         return cls(with_conditions(problem, list(conditions)) if conditions else problem)
 
 
-def either_equation(value: Any, parameters: Any = ()) -> AODE | ODE:
+def either_equation(value: Any, parameters: Any = ()) -> AODE | ODE | ODESystem:
     """
-    Return an :class:`AODE` if the value is one, and else an :class:`ODE`.
+    Return an :class:`AODE` if the value is one, and else an :class:`ODE` or a system.
 
     EXAMPLES::
 
@@ -349,9 +374,9 @@ def either_equation(value: Any, parameters: Any = ()) -> AODE | ODE:
         sage: [type(either_equation(text)).__name__[:3] for text in ("y' = x*y", "y' = exp(x*y)")]
         ['AOD', 'ODE']
     """
-    if isinstance(value, ODE):
+    if isinstance(value, (ODE, ODESystem)):
         return value
-    if not has_conditions(value):
+    if not is_system(value, parameters=parameters) and not has_conditions(value):
         with suppress(NotAlgebraic):
             return AODE(value, parameters=parameters)
     return ODE(value, parameters=parameters)

@@ -28,7 +28,7 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from ..algebra.jets import highest_jet
-from ..algebra.names import Role, X, companions, is_constant, jet, numbered, role_of
+from ..algebra.names import Role, X, companions, is_constant, jet, next_derivative, numbered, role_of
 from ..algebra.size import size
 from ..algebra.tower import TowerElement, number, variable
 from ..runtime.budget import spend
@@ -222,6 +222,10 @@ class DifferentialField:
         """Return the order of the highest derivative of y that occurs; -1 if not even y does."""
         return highest_jet(self.names(f))
 
+    def components(self, *values: TowerElement) -> list[str]:
+        """Return the unknowns of a system and their derivatives that occur, also inside generators."""
+        return sorted(name for name in self.names(*values) if role_of(name) is Role.COMPONENT)
+
     def derivative(self, f: TowerElement, name: str) -> TowerElement:
         """Return the partial derivative by a variable."""
         f = self.reduced(f)
@@ -258,8 +262,10 @@ class DifferentialField:
         return self.reduced(total)
 
     def total_derivative(self, f: TowerElement) -> TowerElement:
-        """Differentiate by x, with y as a function of x."""
+        """Differentiate by x, with y and the unknowns of a system as functions of x."""
         rates = {X: number(1)}
+        for name in self.components(f):
+            rates[name] = variable(next_derivative(name))
         for k in range(self.order(f) + 1):
             rates[jet(k)] = variable(jet(k + 1))
         return self.along(f, rates)

@@ -33,7 +33,7 @@ def optional(convert: Callable[[Any], Value], value: Any) -> Value | None:
     return None if value is None else convert(value)
 
 
-class _Packer:
+class Packer:
     """Turns elements of a field into plain data, and notes the generators that they need."""
 
     def __init__(self, field: DifferentialField) -> None:
@@ -80,7 +80,7 @@ class _Packer:
         return point, tuple(blocks), bool(series.is_convergent), optional(plain_rational, series.shown)
 
 
-class _Unpacker:
+class Unpacker:
     """Rebuilds a field, and then elements of it. The generators may get other names than they had."""
 
     def __init__(self, data: Any) -> None:
@@ -132,7 +132,7 @@ class _Unpacker:
 
 def plain_problem(problem: Problem) -> Any:
     """Return a problem with its field."""
-    packer = _Packer(problem.field)
+    packer = Packer(problem.field)
     data = packer.problem(problem)
     return packer.plain_field(), data
 
@@ -140,7 +140,7 @@ def plain_problem(problem: Problem) -> Any:
 def problem_from_plain(data: Any) -> Problem:
     """Invert :func:`plain_problem`."""
     field, problem = data
-    return _Unpacker(field).problem(problem)
+    return Unpacker(field).problem(problem)
 
 
 def plain_record(record: Record) -> Any:
@@ -155,7 +155,7 @@ def plain_record(record: Record) -> Any:
         sage: record.formula.expression, record.problem.order
         (c*e^(-cos(x)), 1)
     """
-    packer = _Packer(record.field)
+    packer = Packer(record.field)
     exact = (
         packer.problem(record.problem),
         tuple(map(packer.piece, record.pieces)),
@@ -174,7 +174,7 @@ def plain_record(record: Record) -> Any:
 def record_from_plain(data: Any) -> Record:
     """Invert :func:`plain_record`. What was stored had passed the exit."""
     kind, field, (problem, pieces, series, constants, relations), generic, (formula, symbols, sentences) = data
-    unpacker = _Unpacker(field)
+    unpacker = Unpacker(field)
     letters = {unpacker.name(name): expression_from_plain(letter) for name, letter in symbols}
     stored = unpacker.problem(problem)
     return opened(
@@ -211,7 +211,7 @@ def _plain_formula(formula: Formula, kind: SolutionKind) -> Any:
     lists = [tuple(map(plain_expression, part)) for part in (formula.constants, formula.relations, formula.conditions)]
     # The expression of a series is the sum of its terms, and is not stored twice.
     expression = None if kind is SolutionKind.SERIES else plain_expression(formula.expression)
-    return expression, *lists, formula.domain, optional(_plain_series, formula.series)
+    return expression, *lists, formula.domain, optional(plain_written_series, formula.series)
 
 
 def _formula_from_plain(data: Any, x: str) -> Formula:
@@ -227,7 +227,7 @@ def _formula_from_plain(data: Any, x: str) -> Formula:
     )
 
 
-def _plain_series(series: WrittenSeries) -> Any:
+def plain_written_series(series: WrittenSeries) -> Any:
     blocks = []
     for factor, terms, precision in series.blocks:
         pairs = tuple((plain_expression(k), plain_expression(a)) for k, a in terms)

@@ -39,7 +39,8 @@ class Step(NamedTuple):
     A sentence of a derivation: a format string over the ``data``, the names x and y, and the new names t and u.
 
     A step that hands on an ``equation`` says whether its variable and its unknown are new ones, which get letters of
-    their own. The ``depth`` counts the steps that have handed on an equation before it.
+    their own. The ``depth`` counts the steps that have handed on an equation before it. In a system, the
+    equation may be one for a ``component``, which is given by its index and then keeps its letter.
     """
 
     text: str
@@ -48,6 +49,7 @@ class Step(NamedTuple):
     new_variable: bool = False
     new_unknown: bool = False
     depth: int = 0
+    component: int | None = None
 
     @property
     def changes_variables(self) -> bool:

@@ -8,7 +8,7 @@ from string import Formatter
 from typing import NamedTuple, Union
 
 from ..algebra.flat import split
-from ..algebra.names import ROOT, X, jet, jets
+from ..algebra.names import ROOT, X, index_and_order, jet, jets
 from ..algebra.tower import TowerElement, variable
 from ..algebra.types import Expression
 from ..functions import sign_of
@@ -80,14 +80,18 @@ def _narrated(problem: Problem, taken: Collection[str], steps: Sequence[Step]) -
     field = problem.field
     constants = _constant_symbols(field, taken, steps)
     # The names of the variable and of the unknown, at each depth down to the present one.
-    names = [problem.names]
+    names = [(problem.variable, problem.unknowns[0])]
+    known = {**constants, **component_symbols(problem, _elements_of(steps))}
     sentences = []
     for step in steps:
         del names[step.depth + 1 :]
         new_x, new_y = _new_names(step, names, taken)
+        if step.component is not None:
+            new_y = problem.unknowns[step.component]
+        order = max([problem.order + 1, *map(field.order, _elements_of([step]))])
         symbols = {
-            **constants,
-            **_jet_symbols(names[-1], problem.order + 1),
+            **known,
+            **_jet_symbols(names[-1], order),
             NEW_X: symbol(new_x),
             NEW_Y: symbol(new_y),
             ROOT: symbol(next(fresh_names(taken, "rm"))),
@@ -95,7 +99,7 @@ def _narrated(problem: Problem, taken: Collection[str], steps: Sequence[Step]) -
         sentence = _step_sentence(step, FormulaWriter(field, symbols, taken), taken)
         if step.equation is not None:
             names.append((new_x, new_y))
-            equation = equation_text(field, step.equation, names[-1], constants, taken)
+            equation = equation_text(field, step.equation, names[-1], known, taken)
             link = " " if step.text.endswith(_OPEN_ENDINGS) else ": "
             text = sentence.text + link + equation.text
             sentence = Sentence(text, rf"{sentence.latex}\text{{{link}}}{equation.latex}")
@@ -103,13 +107,26 @@ def _narrated(problem: Problem, taken: Collection[str], steps: Sequence[Step]) -
     return sentences
 
 
-def _constant_symbols(field: DifferentialField, taken: Collection[str], steps: Sequence[Step]) -> dict[str, Expression]:
-    """Call the constants in a derivation k1, k2, ...: the solution has chosen others."""
+def _elements_of(steps: Sequence[Step]) -> list[TowerElement]:
     elements = []
     for step in steps:
         elements += [a for a in (*step.data.values(), step.equation) if isinstance(a, TowerElement)]
+    return elements
+
+
+def component_symbols(problem: Problem, elements: Sequence[TowerElement]) -> dict[str, Expression]:
+    """Return symbols that print as the unknowns of a system, with primes, for those that occur in some elements."""
+    symbols = {}
+    for name in problem.field.components(*elements):
+        index, order = index_and_order(name)
+        symbols[name] = primed(problem.unknowns[index], order)
+    return symbols
+
+
+def _constant_symbols(field: DifferentialField, taken: Collection[str], steps: Sequence[Step]) -> dict[str, Expression]:
+    """Call the constants in a derivation k1, k2, ...: the solution has chosen others."""
     letters = fresh_names({*taken, "k"}, "k")
-    return {constant: symbol(next(letters)) for constant in constants_in(field, *elements)}
+    return {constant: symbol(next(letters)) for constant in constants_in(field, *_elements_of(steps))}
 
 
 def _new_names(step: Step, names: Sequence[tuple[str, str]], taken: Collection[str]) -> tuple[str, str]:
@@ -218,7 +235,7 @@ def condition_text(problem: Problem, condition: Condition) -> Sentence:
 
 
 def _written_condition(problem: Problem, condition: Condition, as_latex: bool) -> str:
-    taken = {*problem.names, *problem.parameters}
+    taken = {problem.variable, *problem.unknowns, *problem.parameters}
     writer = FormulaWriter(problem.field.snapshot(), {}, taken)
     opening, closing, times, infinity = (
         (r"\left(", r"\right)", r" \, ", r"\infty") if as_latex else ("(", ")", "*", "oo")

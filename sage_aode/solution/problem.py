@@ -57,7 +57,7 @@ class Problem:
 
     Each equation is an element that vanishes. Nothing has been cancelled or cleared in it that would change its
     solutions, and its roots and logarithms are the principal ones. The ``variable`` and the ``unknowns`` are the
-    user's names for what the field calls x and y.
+    user's names for what the field calls x and y, or in a system for x and the components.
     """
 
     field: DifferentialField
@@ -74,9 +74,8 @@ class Problem:
 
     @property
     def names(self) -> tuple[str, str]:
-        """The user's names for x and y, in a problem with one unknown."""
-        (unknown,) = self.unknowns
-        return self.variable, unknown
+        """The user's names for x and y; in a system, for x and the first unknown."""
+        return self.variable, self.unknowns[0]
 
     @property
     def order(self) -> int:

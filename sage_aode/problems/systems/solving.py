@@ -1,0 +1,117 @@
+"""All that is known of the solutions of a system, with or without conditions."""
+
+from __future__ import annotations
+
+from ...runtime.budget import MILLION, OutOfWork, budget
+from ...runtime.errors import Pole, UndecidedError
+from ...runtime.progress import step
+from ...solution.answer import SolutionKind
+from ...solution.series import DEFAULT_PRECISION
+from ...solution.systems.linear_form import linear_rows
+from . import table
+from .linear.solving import linear_solutions
+from .series import series_answer
+from .setting import SystemFindings, SystemSetting
+
+# The work for checking and writing the answers of one outcome, and for a series.
+_CHECK_WORK = 3 * MILLION
+_SERIES_WORK = 3 * MILLION
+
+
+def system_solutions(setting: SystemSetting) -> SystemFindings:
+    """
+    Return the solutions of a system that meet its conditions.
+
+    EXAMPLES::
+
+        sage: from sage_aode import ODE
+        sage: from sage_aode.problems.systems.solving import system_solutions
+        sage: system_solutions(ODE("x' = y, y' = 0, x(0) = 1")._setting()).solutions[0].formula.equations
+        (x == c1*t + 1, y == c1)
+    """
+    problem = setting.problem
+    rows = linear_rows(problem)
+    if rows is not None:
+        findings = linear_solutions(setting, rows)
+    else:
+        _check_nonlinear(setting)
+        findings = _by_methods(setting)
+    if problem.conditions and not findings.solutions and not findings.remark:
+        return _by_series(setting, findings)
+    return findings
+
+
+def _check_nonlinear(setting: SystemSetting) -> None:
+    problem = setting.problem
+    if len(problem.equations) > len(problem.unknowns):
+        raise ValueError(
+            f"there are too many equations: {len(problem.equations)} for the unknowns {', '.join(problem.unknowns)}. "
+            "Only a linear system may have more equations than unknowns"
+        )
+    if problem.conditions and problem.initial_point is None:
+        raise ValueError(
+            "conditions at several points or at infinity need a linear system; for others, give all at one point"
+        )
+
+
+def _by_methods(setting: SystemSetting) -> SystemFindings:
+    """Return the first outcome that solves the system, or else the first that gives anything."""
+    has_conditions = bool(setting.problem.conditions)
+    methods = [method for method in table.METHODS if method.with_conditions == has_conditions]
+    partial = SystemFindings()
+    exhausted = []
+    for method in methods:
+        before = setting.field.snapshot()
+        try:
+            findings, is_solved = _by_method(setting, method)
+        except OutOfWork:
+            exhausted.append(method.name)
+        except (UndecidedError, Pole) as error:
+            step("giving up %s: %s", method.name, error)
+        else:
+            if is_solved:
+                return findings
+            if not partial.solutions:
+                partial = findings
+        # The functions that a failed method has adjoined would slow down all later ones.
+        setting.field.restore(before)
+    sentences = ["no closed form was found" if has_conditions else "no general solution was found"]
+    if methods:
+        sentences.append("Tried: " + ", ".join(method.name for method in methods))
+    if exhausted:
+        sentences.append(f"Out of work: {', '.join(exhausted)}; pass a larger effort to go on")
+    if not has_conditions:
+        sentences.append("solve(ics=...) gives series and numerical values")
+    return SystemFindings(partial.solutions, [". ".join(sentences)])
+
+
+def _by_method(setting: SystemSetting, method: table.Method) -> tuple[SystemFindings, bool]:
+    """Return what a method finds, and whether that solves the problem."""
+    effort = setting.limits.effort
+    partial = SystemFindings()
+    with budget((method.work + _CHECK_WORK) * effort):
+        for outcome in method.run(setting):
+            step(method.name)
+            findings = SystemFindings()
+            for answer in outcome:
+                findings.add(setting, answer)
+            kinds = [record.answer.kind for record in findings.solutions]
+            if SolutionKind.GENERAL in kinds or (kinds and method.with_conditions):
+                return findings, True
+            if not partial.solutions:
+                partial = findings
+    return partial, False
+
+
+def _by_series(setting: SystemSetting, failed: SystemFindings) -> SystemFindings:
+    """Return the series of the one solution of a regular initial value problem, or else what has failed."""
+    findings = SystemFindings()
+    try:
+        with budget(_SERIES_WORK * setting.limits.effort):
+            answer = series_answer(setting, DEFAULT_PRECISION)
+            if answer is None:
+                return SystemFindings(remark="no solution meets these conditions")
+            findings.add(setting, answer)
+    except (UndecidedError, Pole) as error:
+        return SystemFindings(gaps=[*failed.gaps, str(error) or "no series was found"])
+    return findings
