@@ -55,6 +55,8 @@ def sample():
         "special functions": AODE("y'' = x*y").general_solution(),
         "steps": AODE("y' = x^2 + y^2").general_solution().steps(),
         "local solutions": AODE("x*y'' + y' + x*y").local_solutions(0),
+        "system": ODE("x' = y, y' = t*x, x(0) = 1"),
+        "solutions of a system": ODE("x' = y, y' = z, z' = -x - y + unit_step(t - 1)").solve(),
         "outcome": solve_many(["y' = y^2"], progress=False)[0]._replace(seconds=1.0),
     }
 

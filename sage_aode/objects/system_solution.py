@@ -12,6 +12,7 @@ from sage.all import SR, vector
 
 from ..algebra.names import ROOT
 from ..algebra.types import Expression
+from ..numerics.values import MACHINE_BITS, exact_point
 from ..problems.systems import derived
 from ..runtime.time_limit import bounded
 from ..solution.answer import SolutionKind
@@ -24,7 +25,6 @@ from .specialization import exact_value, named_values
 from .steps import Steps
 from .stored_system import plain_system_record, system_record_from_plain
 from .system_members import specialized
-from .system_points import MACHINE_BITS, exact_point
 from .system_text import system_solution_text
 from .system_values import SystemValues
 from .typeset import Typeset
@@ -327,7 +327,7 @@ class SystemSolution(Typeset):
         """Return the solution with some values. The last one is kept, since a table asks for it at each point."""
         if not named:
             return self
-        key = None
+        key = solution_arguments.key_of_numbers(named)
         if key is None or key != self._last_member[0]:
             self._last_member = key, SystemSolution(specialized(self._record, named))
         return self._last_member[1]

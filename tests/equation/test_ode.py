@@ -113,7 +113,7 @@ def test_conditions_in_every_notation():
         (AODE, "y' = sqrt(y)", "ODE"),
         (ODE, "y' = f(x)*y", "f"),
         (ODE, "y' = floor(y)", "floor"),
-        (ODE, "x' = y, y' = -x", "PlanarSystem"),
+        (ODE, "x' + y' = 0", "as many equations as unknowns"),
         (ODE, "y' = __import__('os')", "."),
     ],
 )

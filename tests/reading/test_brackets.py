@@ -156,7 +156,7 @@ def test_declarations_settle_a_bracket():
         ("y'' = y, y(0) = 1 y'(0) = 2", "Write a comma"),
         ("solve y' = y", "the word solve"),
         ("y' = k y, k = 2", "subs()"),
-        ("x'(t) = y(t), y'(t) = -x(t)", "two unknown functions"),
+        ("x'(t) = y'(t)", "two unknown functions"),
         ("y' = integrate(x^2, x)", "give the integral its limits"),
     ],
 )

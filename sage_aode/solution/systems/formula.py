@@ -99,7 +99,11 @@ def arranged_sides(problem: Problem, answer: SystemAnswer) -> list[Sides]:
     found = []
     # The equations with the fewest unknowns choose first, so that y - x gives y if another equation gives x.
     for f in sorted(answer.equations, key=lambda f: len(field.components(f))):
-        alone = [name for name in (*subjects, *answer.constants) if _stands_alone(problem, f, name)]
+        # An unknown that no other equation holds is the best subject.
+        best = sorted(
+            subjects, key=lambda name: name == X or sum(field.involves(g, name) for g in answer.equations) > 1
+        )
+        alone = [name for name in (*best, *answer.constants) if _stands_alone(problem, f, name)]
         if not alone:
             found.append((f, number(0)))
             continue

@@ -79,7 +79,7 @@ def solve(field: DifferentialField, rows: Iterable[Row], names: Sequence[str]) -
         sage: from sage_aode.functions.field import DifferentialField
         sage: from sage_aode.solution.systems.rows import FREE, solve
         sage: solve(DifferentialField(), [{"a": number(1), "b": number(2), FREE: number(-4)}], ["a", "b"])
-        {'b': {'a': -1/2, '': 2}}
+        {'b': {'': 2, 'a': -1/2}}
     """
     position = {name: k for k, name in enumerate(names)}
     values: dict[str, Row] = {}

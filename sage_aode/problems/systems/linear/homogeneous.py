@@ -11,6 +11,7 @@ from ....solution.answer import Step
 from ....solution.systems.answer import Mode, RootSum, SystemAnswer
 from ....solution.systems.linear_form import FirstOrder, first_order, with_free_terms
 from ....solution.systems.rows import FREE, Row, Vector, combination
+from ....writing.constant_factor import has_tangent
 from ..setting import SystemSetting
 from .constant import ConstantMatrix
 from .forced import by_undetermined_coefficients, by_variation
@@ -84,7 +85,9 @@ class Homogeneous:
             return tuple(constants[len(constants) - count :])
 
         if self.constant is None:
-            vectors = [without_content(self.in_unknowns(vector)) for vector in self.basis.vectors]
+            vectors = list(map(self.in_unknowns, self.basis.vectors))
+            # Only the written form of a function of tangents shows its constant factor.
+            vectors = [v if any(has_tangent(field, f) for f in v) else without_content(v) for v in vectors]
             modes += map(Mode, vectors, new_constants(len(vectors)))
         for term in self.constant.basis() if self.constant is not None else ():
             term = term._replace(amplitudes=self.in_unknowns(term.amplitudes))
