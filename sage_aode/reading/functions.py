@@ -115,8 +115,6 @@ def _power(field: DifferentialField, base: TowerElement, exponent: TowerElement)
     if k is None and not base:
         return base
     if k is not None:
-        if k.denominator() > limits.MAX_ROOT_ORDER:
-            raise limits.refuse("the order of a root", limits.MAX_ROOT_ORDER)
         if abs(k) * max(base.top.degree(), base.bottom.degree(), 1) > limits.MAX_DEGREE:
             raise limits.refuse("the degree", limits.MAX_DEGREE)
         is_odd_root = k.denominator() > 1 and k.denominator() % 2 == 1

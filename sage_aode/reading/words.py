@@ -15,7 +15,7 @@ from .dialects import BY_HAND, WITH_STARS, Dialect
 from .function_names import LACKING, LACKING_PREFIXES, glued_names, is_function_word, needs_no_brackets
 from .letters import is_single
 from .source import Source
-from .tokens import CALL_BRACKETS, CLOSING, Token, TokenKind, closing_index, kinds_at, token_at
+from .tokens import CALL_BRACKETS, CLOSING, MARKS, Token, TokenKind, closing_index, kinds_at, token_at
 from .vocabulary import Purpose, Vocabulary
 
 INFINITIES = ("oo", "inf", "infty", "infinity", "Infinity")
@@ -157,9 +157,14 @@ class WordSplitter:
             return pieces
         if self._is_one_name(index):
             return [word]
+        parameter = word
+        if token_at(self.source.tokens, index + 1).kind in MARKS:
+            # The primes of ay' belong to the unknown.
+            for unknown in self.vocabulary.unknowns:
+                parameter = parameter.removesuffix(unknown)
         raise self.source.fail(
             token,
-            f"is {word} one parameter or a product? Write {_as_product(word)}, {self.vocabulary.or_declare(word)}",
+            f"is {word} one parameter or a product? Write {_as_product(word)}, {self.vocabulary.or_declare(parameter)}",
         )
 
     def _check_numbered_variable(self, token: Token) -> None:

@@ -86,6 +86,12 @@ def test_refused(typed, cause):
         ODE(typed)
 
 
+def test_the_advice_for_a_word_with_primes_works():
+    with pytest.raises(ValueError, match="parameters='EI'"):
+        ODE("EIy'' = y")
+    assert ODE("EIy'' = y", parameters="EI") == ODE("EI*y'' = y")
+
+
 def test_algebraic_constants_of_high_degree():
     x = SR.var("x")
     y = function("y")(x)
