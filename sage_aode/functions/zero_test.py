@@ -5,19 +5,21 @@ The relations of the generators are applied first, and the Wronskians. Held func
 parts of a root are written by it and its conjugate, and the sums of the powers of all roots by the coefficients. What
 is left is a polynomial in the variables and the other generators, whose coefficients are algebraic numbers. It is zero
 if they all are, and :mod:`~sage_aode.functions.liouville` decides that.
+
+A number a + b r, with a square root r of a transcendental number, is zero if a^2 - b^2 r^2 is and a - b r is not.
 """
 
 from __future__ import annotations
 
 from ..algebra.tower import TowerElement, number, variable
-from . import TAN, Algebraic, with_wronskians
+from . import TAN, Algebraic, Radical, is_number, with_wronskians
 from .families.algebraic import Part, fellow_roots
 from .families.exponential import coefficients_of_high_roots
 from .families.held import held_names, unheld
 from .field import DifferentialField
 from .liouville import ZeroTest, is_algebraic
 from .modes import expanded_in_modes, has_modes
-from .values import Point
+from .values import Enclosure, Point, is_finite
 
 
 def vanishes(field: DifferentialField, f: TowerElement) -> bool:
@@ -49,6 +51,10 @@ def vanishes(field: DifferentialField, f: TowerElement) -> bool:
     f = _with_power_sums(field, _without_parts(field, f))
     if not f:
         return True
+    if is_number(field, f) and not is_algebraic(field, f):
+        root = _outermost_square_root(field, f)
+        if root is not None:
+            return _vanishes_with_root(field, f, root)
     numbers = {name for name in f.names() if field.degree(name) and is_algebraic(field, variable(name))}
     if not numbers:
         return False
@@ -125,3 +131,22 @@ def _power_sums(a: tuple[TowerElement, ...]) -> list[TowerElement]:
             total -= a[degree - j] * sums[k - j]
         sums.append(total)
     return sums
+
+
+def _outermost_square_root(field: DifferentialField, f: TowerElement) -> str | None:
+    """Return the newest square root of a transcendental number in f."""
+    for name in reversed(field.by_age(f.names())):
+        if field.kind(name) == Radical(2) and not is_algebraic(field, variable(name)):
+            return name
+    return None
+
+
+def _vanishes_with_root(field: DifferentialField, f: TowerElement, root: str) -> bool:
+    point = Enclosure(field)
+    if not point(f).contains_zero():
+        return False
+    conjugate = f.substitute({root: -variable(root)})
+    value = point(conjugate)
+    if is_finite(value) and not value.contains_zero():
+        return vanishes(field, f * conjugate)
+    return vanishes(field, f.coefficient(root, 0)) and vanishes(field, f.coefficient(root, 1))

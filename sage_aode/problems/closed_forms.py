@@ -33,6 +33,8 @@ from ..solution.series import power_series
 from .analytic_solutions import Start
 from .branch_points import curves_by_continuity, members_in_a_root, real_branches
 from .members import constants_through, explicit_members, implicit_members
+from .oscillations import oscillations, through_turning_point
+from .oscillations.weierstrass import without_poles_at
 from .setting import Setting
 from .tidy_members import tidied
 
@@ -93,7 +95,12 @@ class ClosedForms:
         """Yield formulas for the one solution that has a start, the explicit ones first."""
         self._long = []
         self._obstacle = _NOT_FITTED
-        yield from self._formulas(self.equation, start, branch, ())
+        for record in self._formulas(self.equation, start, branch, ()):
+            if not record.formula.is_explicit:
+                # An implicit form ends at a turning point, and a parametric one goes on.
+                yield from self._parametric(start, branch)
+            yield record
+        yield from self._parametric(start, branch)
         yield from self._long_formulas(start, branch)
 
     def why_none(self) -> list[str]:
@@ -110,7 +117,12 @@ class ClosedForms:
     def _formulas(
         self, equation: Equation, start: Start, branch: Branch | None, earlier: tuple[Step, ...]
     ) -> Iterator[Record]:
+        oscillation = self._oscillation(equation, start, earlier)
+        yield from oscillation
         answers = self._all_answers(equation)
+        if oscillation:
+            # Only a constant may share its start.
+            answers = [answer for answer in answers if not answer.constants]
         for told, lower in self._of_lower_order(equation, answers, start, self._members_by_series):
             yield from self._formulas(lower, start, branch, (*earlier, told))
         solved = [answer for answer in answers if answer.kind is not SolutionKind.INTERMEDIATE_INTEGRAL]
@@ -119,6 +131,23 @@ class ClosedForms:
         if branch is not None:
             for answer in solved:
                 yield from self._confirmed(self._implicit(answer, start), start, branch, (*earlier, *answer.steps))
+
+    def _oscillation(self, equation: Equation, start: Start, earlier: tuple[Step, ...]) -> list[Record]:
+        """Return the first formula in Jacobi's functions that passes the exit."""
+        with self._attempt():
+            for answer in oscillations(equation, start):
+                record = self._through_exit(answer._replace(steps=(*earlier, *answer.steps)), is_constant=False)
+                if record is not None:
+                    return [record]
+        return []
+
+    def _parametric(self, start: Start, branch: Branch) -> list[Record]:
+        """Return the first parametric form of a motion with a turning point that passes the exit."""
+        with self._attempt():
+            for answer in through_turning_point(self.equation, start):
+                with suppress(NotConfirmed):
+                    return [self.setting.solution(answer._replace(series=power_series(start.point, branch())))]
+        return []
 
     def _confirmed(
         self, members: Iterator[TowerElement], start: Start, branch: Branch | None, steps: tuple[Step, ...]
@@ -308,7 +337,7 @@ class ClosedForms:
     def _solution(self, f: TowerElement, start: Start, branch: Branch | None, steps: tuple[Step, ...]) -> Record | None:
         value = linear_value(self.field, f, Y)
         if value is not None:
-            return self.explicit_solution(value, start, steps)
+            return self.explicit_solution(without_poles_at(self.field, value, start.point), start, steps)
         if branch is None:
             return None
         series = power_series(start.point, branch())

@@ -142,7 +142,7 @@ def _solved_region(problem: Problem, answer: Answer) -> Region:
     region = substitution.confirmed_region(field, problem.equation, answer, problem.start)
     if region is None:
         raise _refusal("substitution did not show that it solves the equation")
-    if answer.series is not None and not series.is_branch(field, answer.equations[0], answer.series):
+    if answer.series is not None and not series.is_branch(field, answer):
         raise _refusal("the series was not shown to be a branch of the implicit solution")
     return region
 

@@ -35,6 +35,7 @@ from ..functions.written_roots import minimal_polynomial
 from ..runtime.cache import cache
 from .algebraic import part_expression
 from .embedding import algebraic_expression, fresh_names, symbol
+from .glaisher import glaisher_forms
 from .held_integral import BOUND_LETTERS, bound_symbol, held_integral
 from .layout import Layout, called, leaf, multiplied, power, raised, smallest, summed
 from .modes import layout_by_modes
@@ -106,6 +107,9 @@ class FormulaWriter(WaveWriter):
             form = self.field.reduced(f.substitute(lower))
             if form.length() <= f.length():
                 forms.append(form)
+        for form, name, function, arguments in glaisher_forms(self.field, f):
+            self.waves[name] = called(FUNCTIONS[function], *map(self.best, arguments))
+            forms.append(form)
         return smallest(map(self.layout, forms))
 
     def _forms_of_radicals(self, f: TowerElement) -> list[TowerElement]:

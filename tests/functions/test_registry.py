@@ -17,7 +17,8 @@ from sage_aode.runtime.errors import Pole, UndecidedError
 x = variable(X)
 SWITCHES = ("abs", "sgn", "unit_step", "heaviside", "dirac_delta")
 PARTS = ("real_part", "imag_part")
-NAMES = [name for name in known_names(Notation.SAGE) if name not in ("hypergeometric", "gamma", *SWITCHES, *PARTS)]
+OF_CONSTANTS = ("gamma", "elliptic_kc")
+NAMES = [n for n in known_names(Notation.SAGE) if n not in ("hypergeometric", *OF_CONSTANTS, *SWITCHES, *PARTS)]
 QUADRANTS = [BALLS(1.375, 0.25), BALLS(-1.375, 0.25), BALLS(-0.375, -1.25), BALLS(0.375, -0.25)]
 CUBIC_ROOTS = QQ["z"]([1, 1, 0, 1]).roots(QQbar, multiplicities=False)
 

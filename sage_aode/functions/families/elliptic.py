@@ -1,8 +1,9 @@
-"""Legendre's incomplete elliptic integrals F and E, of an angle and the parameter m."""
+"""Legendre's incomplete elliptic integrals F and E, of an angle and the parameter m, and the complete K."""
 
 from __future__ import annotations
 
-from ...algebra.tower import TowerElement
+from ...algebra.names import PI
+from ...algebra.tower import TowerElement, variable
 from ...algebra.types import Ball
 from ..field import DifferentialField
 from ..kind import Composite, Names
@@ -51,6 +52,10 @@ class _SecondKind(Special):
         return delta(field, *arguments)
 
 
+def _maple_complete(field: DifferentialField, k: TowerElement) -> TowerElement:
+    return ELLIPTIC_K.principal(field, k**2)
+
+
 def _in_maple(name: str, kind: Special) -> Composite:
     """Maple's integrals take the sine of the angle, and the modulus k, whose square is m."""
 
@@ -62,5 +67,19 @@ def _in_maple(name: str, kind: Special) -> Composite:
 
 ELLIPTIC_F = _FirstKind()
 ELLIPTIC_E = _SecondKind()
+# Sage writes the integral up to a right angle so.
+ELLIPTIC_K = Composite(
+    "elliptic_kc",
+    Names(sympy="elliptic_k", mathematica="EllipticK", maxima="elliptic_kc"),
+    lambda field, m: ELLIPTIC_F.call(field, variable(PI) / 2, m),
+    lambda m: m.elliptic_k(),
+)
 
-FUNCTIONS = (ELLIPTIC_F, ELLIPTIC_E, _in_maple("EllipticF", ELLIPTIC_F), _in_maple("EllipticE", ELLIPTIC_E))
+FUNCTIONS = (
+    ELLIPTIC_F,
+    ELLIPTIC_E,
+    ELLIPTIC_K,
+    _in_maple("EllipticF", ELLIPTIC_F),
+    _in_maple("EllipticE", ELLIPTIC_E),
+    Composite("EllipticK", Names(maple="EllipticK"), _maple_complete, is_in_sage=False),
+)

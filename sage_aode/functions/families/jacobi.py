@@ -241,20 +241,37 @@ def jacobi_functions(field: DifferentialField, u: TowerElement, m: TowerElement)
     return Triple(*(kind.apply(field, u, m) for kind in (JACOBI_SN, JACOBI_CN, JACOBI_DN)))
 
 
-def _glaisher(letters: str) -> Composite:
+def _above_and_below(letters: str, triple: Triple) -> tuple[Any, Any]:
     """In Glaisher's notation, pq is pn/qn, where nn is 1."""
-    name = "jacobi_" + letters
-    above, below = map("scdn".index, letters)
+    by_letter = {"s": triple.sn, "c": triple.cn, "d": triple.dn, "n": 1}
+    return by_letter[letters[0]], by_letter[letters[1]]
 
+
+def jacobi_function(field: DifferentialField, letters: str, u: TowerElement, m: TowerElement) -> TowerElement:
+    """
+    Return one of the twelve functions, by its two letters.
+
+    EXAMPLES::
+
+        sage: from sage_aode.algebra.tower import number, variable
+        sage: from sage_aode.functions.families.jacobi import jacobi_function
+        sage: from sage_aode.functions.field import DifferentialField
+        sage: jacobi_function(DifferentialField(), "cd", variable("u"), number(1))
+        1
+    """
+    above, below = _above_and_below(letters, jacobi_functions(field, u, m))
+    return quotient(above, below, "jacobi_" + letters)
+
+
+def _glaisher(letters: str) -> Composite:
     def principal(field: DifferentialField, u: TowerElement, m: TowerElement) -> TowerElement:
-        functions = (*jacobi_functions(field, u, m), number(1))
-        return quotient(functions[above], functions[below], name)
+        return jacobi_function(field, letters, u, m)
 
     def value(u: Ball, m: Ball) -> Ball:
-        values = (*jacobi_values(u, m), 1)
-        return values[above] / values[below]
+        above, below = _above_and_below(letters, jacobi_values(u, m))
+        return above / below
 
-    return Composite(name, _names(letters), principal, value, arities=(2,), is_single_valued=True)
+    return Composite("jacobi_" + letters, _names(letters), principal, value, arities=(2,), is_single_valued=True)
 
 
 def _in_maple(function: Function) -> Composite:

@@ -124,11 +124,11 @@ def degenerate_weierstrass(
 
     EXAMPLES::
 
-        sage: from sage_aode.algebra.tower import number, variable
+        sage: from sage_aode.algebra.tower import number
         sage: from sage_aode.functions.families.weierstrass import degenerate_weierstrass
         sage: from sage_aode.functions.field import DifferentialField
-        sage: degenerate_weierstrass(DifferentialField(), variable("u"), number(0), number(0))
-        (1/u^2, (-2)/u^3)
+        sage: degenerate_weierstrass(DifferentialField(), number(2), number(0), number(0))
+        (1/4, -1/4)
     """
     if not g2:
         return field.reduced(1 / u**2), field.reduced(-2 / u**3)

@@ -15,7 +15,7 @@ from sage.all import QQ
 from ...algebra.names import X, Y
 from ...algebra.tower import TowerElement, number, variable
 from ...functions import LAMBERT
-from ...functions.field import DifferentialField
+from ...functions.field import DifferentialField, Generator
 from ...functions.isolation import linear_value
 from ...functions.polynomial_roots import vanishes
 from ...local.expansion import Germ, NotAnalytic
@@ -25,6 +25,7 @@ from ...runtime.errors import Pole, UndecidedError
 from ..answer import Answer
 from ..carrying import Carrier, LocalVariable, ramification_index
 from ..problem import Condition, End, Place, Problem
+from ..region import Region
 from ..series import Series
 
 
@@ -57,13 +58,25 @@ def are_met(problem: Problem, answer: Answer) -> bool:
             total = -condition.value
             for term in condition.terms:
                 total += term.weight * values.derivative(term.order, term.place)
-            if not vanishes(field, total):
+            if not vanishes(field, _in_region(field, total, answer.region)):
                 return False
     except OutOfWork:
         raise
     except (UndecidedError, Pole):
         return False
     return True
+
+
+def _in_region(field: DifferentialField, constant: TowerElement, region: Region) -> TowerElement:
+    """Put in the values that the functions of the parameters have in a region."""
+    values = {}
+    for kind, arguments, value in region:
+        name = field.find(Generator(kind, arguments))
+        if name is not None and constant.involves(name):
+            values[name] = value
+    if not values:
+        return constant
+    return constant.substitute(values)
 
 
 class Values:

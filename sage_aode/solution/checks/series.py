@@ -25,12 +25,14 @@ from ...algebra.tower import TowerElement, convert, number, variable, without_va
 from ...algebra.types import Polynomial
 from ...functions import LOG
 from ...functions.field import DifferentialField, is_linear_in
+from ...functions.isolation import linear_value
 from ...functions.polynomial_roots import vanishes
 from ...functions.values import is_nonzero
 from ...functions.view import View
 from ...local.expansion import Germ, NotAnalytic
 from ...runtime.budget import spend
 from ...runtime.errors import Pole
+from ..answer import Answer
 from ..carrying import Carrier, LocalVariable, order_at_zero, ramification_index
 from ..series import Block, Series
 
@@ -76,22 +78,53 @@ def solves(field: DifferentialField, f: TowerElement, series: Series) -> bool:
         return False
 
 
-def is_branch(field: DifferentialField, equation: TowerElement, series: Series) -> bool:
-    """Try to prove that a curve in x and y is smooth at the start of a power series, and follows it."""
-    if series.point is None or len(series.blocks) != 1:
+def is_branch(field: DifferentialField, answer: Answer) -> bool:
+    """
+    Try to prove that the curve of an answer is smooth at the start of its power series, and follows it.
+
+    A parametric curve must be there where its parameter is 0.
+    """
+    series = answer.series
+    if series is None or series.point is None or len(series.blocks) != 1:
         return False
     (block,) = series.blocks
     if block.precision is None or any(k < 0 or k.denominator() > 1 for k in block.terms):
         return False
     coefficients = [block.factor * block.terms.get(k, number(0)) for k in range(int(block.precision))]
-    germ = Germ(field, {X: [series.point, number(1)], Y: coefficients})
     try:
-        equation = germ.with_finite_tangents(equation)
-        if not is_nonzero(field, germ.value(field.derivative(equation, Y))):
-            return False
-        return all(vanishes(field, a) for a in germ.taylor(equation, len(coefficients)))
+        if answer.auxiliaries:
+            return _parametric_curve_follows(field, answer, series.point, coefficients)
+        return _plane_curve_follows(field, answer.equations[0], series.point, coefficients)
     except (NotAnalytic, Pole):
         return False
+
+
+def _plane_curve_follows(
+    field: DifferentialField, equation: TowerElement, point: TowerElement, coefficients: Sequence[TowerElement]
+) -> bool:
+    germ = Germ(field, {X: [point, number(1)], Y: coefficients})
+    equation = germ.with_finite_tangents(equation)
+    if not is_nonzero(field, germ.value(field.derivative(equation, Y))):
+        return False
+    return all(vanishes(field, a) for a in germ.taylor(equation, len(coefficients)))
+
+
+def _parametric_curve_follows(
+    field: DifferentialField, answer: Answer, point: TowerElement, coefficients: Sequence[TowerElement]
+) -> bool:
+    if len(answer.equations) != 2 or len(answer.auxiliaries) != 1:
+        return False
+    y, x = linear_value(field, answer.equations[0], Y), linear_value(field, answer.equations[1], X)
+    if x is None or y is None or field.involves(x, Y) or field.involves(y, X):
+        return False
+    terms = max(len(coefficients), 2)
+    germ = Germ(field, {answer.auxiliaries[0]: [number(0), number(1)]})
+    path = germ.taylor(x, terms)
+    if not vanishes(field, path[0] - point) or not is_nonzero(field, path[1]):
+        return False
+    polynomial = sum((a * variable(X) ** k for k, a in enumerate(coefficients)), number(0))
+    expected = Germ(field, {X: [number(0), *path[1:]]}).taylor(polynomial, len(coefficients))
+    return all(vanishes(field, a - b) for a, b in zip(germ.taylor(y, terms), expected))
 
 
 def _index_of(block: Block) -> int:
