@@ -32,7 +32,7 @@ from ..linear_systems import solve_linear_system
 from .course import Course, Leg
 from .joined import Told, joined, pieces_of, where_signs_hold
 
-_NO_PIECE = "no solution that is analytic on one side of the point has these values"
+_NO_PIECE = "no solution whose pieces are analytic at the point has these values"
 _MAY_BE_SINGULAR = "the equation may be singular between the points, or at one of them"
 
 

@@ -107,7 +107,7 @@ def settled_by_claims(problem: Problem, answer: Answer) -> Problem:
         sage: from sage_aode.solution.claims import not_negative
         sage: answer = Answer((), region=(not_negative(-variable(Y)),))
         sage: settled_by_claims(ODE("y' = abs(y)")._problem(), answer).equation
-        y_ + y1_
+        y1_ + y_
     """
     field = problem.field
     claims = Claims(field, answer.region)
