@@ -24,8 +24,8 @@ def with_absolute_values(field: DifferentialField, f: TowerElement) -> TowerElem
         sage: from sage_aode.reading.examples import Example
         sage: from sage_aode.real.squares import with_absolute_values
         sage: E = Example()
-        sage: [E.show(with_absolute_values(E.field, E(f))) for f in ("sqrt(x^3 + x^2)", "log(y^2)", "sqrt(1 - cos(x))")]
-        [sqrt(x + 1)*abs(x), 2*log(abs(y)), sqrt(2)*abs(sin(1/2*x))]
+        sage: [E.show(with_absolute_values(E.field, E(f))) for f in ("sqrt(x^3 + x^2)", "log(y^2)", "sqrt(a^2*x)")]
+        [sqrt(x + 1)*abs(x), 2*log(abs(y)), sqrt(x)*abs(a)]
     """
     seen: set[str] = set()
     while True:
