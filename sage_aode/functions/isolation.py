@@ -56,6 +56,7 @@ class Isolation:
     - ``long`` -- whether the formulas of Cardano and Euler may be used
     - ``every`` -- whether all branches come; else those are left out that a complex unit or a reflection of an angle
       gives
+    - ``real`` -- whether those of a complex unit are left out in any case
 
     EXAMPLES::
 
@@ -73,11 +74,14 @@ class Isolation:
         [arcsin(x), pi - arcsin(x)]
     """
 
-    def __init__(self, field: DifferentialField, name: str, long: bool = False, every: bool = False) -> None:
+    def __init__(
+        self, field: DifferentialField, name: str, long: bool = False, every: bool = False, real: bool = False
+    ) -> None:
         self.field = field
         self.name = name
         self.long = long
         self.every = every
+        self.every_root = every and not real
 
     def __call__(self, f: TowerElement, depth: int = 0) -> Values:
         """Return the solutions of f = 0, or None if some have no formula. ``depth`` counts the functions undone."""
@@ -94,11 +98,11 @@ class Isolation:
 
     def roots(self, p: TowerElement, name: str) -> Values:
         """Return the roots of a polynomial in any variable or generator, by radicals."""
-        return polynomial_solutions(self.field, p, name, self.long, self.every)
+        return polynomial_solutions(self.field, p, name, self.long, self.every_root)
 
     def inverse(self, f: TowerElement, name: str, value: TowerElement) -> Values:
         """Return the solutions of f = value, for a rational function with constant coefficients."""
-        return rational_preimages(self.field, f, name, value, self.long, self.every)
+        return rational_preimages(self.field, f, name, value, self.long, self.every_root)
 
     def _solve_irreducible(self, p: TowerElement, depth: int) -> Values:
         field = self.field
@@ -124,9 +128,9 @@ class Isolation:
         values = self.roots(p, kernel)
         if not values:
             return None
-        return union(self._preimages(kernel, value) for value in values)
+        return union(self.preimages(kernel, value) for value in values)
 
-    def _preimages(self, kernel: str, value: TowerElement) -> Values:
+    def preimages(self, kernel: str, value: TowerElement) -> Values:
         """Return the arguments at which a generator has a value, or None if it has no elementary inverse."""
         field = self.field
         kind = field.generators[kernel].kind

@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from ..algebra.extension import absolute_factor
 from ..algebra.names import X, jet, jets
 from ..algebra.tower import variable
+from ..functions import TAN
 from ..functions.isolation import Isolation
 from ..solution.answer import Step
 from .changes import WayBack, back_unchanged, with_gap
@@ -58,7 +59,10 @@ def highest_derivative(equation: Equation) -> Iterator[Outcome]:
         subproblem: y' + sqrt(-y^5 + 1) = 0
     """
     name = jet(equation.order)
-    values = Isolation(equation.field, name)(equation.f)
+    field = equation.field
+    # In each period, a sine takes a value twice.
+    is_angle = any(field.kind(kernel) == TAN for kernel in field.kernels(equation.f, name))
+    values = Isolation(field, name, every=is_angle, real=True)(equation.f)
     if not values:
         return
     back: WayBack = back_unchanged

@@ -20,6 +20,7 @@ from ..solution.answer import Answer, Remark, Step
 UNTESTED = "a curve on which the general solution is singular was not tested"
 SPECIAL_VALUES = "solutions at special values of the constants may be missing"
 OTHER_BRANCHES = "the solutions on other branches of the equation may be missing"
+OTHER_PERIODS = "solutions in other periods of a trigonometric function may be missing"
 
 
 class Change(Enum):

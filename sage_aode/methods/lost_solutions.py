@@ -14,15 +14,15 @@ from ..algebra.factorization import resultant
 from ..algebra.names import PI, Role, Y, Z, numbered
 from ..algebra.size import size
 from ..algebra.tower import TowerElement, variable
-from ..functions import TAN, factorization, never_vanishes
+from ..functions import EXP, TAN, factorization, never_vanishes
 from ..functions.field import DifferentialField
 from ..functions.isolation import Isolation, without_roots
 from ..runtime.budget import budget
 from ..runtime.errors import Pole, UndecidedError
-from ..solution.answer import Answer, SolutionKind, Step, candidate
+from ..solution.answer import Answer, SolutionKind, Step, candidate, constants_in
 from ..solution.auxiliaries import eliminated, without
 from ..solution.checks.substitution import solves
-from .equation import Equation
+from .equation import OTHER_PERIODS, Equation
 
 SPECIAL = Step("the general solution or the separant is singular on this curve, which solves the equation")
 # The work for the special solutions of an equation on the way to another: a small part of what the search has.
@@ -50,11 +50,13 @@ def exceptional_curves(field: DifferentialField, answer: Answer) -> list[Answer]
             continue
         other_equations = answer.equations[:index] + answer.equations[index + 1 :]
         loci = [f.below(), *limit_curves(field, f, answer.constants[0]), *_poles_of_functions(field, f, unknowns)]
-        for curve in _distinct_factors(loci):
+        right_angles = _infinite_tangents(field, f, unknowns)
+        for curve in _distinct_factors([*loci, *right_angles]):
             if not field.involves(curve, *unknowns) or field.involves(curve, *answer.constants):
                 continue
             if not never_vanishes(field, curve):
-                found.append(candidate(curve, *other_equations, auxiliaries=answer.auxiliaries))
+                gaps = (OTHER_PERIODS,) if curve in _distinct_factors(right_angles) else ()
+                found.append(candidate(curve, *other_equations, auxiliaries=answer.auxiliaries)._replace(gaps=gaps))
     return found
 
 
@@ -73,10 +75,30 @@ def _poles_of_functions(field: DifferentialField, f: TowerElement, unknowns: Seq
             if not field.depends(function, unknown):
                 continue
             loci.append(field.derivative(variable(function), unknown).below())
-            if field.kind(function) == TAN:
-                # Its derivative is a polynomial in the tangent, so no denominator shows the pole.
-                loci.append(field.argument(function) - variable(PI) / 2)
     return loci
+
+
+def _infinite_tangents(field: DifferentialField, f: TowerElement, unknowns: Sequence[str]) -> list[TowerElement]:
+    """Return u - pi/2 for each tan(u) at whose pole f may be singular. No denominator shows that."""
+    functions = [g for g in field.functions(f) if field.depends(g, *unknowns) and field.kind(g) != TAN]
+    parts = [field.argument(g) for g in functions]
+    for unknown in unknowns:
+        parts += [field.derivative(variable(g), unknown) for g in functions]
+    tangents = []
+    for part in parts:
+        # A zero of an argument is as singular as a pole.
+        tangents += [t for t in part.names() if part.degree(t) != part.below().degree(t)]
+    tangents += [t for t in f.names() if not _is_regular_level(field, f, t)]
+    angles = [field.argument(t) for t in field.by_age(set(tangents)) if field.kind(t) == TAN]
+    return [angle - variable(PI) / 2 for angle in angles if field.involves(angle, *unknowns)]
+
+
+def _is_regular_level(field: DifferentialField, f: TowerElement, name: str) -> bool:
+    """Tell whether f is finite at an infinite value of a name, and still holds all its constants there."""
+    degree = f.below().degree(name)
+    if f.degree(name) != degree:
+        return False
+    return constants_in(field, f.cleared().coefficient(name, degree)) == constants_in(field, f)
 
 
 def _distinct_factors(loci: Sequence[TowerElement]) -> list[TowerElement]:
@@ -105,6 +127,11 @@ def singular_locus(equation: Equation, integral: TowerElement | None = None) -> 
     for function in field.functions(f):
         if field.degree(function) and field.depends(function, Y, Z):
             loci.append(field.argument(function))  # the branch points of a root
+            loci += _infinite_tangents(field, variable(function), [Y])
+        elif field.kind(function) == EXP and field.depends(function, Y, Z):
+            power = EXP.as_power(field, field.argument(function))
+            if power is not None:
+                loci.append(power[0])  # and those of any other power
     separant = field.derivative(_in_sines(field, f), Z).cleared()
     if integral is not None and equation.highest is not None:
         integrating_factor = field.reduced(field.derivative(integral, Y) / separant)

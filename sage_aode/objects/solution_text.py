@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import operator
+from collections.abc import Sequence
+
 from sage.all import SR
 from sage.symbolic.operators import add_vararg
 
@@ -12,6 +15,15 @@ from ..solution.record import Record
 from ..writing.embedding import symbol
 from ..writing.text import Printer, joined
 from .solution_cases import Case, cases_of
+
+_RELATIONS: dict[object, tuple[str, str]] = {
+    operator.ge: (">=", r"\geq"),
+    operator.le: ("<=", r"\leq"),
+    operator.gt: (">", ">"),
+    operator.lt: ("<", "<"),
+    operator.eq: ("=", "="),
+    operator.ne: ("!=", r"\neq"),
+}
 
 
 def solution_text(record: Record, as_latex: bool) -> str:
@@ -33,7 +45,7 @@ def solution_text(record: Record, as_latex: bool) -> str:
     write = Printer(formulas, (x, y), as_latex, unknown)
 
     details = [_relation_text(write, relation, symbol(x), formula.is_explicit) for relation in formula.relations]
-    details += [write(condition) for condition in formula.conditions]
+    details += _condition_texts(write, formula.conditions)
     details += write.legend()
     series = formula.series and f"{write(symbol(y))} = {SeriesPrinter(formula.series, write).text()}"
     if series and record.kind is SolutionKind.SERIES:
@@ -67,6 +79,34 @@ def _cases_text(write: Printer, cases: list[Case], x: Expression) -> str:
             interval = rf"{write(low)} \leq {write(x)} < {write(high)}"
         rows.append(f"{write(formula)}, & {interval}")
     return r"\begin{cases} " + r" \\ ".join(rows) + r" \end{cases}"
+
+
+def _condition_texts(write: Printer, conditions: Sequence[Expression]) -> list[str]:
+    """Print the conditions; a lower and an upper bound of one function as a <= x <= b."""
+    texts = []
+    remaining = list(conditions)
+    while remaining:
+        condition = remaining.pop(0)
+        opposites = [k for k, other in enumerate(remaining) if _are_opposite_bounds(condition, other)]
+        if not opposites:
+            texts.append(_chain(write, condition.operator(), condition.lhs(), condition.rhs()))
+            continue
+        lower, upper = condition, remaining.pop(opposites[0])
+        if lower.operator() is operator.le:
+            lower, upper = upper, lower
+        texts.append(_chain(write, operator.le, lower.rhs(), lower.lhs(), upper.rhs()))
+    return texts
+
+
+def _chain(write: Printer, relation: object, *sides: Expression) -> str:
+    """Join the sides of a relation. Sage itself would put a fraction in brackets."""
+    text, tex = _RELATIONS[relation]
+    return f" {tex if write.as_latex else text} ".join(map(write, sides))
+
+
+def _are_opposite_bounds(first: Expression, second: Expression) -> bool:
+    is_pair = {first.operator(), second.operator()} == {operator.ge, operator.le}
+    return is_pair and bool(first.lhs().is_trivially_equal(second.lhs()))
 
 
 def _relation_text(write: Printer, relation: Expression, x: Expression, is_explicit: bool) -> str:

@@ -19,7 +19,7 @@ from ..algebra.tower import TowerElement, number
 from ..functions.isolation import without_roots
 from ..functions.polynomial_roots import vanishes
 from ..functions.values import has_held_integral
-from ..methods.equation import SPECIAL_VALUES, UNTESTED, Equation
+from ..methods.equation import OTHER_PERIODS, SPECIAL_VALUES, UNTESTED, Equation
 from ..methods.lost_solutions import singular_locus
 from ..rational.general import rational_general_solution
 from ..rational.singular import constant_curves, curves_of, is_integral_curve, singular_curves
@@ -34,6 +34,7 @@ from ..solution.narration import equation_text
 from ..solution.record import Record
 from .findings import Findings
 from .general import FACTOR_WORK, Families, add_new_families, confirmed_form, general_families
+from .periods import may_lack_periods
 from .rational import rational_solutions
 from .real_solutions import real_findings
 from .setting import Setting
@@ -84,7 +85,13 @@ def all_solutions(setting: Setting) -> Findings:
         record for record in solutions if not any(_is_member_at_zero(setting, record, family) for family in families)
     ]
     findings.drop_repeats()
+    _note_periods(setting, findings)
     return real_findings(setting, findings)
+
+
+def _note_periods(setting: Setting, findings: Findings) -> None:
+    if any(may_lack_periods(setting.problem.equation, record) for record in findings.solutions):
+        findings.gaps.append(OTHER_PERIODS)
 
 
 def _text(setting: Setting, f: TowerElement) -> str:
@@ -280,6 +287,7 @@ def _singular_with_functions(setting: Setting) -> Findings:
         curves, gaps = curves_in_the_plane(setting, singular_locus(whole))
         findings = solutions_on_curves(setting, whole, curves, SolutionKind.SINGULAR)
         findings.gaps += gaps
+        _note_periods(setting, findings)
         return findings
     separant = field.derivative(whole.f, jet(setting.order))
     roots = [name for name in field.functions(whole.f) if field.degree(name) and field.order(field.argument(name)) >= 0]

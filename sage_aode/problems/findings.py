@@ -10,15 +10,19 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from ..algebra.names import Y
 from ..algebra.types import Expression
+from ..functions.isolation import linear_value
 from ..methods.equation import UNTESTED
 from ..solution.answer import Answer
+from ..solution.checks.zero_powers import powers_of_zero
 from ..solution.exit import NotConfirmed
 from ..solution.record import Record
 from ..writing.expressions import identity_of
 from .setting import Setting
 
 NOT_CONFIRMED = "a solution was found, but not confirmed"
+_POWER_OF_ZERO = "a function that makes the base of a power 0 may be a solution, depending on the exponent"
 
 
 class Findings:
@@ -65,7 +69,7 @@ class Findings:
             self.solutions.append(setting.solution(answer))
         except NotConfirmed:
             if not setting.is_refuted(answer):
-                self.gaps.append(UNTESTED)
+                self.gaps.append(_why_untested(setting, answer))
 
     def drop_repeats(self) -> None:
         """Keep the first of the solutions that are written alike."""
@@ -80,6 +84,14 @@ class Findings:
                 key += tuple(map(identity_of, (formula.expression, *formula.relations, *formula.conditions)))
             kept.setdefault(key, record)
         self.solutions = list(kept.values())
+
+
+def _why_untested(setting: Setting, answer: Answer) -> str:
+    field = setting.field
+    value = linear_value(field, answer.equations[0], Y) if answer.equations else None
+    if value is not None and powers_of_zero(field, setting.problem.equation, {Y: value}):
+        return _POWER_OF_ZERO
+    return UNTESTED
 
 
 def _outline(record: Record) -> tuple[int, int]:

@@ -26,6 +26,7 @@ from ..solution.forms.families import is_same_family
 from ..solution.problem import Problem
 from ..solution.record import Record
 from .findings import Findings
+from .mirrored_families import instead_of_unconfirmed, real_families
 from .real_solutions import is_proved_complex, real_findings
 from .setting import Setting
 from .undecided import why_undecided
@@ -78,7 +79,11 @@ def general_families(setting: Setting, equation: Equation, longest: float) -> Fa
         kind = setting.kind_of_family(equation) if is_general else answer.kind
         branches, lost = confirmed_form(setting, answer, kind, longest)
         is_solved = is_solved or (is_general and bool(branches.solutions))
-        add_new_families(field, findings, branches.solutions)
+        mirrored = [real_families(setting, record, answer.steps) for record in branches.solutions]
+        add_new_families(field, findings, [family for family, *_ in mirrored])
+        for _, *images in mirrored:
+            for image in images:
+                add_new_families(field, findings, [image])
         findings.gaps += [*branches.gaps, *answer.gaps]
         left_out += lost
         if equation.order == 1 and equation.operator is None:
@@ -98,7 +103,9 @@ def confirmed_form(
     work = _CHECK_WORK * setting.limits.effort
     if longest >= LONGEST_ASKED:
         work *= _PATIENCE
+    first = None
     for form in setting.chooser.forms(answer, longest):
+        first = first or (form, setting.field.snapshot())
         confirmed, failed = [], []
         try:
             with budget(work):
@@ -116,6 +123,15 @@ def confirmed_form(
             are_refuted = all(_is_refuted(setting, branch) for branch in failed)
             return Findings(confirmed, [] if are_refuted else [_BRANCH_NOT_CONFIRMED]), form.lost
         step("a form of the solution was not confirmed; trying the next")
+    assert first is not None
+    best, field = first
+    # The checks have replaced roots by finer ones, in which the formula no longer shows its own.
+    setting.field.restore(field)
+    images = []
+    for branch in best.branches:
+        images += instead_of_unconfirmed(setting, branch._replace(kind=kind))
+    if images:
+        return Findings(images, [_BRANCH_NOT_CONFIRMED]), best.lost
     return Findings(gaps=[_FAMILY_NOT_CONFIRMED]), []
 
 

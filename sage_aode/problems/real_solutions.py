@@ -9,12 +9,12 @@ of each one that is left out; otherwise it gets a gap. An algebraic equation kee
 from __future__ import annotations
 
 from ..algebra.tower import variable
-from ..functions import LOG, Radical, is_number
+from ..functions import Radical, is_number
 from ..functions.values import Point, is_real
 from ..runtime.budget import budget
 from ..runtime.errors import UndecidedError
 from ..solution.answer import Answer, SolutionKind
-from ..solution.checks.reality import is_nowhere_real
+from ..solution.checks.reality import is_never_real, is_nowhere_real
 from ..solution.checks.witness import has_real_point
 from ..solution.real_region import real_region
 from ..solution.record import Record
@@ -25,11 +25,12 @@ from .setting import Setting
 _PROOF_WORK = 200_000
 
 _SEEMS_COMPLEX = "a solution is left out that was complex at each real point tried"
+_NEVER_REAL = "No real solution: a root in the equation would have to be negative, or not real"
 
 
 def is_real_with_roots(setting: Setting) -> bool:
     """
-    Tell whether all numbers in the equation are real, and it has a root of a function or a logarithm of the unknown.
+    Tell whether all numbers in the equation are real, and it has a root, or the unknown in a function with branches.
 
     EXAMPLES::
 
@@ -43,10 +44,10 @@ def is_real_with_roots(setting: Setting) -> bool:
     for name in field.names(equation) & field.generators.keys():
         if is_number(field, variable(name)) and not is_real(Point(field).value(name)):
             return False
-        kind, argument = field.kind(name), field.argument(name)
+        kind, argument = field.generators[name].kind, field.argument(name)
         if isinstance(kind, Radical) and not field.is_constant(argument):
             has_branches = True
-        if kind == LOG and field.order(argument) >= 0:
+        if not kind.is_single_valued and field.order(argument) >= 0:
             has_branches = True
     return has_branches
 
@@ -61,9 +62,11 @@ def real_findings(setting: Setting, findings: Findings) -> Findings:
         sage: ODE("y' = sqrt(1 + y^2)").solve()
         general: y = sinh(c + x)
     """
-    if len(findings.solutions) < 2 or not is_real_with_roots(setting):
+    if len(findings.solutions) == 1 or not is_real_with_roots(setting):
         return findings
-    real = [record for record in findings.solutions if _may_be_real(record)]
+    if not findings.solutions and is_never_real(setting.field, setting.problem.equation):
+        return Findings(remark=_NEVER_REAL)
+    real = [record for record in findings.solutions if may_be_real(record)]
     if not real or (_has_family(findings.solutions) and not _has_family(real)):
         return findings
     gaps = list(findings.gaps)
@@ -77,8 +80,17 @@ def _has_family(records: list[Record]) -> bool:
     return any(record.kind is SolutionKind.GENERAL for record in records)
 
 
-def _may_be_real(record: Record) -> bool:
-    """Tell whether its conditions hold at some real point, at which an explicit solution is real."""
+def may_be_real(record: Record) -> bool:
+    """
+    Tell whether its conditions hold at some real point, at which an explicit solution is real.
+
+    EXAMPLES::
+
+        sage: from sage_aode import ODE
+        sage: from sage_aode.problems.real_solutions import may_be_real
+        sage: [may_be_real(solution._record) for solution in ODE("y' = y*(1 + y^2)").solve()[-3:]]
+        [True, False, False]
+    """
     field = record.field.snapshot()
     inequalities, equations = real_region(field, record.piece.region)
     if any(isinstance(condition.kind, Radical) for condition in equations):

@@ -19,7 +19,7 @@ from ..functions import factorization, never_vanishes
 from ..functions.field import DifferentialField
 from ..functions.isolation import Isolation
 from ..functions.polynomial_roots import coefficients, radical_roots, vanishes
-from ..methods.equation import UNTESTED, Equation
+from ..methods.equation import OTHER_PERIODS, UNTESTED, Equation
 from ..methods.lost_solutions import SPECIAL, plane_curves
 from ..rational.members import function_of
 from ..runtime.budget import MILLION, budget
@@ -28,7 +28,9 @@ from ..solution.answer import Answer, SolutionKind, Step
 from ..solution.checks.substitution import solves
 from ..solution.forms.real_forms import with_real_forms
 from .findings import Findings
+from .periods import has_period
 from .rational_families import add_family
+from .real_solutions import is_real_with_roots
 from .setting import Setting
 
 # The work for one curve. Most take a thousandth of it; a curve that needs more is left as a gap.
@@ -55,6 +57,7 @@ def curves_in_the_plane(setting: Setting, candidates: Iterable[Answer]) -> tuple
             gaps.append(UNTESTED)
         else:
             curves += found
+            gaps += [gap for gap in candidate.gaps if gap == OTHER_PERIODS]
     return list(dict.fromkeys(curves)), gaps
 
 
@@ -80,7 +83,10 @@ def solutions_on_curves(
     for curve in _irreducible_parts(field, curves):
         try:
             with budget(CURVE_WORK * setting.limits.effort):
-                for f in _branches(setting, curve):
+                branches = _branches(setting, curve)
+                if has_period(field, curve) and branches != [curve]:
+                    findings.gaps.append(OTHER_PERIODS)
+                for f in branches:
                     if not any(vanishes(field, f - old.piece.equations[0]) for old in findings.solutions):
                         findings.test(setting, Answer((f,), kind=kind or _kind(equation, f), steps=(SPECIAL,)))
         except Pole:
@@ -109,7 +115,7 @@ def _irreducible_parts(field: DifferentialField, curves: Iterable[TowerElement])
 def _branches(setting: Setting, curve: TowerElement) -> list[TowerElement]:
     """Return y - f for each branch f of a curve, or the curve itself if it is not solved for y."""
     field, chooser = setting.field, setting.chooser
-    values = Isolation(field, Y, every=True)(curve)
+    values = Isolation(field, Y, every=True, real=is_real_with_roots(setting))(curve)
     if values is None:
         return [curve]
     return [variable(Y) - with_real_forms(field, [value], chooser.fixed, chooser.measure)[0] for value in values]

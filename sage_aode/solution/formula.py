@@ -142,6 +142,9 @@ class Draft:
         real = real_region(self.field, region, problem.start)
         inequalities = [written_inequality(self.field, self.writer, self.write, one) for one in real.inequalities]
         equalities = [self._branch_equation(condition) for condition in real.equations]
+        if not problem.conditions:
+            # Nothing else says where the formula holds, so the equations are printed too.
+            inequalities, equalities = inequalities + equalities, []
         domain = self._domain(problem, expression, series, inequalities, equalities)
 
         constants = [self.writer.symbols[c] for c in answer.constants]

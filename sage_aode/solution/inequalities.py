@@ -35,6 +35,9 @@ class Inequality(NamedTuple):
         return prod(self.factors, start=number(self.sign))
 
 
+# A norm multiplies the number of terms, so it is taken of no longer quotient than this.
+_MAX_CANCELLED = 400
+
 _ALWAYS = Inequality(1, ())
 
 
@@ -129,6 +132,7 @@ def _where_not_negative(field: DifferentialField, f: TowerElement) -> list[Inequ
     f = field.reduced(f)
     if not f:
         return []
+    f = _with_factors_cancelled(field, f)
     found = []
     unknown = []
     for p, exponent in factorization(f)[1]:
@@ -142,6 +146,14 @@ def _where_not_negative(field: DifferentialField, f: TowerElement) -> list[Inequ
     if len(unknown) > 1:
         raise _NotSimplified
     return [*found, _factored(field, f)]
+
+
+def _with_factors_cancelled(field: DifferentialField, f: TowerElement) -> TowerElement:
+    """A root may hide a common factor above and below. It cancels when the root leaves one of these places."""
+    if not any(map(field.degree, f.names())) or f.bottom.is_constant() or f.length() > _MAX_CANCELLED:
+        return f
+    forms = [f, field.canonical(f), 1 / field.canonical(1 / f)]
+    return min(forms, key=lambda form: sum(p.length() for p, exponent in factorization(form)[1] if exponent % 2 == 1))
 
 
 def _factored(field: DifferentialField, f: TowerElement) -> Inequality:

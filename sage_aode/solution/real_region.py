@@ -52,13 +52,24 @@ def real_region(
     covered: Region = ()
     found = RealRegion([], [])
     for condition in region:
-        inequalities = _inequalities(field, (*covered, condition), start)
-        if inequalities is None:
-            found.equations.append(condition)
+        for variant in (condition, *_if_imaginary(field, condition)):
+            inequalities = _inequalities(field, (*covered, variant), start)
+            if inequalities is not None:
+                covered += (variant,)
+                found = found._replace(inequalities=inequalities)
+                break
         else:
-            covered += (condition,)
-            found = found._replace(inequalities=inequalities)
+            found.equations.append(condition)
     return found
+
+
+def _if_imaginary(field: DifferentialField, condition: BranchCondition) -> list[BranchCondition]:
+    """The principal square root of u is I w if that of -u is the real number w."""
+    kind, (u, *_), value = condition
+    units = [name for name in value.names() if field.kind(name) == Radical(2) and field.argument(name) == -1]
+    if kind != Radical(2):
+        return []
+    return [BranchCondition(kind, (-u,), field.canonical(value / variable(unit))) for unit in units]
 
 
 def _is_trivial(field: DifferentialField, condition: BranchCondition) -> bool:

@@ -30,7 +30,7 @@ from ..functions import (
     tan,
 )
 from ..functions.field import DifferentialField, Kind
-from ..functions.values import Point, is_real
+from ..real.constants import RealConstants, Unproved
 from ..runtime.budget import spend
 
 
@@ -90,12 +90,10 @@ def with_same_sign(field: DifferentialField, p: TowerElement) -> TowerElement | 
 
 
 def _sign_of_number(field: DifferentialField, a: TowerElement) -> int | None:
-    if not field.reduced(a):
-        return 0
-    ball = Point(field)(a)
-    if not is_real(ball) or ball.real().contains_zero():
+    try:
+        return RealConstants(field).sign(a)
+    except Unproved:
         return None
-    return 1 if ball.real() > 0 else -1
 
 
 def _constant_sign(field: DifferentialField, f: TowerElement) -> int | None:

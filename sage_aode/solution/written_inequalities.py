@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from math import prod
 
 from sage.all import QQ, SR
 from sage.symbolic.operators import add_vararg, mul_vararg
@@ -16,9 +17,11 @@ from ..writing.formula import FormulaWriter
 from ..writing.layout import smallest
 from .inequalities import Inequality
 
+Write = Callable[[TowerElement], Expression]
+
 
 def written_inequality(
-    field: DifferentialField, writer: FormulaWriter, write: Callable[[TowerElement], Expression], inequality: Inequality
+    field: DifferentialField, writer: FormulaWriter, write: Write, inequality: Inequality
 ) -> Expression:
     """
     Return the relation. The ``writer`` compares the ways to write it, and ``write`` gives the sides that are chosen.
@@ -37,11 +40,15 @@ def written_inequality(
         left, right = write(variable(name)), write(-f.coefficient(name, 0) / weight)
         return _relation(left, right, sign * sign_of(weight))
 
-    forms = _with_the_same_sign(field, f)
-    best = smallest(map(writer.best, forms))
-    left = write(next(form for form in forms if writer.best(form) == best))
+    left = _shortest(field, writer, write, f)
+    if len(inequality.factors) > 1 and any(map(field.degree, f.names())):
+        # Multiplied out, a product with roots does not show its factors any more.
+        by_factors = prod(_shortest(field, writer, write, p) for p in inequality.factors)
+        left = min(left, by_factors, key=lambda e: len(str(e)))
     factor, left = _numeric_factor(left)
     sign *= factor.sign()
+    if left.operator() is add_vararg and all(_numeric_factor(term)[0] < 0 for term in left.operands()):
+        left, sign = -left, -sign
     right = -_terms_for_the_right(left)
     return _relation(left + right, right, sign)
 
@@ -64,13 +71,15 @@ def _bounded_variable(field: DifferentialField, f: TowerElement) -> str | None:
     return None
 
 
-def _with_the_same_sign(field: DifferentialField, f: TowerElement) -> list[TowerElement]:
-    """Over a power of 1 + t^2, a polynomial in a tangent t is one in the sine and cosine."""
+def _shortest(field: DifferentialField, writer: FormulaWriter, write: Write, f: TowerElement) -> Expression:
+    """Write f; or f over a power of 1 + t^2, which turns a polynomial in a tangent t into sines and cosines."""
     wave = f
     for name in sorted(f.names()):
         if field.kind(name) == TAN:
             wave /= (1 + variable(name) ** 2) ** ((f.degree(name) + 1) // 2)
-    return list(dict.fromkeys([wave, f]))
+    if wave != f and smallest(map(writer.best, (wave, f))) == writer.best(wave):
+        return write(wave)
+    return write(f)
 
 
 def _numeric_factor(e: Expression) -> tuple[Scalar, Expression]:

@@ -28,3 +28,24 @@ def test_a_sign_is_stated_as_an_inequality(argument, sign, stated):
     region = (BranchCondition(SIGN, (argument,), number(sign)),)
     formula = Draft(setting.chooser, answer).formula(setting.problem, arranged_sides(setting.field, answer), region)
     assert str(formula.conditions) == stated
+
+
+@pytest.mark.parametrize(
+    ("function", "stated"),
+    [
+        ("(x^2 - 1)*sqrt(x)", "(x >= 1,)"),
+        ("(2 - x)*exp(x)/(x^2 + x + 1)", "(x <= 2,)"),
+        ("2*exp(x) - 1", "(x >= -log(2),)"),
+        ("log(x) - 1", "(x >= e,)"),
+        ("3 - sqrt(x)", "(x >= 0, x <= 9)"),
+        ("arctan(x) - pi/4", "(x >= 1,)"),
+        ("x*(x + sqrt(x^2 + 1))", "(x >= 0,)"),
+        ("(x - a)*((x + a)^2 + 1)", "(x >= a,)"),
+        ("a^2 - x^2", "(x^2 <= a^2,)"),
+        ("-cos(x)", "(cos(x) <= 0,)"),
+        ("2 + sin(x)", "()"),
+        ("(x - 1000)*(1001 - x)", "((x - 1000)*(x - 1001) <= 0,)"),
+    ],
+)
+def test_conditions_are_simplified(function, stated):
+    assert str(ODE(f"sqrt(y') = {function}").general_solution().conditions()) == stated

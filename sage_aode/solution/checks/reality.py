@@ -12,7 +12,7 @@ from contextlib import suppress
 
 from ...algebra.names import Y
 from ...algebra.tower import TowerElement, variable
-from ...functions import Radical, is_number
+from ...functions import Radical, factorization, is_number
 from ...functions.field import DifferentialField
 from ...functions.values import Point, is_nonzero
 from ...runtime.errors import Pole
@@ -46,6 +46,24 @@ def is_nowhere_real(field: DifferentialField, f: TowerElement, answer: Answer) -
         with suppress(Pole):
             not_negative.append(put(g))
     return _has_imaginary_part(field, y) or are_contradictory(field, not_negative, [y])
+
+
+def is_never_real(field: DifferentialField, f: TowerElement) -> bool:
+    """
+    Try to prove that f = 0 has no real solution, from those of its inequalities that hold x alone.
+
+    EXAMPLES::
+
+        sage: from sage_aode.reading.examples import Example
+        sage: from sage_aode.solution.checks.reality import is_never_real
+        sage: E = Example()
+        sage: [is_never_real(E.field, E(text)) for text in ("sqrt(y1) + 1 + x^2", "sqrt(y1) + y^2")]
+        [True, False]
+    """
+    factors = [p for p, _ in factorization(f.cleared())[1] if field.order(p) >= 0]
+    if len(factors) > 1:
+        return False  # on a solution of one factor, the others say nothing
+    return are_contradictory(field, [g for g in _not_negative_on_solutions(field, f) if field.order(g) < 0])
 
 
 def _not_negative_on_solutions(field: DifferentialField, f: TowerElement) -> list[TowerElement]:

@@ -31,6 +31,7 @@ from ..region import BranchCondition
 from ..signs import is_positive_sum
 from .substitution import MAX_SIGNS, Jet, branches, jet_of
 from .witness import real_zeros
+from .zero_powers import powers_of_zero
 
 # So many functions are eliminated at most. A derivative may bring in a new one, so their number is no bound.
 _MAX_ELIMINATED = 12
@@ -56,12 +57,16 @@ def is_refuted(field: DifferentialField, f: TowerElement, answer: Answer) -> boo
         given = jet_of(field, answer, field.order(f))
     except Pole:
         return False
+    # A power of 0 is 0, or has no value.
+    zeros = dict.fromkeys(powers_of_zero(field, f, given.values), number(0))
     try:
-        residual = Carrier(field, field, given.values)(f)
+        residual = Carrier(field, field, {**given.values, **zeros})(f)
     except Pole:
-        return True  # the equation is not defined on it
+        return not zeros  # the equation is not defined on it, unless a quotient of powers is a power again
     if _is_nonzero_on(field, residual, given.equations):
         return True
+    if zeros:
+        return False
     return _fails_for_each_sign(field, f, given) or _needs_impossible_root(field, f, given)
 
 

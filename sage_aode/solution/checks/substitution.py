@@ -15,10 +15,10 @@ from ...algebra.factorization import divides, remainder
 from ...algebra.jets import constants_of, residual
 from ...algebra.matrices import minors
 from ...algebra.names import Role, X, Y, Z, is_internal, jet, role_of
-from ...algebra.tower import TowerElement, compositum, variable, with_variables
+from ...algebra.tower import TowerElement, compositum, number, variable, with_variables
 from ...functions import ARCTAN, LOG, Radical, principal_log, principal_root
 from ...functions.field import DifferentialField, Substitution
-from ...functions.isolation import linear_value
+from ...functions.isolation import Isolation, linear_value
 from ...functions.polynomial_roots import vanishes
 from ...functions.rewriting import with_doubled_angles
 from ...functions.values import is_nonzero
@@ -26,6 +26,7 @@ from ...runtime.errors import Pole
 from ..answer import Answer, SolutionKind
 from ..region import BranchCondition, Region
 from .witness import has_witness
+from .zero_powers import is_positive_number, powers_of_zero
 
 # So many typed roots get each of their signs tried; every further one would double the work.
 MAX_SIGNS = 3
@@ -254,13 +255,23 @@ def branches(field: DifferentialField, f: TowerElement, given: Jet, renewed: Col
     renewed = set(renewed) | (field.names(f) & field.principal)
 
     moves = Substitution(field, values, renewed=renewed).moves
-    typed = [name for name in field.functions(f) if moves(name) and not field.generators[name].kind.is_single_valued]
+    zeros = _vanishing_powers(field, f, values)
+    functions = field.functions(field.substitute(f, zeros, literal=True) if zeros else f)
+    typed = [name for name in functions if moves(name) and not field.generators[name].kind.is_single_valued]
     even_roots = [name for name in typed if field.degree(name) and field.degree(name) % 2 == 0][:MAX_SIGNS]
     for signs in product((1, -1), repeat=len(even_roots)):
         put = Substitution(field, values, renewed=renewed)
+        put.images.update(zeros)
         for name, sign in zip(even_roots, signs):
             put.images[name] = sign * put(variable(name))
         yield Branch(put, normal, typed, equations)
+
+
+def _vanishing_powers(
+    field: DifferentialField, f: TowerElement, values: Mapping[str, TowerElement]
+) -> dict[str, TowerElement]:
+    powers = powers_of_zero(field, f, values)
+    return {name: number(0) for name, exponent in powers.items() if is_positive_number(field, exponent)}
 
 
 def _on_some_branch(
@@ -291,19 +302,18 @@ def _solves_on(field: DifferentialField, f: TowerElement, branch: Branch) -> boo
 
 
 def _takes_root_from_equation(field: DifferentialField, f: TowerElement, branch: Branch) -> bool:
-    """If f = 0 gives a radical rationally, take that value for it, provided that it is a root of the radicand."""
+    """If f = 0 gives a root or an inverse function rationally, take that value for it, if it is one of its values."""
     put = branch.put
     for name in reversed(branch.typed):
-        if not isinstance(field.kind(name), Radical):
-            continue
         value = linear_value(field, f, name)
         if value is None:
             continue
         value = put(value)
-        difference = field.reduced(value ** field.degree(name) - put(field.argument(name)))
-        if vanishes_on(field, difference, branch.equations):
-            put.images[name] = value
-            return True
+        argument = put(field.argument(name))
+        for preimage in Isolation(field, name).preimages(name, value) or ():
+            if vanishes_on(field, field.reduced(preimage - argument), branch.equations):
+                put.images[name] = value
+                return True
     return False
 
 

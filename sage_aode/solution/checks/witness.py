@@ -34,6 +34,8 @@ _FAR_POINTS = 40
 _FAR_EXPONENT = 40
 # The imaginary part of a variable, relative to its size or to the distance between two zeros.
 _TILT = 1 / 64
+# A place divides the interval between two zeros in this ratio. The middle is often a special value.
+_SHARE = QQ((4713, 10000))
 # A solution with initial values must hold this far to the right of its initial point.
 _STEP = QQ((1, 2**16))
 
@@ -215,7 +217,7 @@ def _between_zeros(
     places = []
     for left, right in zip(ends, ends[1:]):
         height = min(float(right - left), 1) * _TILT
-        places.append(BALLS(((left + right) / 2).mid(), height))
+        places.append(BALLS((left + (right - left) * _SHARE).mid(), height))
     return places
 
 

@@ -10,7 +10,7 @@ from __future__ import annotations
 from ...algebra.names import NEW, is_constant
 from ...algebra.size import size
 from ...algebra.tower import TowerElement, compositum, number, variable
-from ...functions import Radical, factorization
+from ...functions import TAN, Radical, factorization
 from ...functions.field import DifferentialField, Substitution
 from ...functions.isolation import Isolation
 from ...functions.rewriting import power_step
@@ -73,6 +73,8 @@ def renamings(field: DifferentialField, f: TowerElement, c: str) -> list[Substit
     if step > 1:
         changes.append(Substitution(field, {c: field.adjoin(Radical(step), variable(c))}, literal=True))
     for name in generators:
+        if field.kind(name) == TAN and len(places_of(field, f, c)) > 1:
+            continue  # elsewhere c would become an inverse tangent, which takes the values of one period only
         inverses = Isolation(field, c)(variable(name) - variable(NEW))
         if not inverses:
             continue
