@@ -80,7 +80,7 @@ class ODE(Typeset, DecisionMethods, RationalMethods, SeriesMethods, SymmetryMeth
 
         sage: from sage_aode import ODE
         sage: ODE("y' = 2y + 2sqrt(y), y(0) = 1").solve()
-        particular: y = (2*e^x - 1)^2, where 2*e^x - 1 >= 0
+        particular: y = (2*e^x - 1)^2, where x >= -log(2)
         sage: ODE(r"\frac{dy}{dx} = e^{x + y}").general_solution()
         y = -log(c - e^x)
         sage: ODE("y' = x*sqrt(y)").general_solution()

@@ -42,9 +42,11 @@ def real_families(setting: Setting, record: Record, steps: tuple[Step, ...]) -> 
     EXAMPLES::
 
         sage: from sage_aode import ODE
-        sage: ODE("y' = sqrt(y^2 - 1)").solve()[:2]
-        general: y = cosh(c + x), where c + x >= 0
-        general: y = -cosh(c + x), where c + x <= 0
+        sage: ODE("y' = sqrt(y^2 - 1)").solve()
+        general:     y = cosh(c + x), where c + x >= 0
+        general:     y = -cosh(c + x), where c + x <= 0
+        equilibrium: y = 1
+        equilibrium: y = -1
     """
     found = [record]
     if not record.formula.conditions or not is_real_with_roots(setting):

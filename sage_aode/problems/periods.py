@@ -29,6 +29,24 @@ def has_period(field: DifferentialField, f: TowerElement, name: str = Y) -> bool
     return any(field.kind(g) == TAN and field.depends(g, name) for g in field.functions(f))
 
 
+def is_periodic(field: DifferentialField, f: TowerElement) -> bool:
+    """
+    Tell whether y stands only in one tangent, with a constant factor. What fails in one period then fails in all.
+
+    EXAMPLES::
+
+        sage: from sage_aode.problems.periods import is_periodic
+        sage: from sage_aode.reading.examples import Example
+        sage: E = Example()
+        sage: [is_periodic(E.field, E(text)) for text in ("y1 - sin(x + y)", "y1 - sin(x*y)", "y1 - y*sin(y)")]
+        [True, False, False]
+    """
+    kernels = field.kernels(field.reduced(f), Y)
+    if len(kernels) != 1 or field.kind(kernels[0]) != TAN:
+        return False
+    return field.is_constant(field.derivative(field.argument(kernels[0]), Y))
+
+
 def may_lack_periods(equation: TowerElement, record: Record) -> bool:
     """
     Tell whether a solution may have come from inverting a trigonometric function in the equation.

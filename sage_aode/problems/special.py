@@ -28,7 +28,7 @@ from ..solution.answer import Answer, SolutionKind, Step
 from ..solution.checks.substitution import solves
 from ..solution.forms.real_forms import with_real_forms
 from .findings import Findings
-from .periods import has_period
+from .periods import has_period, is_periodic
 from .rational_families import add_family
 from .real_solutions import is_real_with_roots
 from .setting import Setting
@@ -57,8 +57,14 @@ def curves_in_the_plane(setting: Setting, candidates: Iterable[Answer]) -> tuple
             gaps.append(UNTESTED)
         else:
             curves += found
-            gaps += [gap for gap in candidate.gaps if gap == OTHER_PERIODS]
+            if OTHER_PERIODS in candidate.gaps:
+                gaps += _untested_periods(setting)
     return list(dict.fromkeys(curves)), gaps
+
+
+def _untested_periods(setting: Setting) -> list[str]:
+    """Return the gap for a curve that is tested in one period. A solution that is found leaves that gap in any case."""
+    return [] if is_periodic(setting.field, setting.problem.equation) else [OTHER_PERIODS]
 
 
 def solutions_on_curves(
@@ -85,7 +91,7 @@ def solutions_on_curves(
             with budget(CURVE_WORK * setting.limits.effort):
                 branches = _branches(setting, curve)
                 if has_period(field, curve) and branches != [curve]:
-                    findings.gaps.append(OTHER_PERIODS)
+                    findings.gaps += _untested_periods(setting)
                 for f in branches:
                     if not any(vanishes(field, f - old.piece.equations[0]) for old in findings.solutions):
                         findings.test(setting, Answer((f,), kind=kind or _kind(equation, f), steps=(SPECIAL,)))
