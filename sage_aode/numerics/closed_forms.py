@@ -8,19 +8,21 @@ takes over: it either finds that the solution ends, or carries it across a place
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from functools import cached_property
 from typing import Any
 
+import numpy
 from sage.all import QQ, SR, Infinity, RealField
 from sage.symbolic.operators import add_vararg, mul_vararg
 
 from ..algebra.types import Expression, Scalar
-from ..functions.families.steps import Switch
 from ..functions.registry import Notation, function_named
 from ..functions.values import is_finite
 from .paths import Obstacle
+from .sampling import GraphFunction, graph_function, sampled
 from .systems import Start, System
-from .trajectories import BeyondEnd, End, Trajectory
-from .values import MACHINE_BITS, FormulaValues, as_number, has_integral_in, parts_of, short_text
+from .trajectories import SURVEYED_DISTANCE, BeyondEnd, End, Samples, Trajectory
+from .values import MACHINE_BITS, FormulaValues, as_number, has_integral_in, is_switch, parts_of, short_text
 from .walks import BALLS, REALS, Guard, Walk, condition_guard, cut_guards, denominators, pole_guard
 
 # The integrator leaves a point from this distance, at which the formula gives its start. From a singular point it needs
@@ -31,7 +33,12 @@ _SINGULAR_GAP = 2.0**-12
 _BLOW_UP = QQ((3, 2))
 # The first obstacle is sought up to this distance.
 _FAR = 2.0**40
+# The formula is taken to give a value of the integrator if they share so many bits.
 _SAME_BITS = 45
+# These shares of a picture are too small to see; its last sample lies the second of them before a singular end.
+_INVISIBLE, _BEFORE_END = 1e-4, 1e-9
+# Twelve samples for each factor 2 show the first five periods of any oscillation.
+_SURVEYED_SHARES = numpy.append(0, 2.0 ** numpy.linspace(-100, 0, 1201))
 _ENTIRE_FUNCTIONS = ("exp", "sin", "cos", "sinh", "cosh")
 
 
@@ -213,6 +220,47 @@ class ClosedForm:
         furthest = max(end.place, RealField(MACHINE_BITS)(walk.place), key=lambda place: side * place)
         return End(furthest)
 
+    def samples(self, side: int, limit: float) -> Samples:
+        """Return machine floats for a picture; see :meth:`.Trajectory.samples`."""
+        if self.has_integral:
+            return self.trajectory(side).samples(side, limit)
+        origin = float(self._origin)
+        end = self.end(side, abs(limit - origin), is_rough=True)
+        if not end.reason:
+            end = End(limit)
+        walk = self._walk(side, stops_at_poles=False)
+        walk.reaches(end.place)
+        if side * (end.place - walk.place) <= _INVISIBLE * abs(end.place - origin):
+            times, values = sampled(self._graph, origin, origin + (1 - _BEFORE_END) * (float(end.place) - origin))
+            if not end.reason:
+                times[-1] = limit
+            return Samples(times, values[None, :], end)
+        return self._joined(self.trajectory(side).samples(side, limit))
+
+    def _joined(self, later: Samples) -> Samples:
+        """Put the graph of the formula before samples that begin where the integrator takes over."""
+        if not len(later.times):
+            return later
+        times, values = sampled(self._graph, float(self._origin), float(later.times[0]))
+        return Samples(numpy.append(times, later.times), numpy.append(values, later.values)[None, :], later.end)
+
+    @cached_property
+    def _graph(self) -> GraphFunction:
+        return graph_function(self.formula.formula, str(self.variable))
+
+    def survey(self, side: int) -> Samples:
+        """Return rough samples that show the time scales of the solution; see :meth:`.Trajectory.survey`."""
+        if not self._is_elementary:
+            return self.trajectory(side).survey(side)
+        end = self.end(side, SURVEYED_DISTANCE, is_rough=True)
+        walk = self._walk(side, stops_at_poles=False)
+        way = min(abs(end.place - self._origin), SURVEYED_DISTANCE)
+        walk.reaches(self._origin + side * way)
+        if walk.obstacle is not None and abs(walk.place - self._origin) < (1 - _INVISIBLE) * way:
+            return self._joined(self.trajectory(side).survey(side))
+        times = float(self._origin) + side * float(way) * (1 - _BEFORE_END) * _SURVEYED_SHARES
+        return Samples(times, self._graph(times)[None, :], end)
+
 
 def _is_entire(formula: Expression, symbols: Sequence[Expression]) -> bool:
     """Tell whether a formula is plainly analytic on the whole real line, at least between switches."""
@@ -220,7 +268,7 @@ def _is_entire(formula: Expression, symbols: Sequence[Expression]) -> bool:
     if head is None or not any(map(formula.has, symbols)):
         return True
     if hasattr(head, "name"):
-        is_allowed = head.name() in _ENTIRE_FUNCTIONS or _is_switch(formula)
+        is_allowed = head.name() in _ENTIRE_FUNCTIONS or is_switch(formula)
     elif head in (add_vararg, mul_vararg):
         is_allowed = True
     else:
@@ -231,20 +279,15 @@ def _is_entire(formula: Expression, symbols: Sequence[Expression]) -> bool:
 
 def _is_elementary(formula: Expression, variable: Expression) -> bool:
     for part in parts_of(formula):
-        if hasattr(part.operator(), "name") and part.has(variable) and not _is_switch(part):
+        if hasattr(part.operator(), "name") and part.has(variable) and not is_switch(part):
             function = function_named(part.operator().name(), Notation.SAGE)
             if function is None or not function.is_elementary:
                 return False
     return True
 
 
-def _is_switch(formula: Expression) -> bool:
-    head = formula.operator()
-    return hasattr(head, "name") and isinstance(function_named(head.name(), Notation.SAGE), Switch)
-
-
 def _has_root_of_unknown(system: System) -> bool:
     """There a solution may branch. A switch, or a root of a function of x alone, only changes its formula."""
-    if any(_is_switch(part) for equation in system.equations for part in parts_of(equation)):
+    if any(is_switch(part) for equation in system.equations for part in parts_of(equation)):
         return False
     return any(any(cut_guards(equation, symbol)) for equation in system.equations for symbol in system.symbols[1:])

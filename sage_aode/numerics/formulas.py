@@ -70,7 +70,7 @@ class Compiler:
             return operator.itemgetter(str(expression))
         head = expression.operator()
         if head is None:
-            value = self._number(expression)
+            value = self.number(expression)
             return lambda point: value
         operands = expression.operands()
         if head is operator.pow:
@@ -93,7 +93,8 @@ class Compiler:
             raise ValueError(f"{expression} has no numerical values here")
         return self.call(head.name(), parts)
 
-    def _number(self, expression: Expression) -> Ball:
+    def number(self, expression: Expression) -> Ball:
+        """Return the value of a number or of a constant such as pi."""
         balls = self.balls
         if expression.is_numeric():
             value = expression.pyobject()

@@ -35,6 +35,8 @@ _SEARCH_BITS = 30
 _PICTURE_BITS = (20, _SEARCH_BITS, 60, 120)
 _VISIBLE = 2e-3
 _PICTURE_ATTEMPTS = 1500
+_SURVEY_ATTEMPTS = 250
+SURVEYED_DISTANCE = 2.0**50
 
 
 class End(NamedTuple):
@@ -253,6 +255,17 @@ class Trajectory:
         if count < len(times):
             end = End(times[max(count - 1, 0)])
         return Samples(times[:count], values[:, :count], end)
+
+    def sketch(self, side: int, limit: float, attempts: int) -> Samples:
+        """Return samples from a single run, which nothing confirms, with at most so many attempts at a step."""
+        path = self.path(side, _SEARCH_BITS, is_absolute=True)
+        path.advance(from_ball(ComplexBallField()(limit)), attempts)
+        return Samples(*path.samples(limit, self._places), self._end_of(path))
+
+    def survey(self, side: int) -> Samples:
+        """Return rough samples as far as a few steps lead, which show the time scales of the solution."""
+        origin = float(self._origin.ball({}, MACHINE_BITS).real().mid())
+        return self.sketch(side, origin + side * SURVEYED_DISTANCE, _SURVEY_ATTEMPTS)
 
 
 def _agreeing_count(rough: tuple[Any, Any], fine: tuple[Any, Any], side: int) -> int:

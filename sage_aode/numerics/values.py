@@ -12,6 +12,8 @@ from sage.rings.real_mpfr import mpfr_get_exp_max
 from sage.structure.element import parent
 
 from ..algebra.types import Ball, Expression, Scalar
+from ..functions.families.steps import Switch
+from ..functions.registry import Notation, function_named
 from ..functions.values import is_finite
 from ..runtime.errors import UndecidedError
 from .formulas import GUARD_BITS, Evaluator, Values
@@ -148,6 +150,12 @@ def parts_of(formula: Expression) -> Iterator[Expression]:
     yield formula
     for operand in formula.operands():
         yield from parts_of(operand)
+
+
+def is_switch(formula: Expression) -> bool:
+    """Tell whether the outermost function of a formula is one such as ``abs``."""
+    head = formula.operator()
+    return hasattr(head, "name") and isinstance(function_named(head.name(), Notation.SAGE), Switch)
 
 
 def has_integral_in(formula: Expression, variable: Expression) -> bool:

@@ -8,7 +8,7 @@ from typing import Any
 
 from ..algebra.types import Expression
 from ..numerics.decimals import with_decimals
-from ..plotting.curves import Graph, plot_solution
+from ..plotting.families import Graph
 from ..problems import derived
 from ..runtime.time_limit import bounded
 from ..solution.answer import SolutionKind
@@ -18,6 +18,7 @@ from . import solution_arguments
 from .comparison import are_equal, outline
 from .interval import Interval, checked_reach
 from .rational_function import is_rational, sage_function
+from .solution_plots import plot_of_solutions
 from .solution_text import solution_text
 from .solution_values import SolutionValues
 from .specialization import exact_value, named_values, specialized
@@ -471,23 +472,25 @@ class Solution(Typeset):
             self.kind(), self._names, formula, self.constants(), self.relations(), self.conditions(), self.parameters()
         )
 
-    def plot(self, x_range: Any = (-3, 3), y_range: Any = None, constants: Any = None, **options: Any) -> Any:
+    def plot(self, x_range: Any = None, y_range: Any = None, constants: Any = None, **options: Any) -> Any:
         """
-        Plot the real part of the solution's graph; for a family, several members.
+        Plot the real graph of the solution on its interval of existence; for a family, several members.
 
         INPUT:
 
-        - ``x_range``, ``y_range`` -- pairs of bounds
+        - ``x_range``, ``y_range`` -- pairs of bounds; by default, those that show how the solution behaves
         - ``constants`` -- the members to draw: values of the constant, or tuples if there are several
-        - further keywords go to Sage's plot functions
+        - further keywords give values to constants and parameters; others, such as ``color``, go to Sage
 
         EXAMPLES::
 
-            sage: from sage_aode import AODE
+            sage: from sage_aode import AODE, ODE
             sage: AODE("y'^2 = 4y").rational_general_solution().plot(constants=[0, 1])
             Graphics object consisting of 2 graphics primitives
+            sage: ODE("y' = x + a*y^3, y(0) = 1").solve()[0].plot(a=1, color="red")
+            Graphics object consisting of 1 graphics primitive
         """
-        return plot_solution(self._graph(), x_range, y_range, constants, **options)
+        return plot_of_solutions([self], x_range, y_range, constants, options)
 
     def _repr_(self) -> str:
         return solution_text(self._record, as_latex=False)

@@ -10,6 +10,7 @@ from ..problems.findings import Findings
 from ..storage import restore, stored
 from ..writing.text import latex_array, latex_lines, latex_text
 from .solution import Solution
+from .solution_plots import plot_of_solutions
 from .typeset import Typeset
 
 _WIDTH = 95
@@ -74,6 +75,20 @@ class SolutionList(Typeset, Sequence):
             ('only degrees up to 2 were searched; pass a larger degree_bound to go on',)
         """
         return self._gaps
+
+    def plot(self, x_range: Any = None, y_range: Any = None, constants: Any = None, **options: Any) -> Any:
+        """
+        Plot all solutions in one picture; see :meth:`Solution.plot`.
+
+        EXAMPLES::
+
+            sage: from sage_aode import ODE
+            sage: ODE("y'^2 = a*y, y(0) = 1").solve().plot(a=4)
+            Graphics object consisting of 2 graphics primitives
+        """
+        if not self._solutions:
+            raise ValueError(f"there is no solution to plot. {self._sentence()}".strip())
+        return plot_of_solutions(self._solutions, x_range, y_range, constants, options)
 
     def __len__(self) -> int:
         return len(self._solutions)

@@ -4,28 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import groupby, product
+from itertools import groupby
 from math import hypot, isfinite, nan
 from typing import Any
 
-from sage.all import CDF, RDF, SR, Graphics, PolynomialRing, fast_callable, implicit_plot3d, line, line3d
+import numpy
+from sage.all import CDF, RDF, RR, SR, Graphics, PolynomialRing, dirac_delta, fast_callable, implicit_plot3d, line3d
 
 from ..algebra.types import Expression
+from ..numerics.systems import Start, System
+from ..numerics.trajectories import Trajectory
+from ..numerics.values import is_switch, parts_of
 from ..writing.expressions import function_names
-from .curves import (
-    COLOURS,
-    Curve,
-    Graph,
-    Range,
-    checked_range,
-    clipped,
-    framed,
-    inside,
-    plot_solution,
-    real_function,
-    sampled,
-    styled,
-)
+from .curves import COLOURS, Curve, Range, checked_range, clipped, framed, inside, lines, real_function, styled
+from .families import Graph, explicit_curves
+from .solutions import pieces_in_box, require_curves
 
 # The solutions start from a grid with this many points on a side.
 _GRID = 9
@@ -33,6 +26,10 @@ _GRID = 9
 _FINE_GRID, _MAX_REGIONS = 300, 12
 # A step of a graph is at most this share of the width, and a graph has at most so many steps each way.
 _STEP, _MAX_STEPS = 1 / 200, 900
+# So many steps must together move a graph by one largest step, or else its method gives up.
+_CRAWL = 20
+# Each way, a graph of an equation with switches gets so many attempts at a step.
+_SWITCHED_ATTEMPTS = 100
 # A curve that winds around a point of the fold would fill its region with cusps.
 _MAX_CUSPS = 3
 
@@ -84,7 +81,6 @@ class _Tracer:
 
     def _small_regions(self) -> list[tuple[float, float]]:
         """Return a point, as shares of the sides, in each small region where the number of real slopes is constant."""
-        import numpy
         from scipy import ndimage  # type: ignore[import-untyped]
 
         if (degree := len(self.coefficients) - 1) < 2:
@@ -159,9 +155,9 @@ class _Integrator:
         tops = (self.highest(state, guess) for guess in (-13.1, -1.3, 0.07, 0.7, 11.3))
         return list({round(top, 6): top for top in tops if isfinite(top)}.values())
 
-    def towards(self, start: Sequence[float], top: float, end: float, reach: float) -> Curve:
-        """Return the graph from these values of x, y, y', ... to an end, while y is within reach of the middle."""
-        from scipy.integrate import RK45  # type: ignore[import-untyped]
+    def towards(self, start: Sequence[float], top: float, end: float) -> Curve:
+        """Return the graph from these values of x, y, y', ... to an end, while it stays near the picture."""
+        from scipy.integrate import RK45, Radau  # type: ignore[import-untyped]
 
         def rates(x: float, values: Any) -> list[float]:
             # A step that meets a NaN is tried again, shorter.
@@ -171,13 +167,24 @@ class _Integrator:
         step, middle = _STEP * self.width, sum(self.box[1]) / 2
         if abs(end - start[0]) < 1e-3 * step:
             return curve
-        solver = RK45(rates, start[0], start[1:], end, step, rtol=1e-6, atol=1e-8 * self.height, first_step=1e-3 * step)
-        while solver.status == "running" and len(curve) < _MAX_STEPS and abs(curve[-1][1] - middle) < reach:
-            solver.step()
-            curve.append((float(solver.t), float(solver.y[0])))
-            top = float(solver.f[-1])
-            if (solver.step_size or 0) < 1e-6 * step:
-                break
+        tolerances = {"max_step": step, "rtol": 1e-6, "atol": 1e-8 * self.height}
+        switched = 0
+        solver = RK45(rates, start[0], start[1:], end, first_step=1e-3 * step, **tolerances)
+        # SciPy's linear algebra refuses a NaN.
+        with suppress(ValueError), numpy.errstate(all="ignore"):
+            while solver.status == "running" and len(curve) < _MAX_STEPS and abs(curve[-1][1] - middle) < self.height:
+                solver.step()
+                curve.append((float(solver.t), float(solver.y[0])))
+                top = float(solver.f[-1])
+                if isinstance(solver, RK45) and _is_crawling(curve, step, self.height):
+                    solver = Radau(rates, solver.t, solver.y, end, **tolerances)
+                    switched = len(curve)
+                elif (
+                    isinstance(solver, Radau)
+                    and len(curve) > switched + _CRAWL
+                    and _is_crawling(curve, step, self.height)
+                ):
+                    break
         return curve
 
     def _starts(self, x: float) -> Iterator[list[float]]:
@@ -193,85 +200,72 @@ class _Integrator:
     def curves(self) -> list[Curve]:
         """Return graphs from the middle and from the sides; in order 2 or more, from a side that none has reached."""
         found: list[Curve] = []
-        for share in (0.5371, 0.1713, 0.8371):
+        for share in (0.5371, 0.1713, 0.8371, 0.0013):
             x = self.box[0][0] + share * self.width
             passing = [min(c, key=lambda p: abs(p[0] - x))[1] for c in found if c[0][0] <= x <= c[-1][0]]
             for start in self._starts(x) if self.order == 1 or not passing else ():
                 if all(abs(y - start[1]) > self.height / 20 for y in passing):
                     for top in self._branches(start):
-                        left, right = (self.towards(start, top, end, self.height) for end in self.box[0])
+                        left, right = (self.towards(start, top, end) for end in self.box[0])
                         found.append(left[:0:-1] + right)
         return found
+
+
+class _SwitchedIntegrator(_Integrator):
+    """SciPy would not see an impulse or a short pulse, so the package's own integrator follows these graphs."""
+
+    def __init__(self, f: Expression, symbols: Sequence[Expression], box: Sequence[Range]) -> None:
+        super().__init__(f.subs({dirac_delta(SR.wild()): 0}), symbols, box)
+        self.system = System([f], symbols[0], [symbols[1:]])
+
+    def towards(self, start: Sequence[float], top: float, end: float) -> Curve:
+        point, *jet = (SR(RR(number).exact_rational()) for number in (*start, top))
+        trajectory = Trajectory(self.system, Start(point, [jet]))
+        times, (values,), _ = trajectory.sketch(1 if end > start[0] else -1, end, _SWITCHED_ATTEMPTS)
+        return [(start[0], start[1]), *zip(times.tolist(), values.tolist())]
+
+
+def _is_crawling(curve: Curve, step: float, height: float) -> bool:
+    """Tell whether the last steps have hardly moved in the picture, as in a stiff equation or at a singularity."""
+    if len(curve) <= _CRAWL:
+        return False
+    (x0, y0), (x1, y1) = curve[-_CRAWL], curve[-1]
+    return abs(x1 - x0) < step and abs(y1 - y0) < _STEP * height
 
 
 def _family(f: Expression, symbols: Sequence[Expression], box: Sequence[Range]) -> list[Curve]:
     """Return pieces of solutions that are spread over a box."""
     if len(symbols) > 3 or function_names(f) or not all(map(f.is_polynomial, symbols)):
-        return [piece for curve in _Integrator(f, symbols, box).curves() for piece in clipped(curve, box[1])]
+        integrator = _SwitchedIntegrator if any(map(is_switch, parts_of(f))) else _Integrator
+        return [piece for curve in integrator(f, symbols, box).curves() for piece in clipped(curve, box[1])]
     scale = (box[1][1] - box[1][0]) / (box[0][1] - box[0][0])
     return [
         [p[:2] for p in curve] for curve in _Tracer(f, symbols, (*box, (-3 * scale, 3 * scale))).curves(1e4 * scale)
     ]
 
 
-def plot_continued(
-    factors: Sequence[Expression],
-    symbols: Sequence[Expression],
-    series: Expression,
-    point: Expression,
-    x_range: Any,
-    y_range: Any,
-    **options: Any,
-) -> Graphics:
-    """
-    Plot the solution that starts at a point with the terms of a series; these alone are right only near the point.
-
-    EXAMPLES::
-
-        sage: from sage_aode.plotting.equations import plot_continued
-        sage: x, y, y1 = SR.var("x, y, y1")
-        sage: (graph,) = plot_continued([y1 - cos(x)], [x, y, y1], x, 0, (0, 10), (-2, 2))
-        sage: abs(graph.ydata[-1] - sin(10.0)) < 1e-4
-        True
-    """
-    box = checked_range(x_range, "x_range"), checked_range(y_range, "y_range")
-    if others := sorted({str(v) for e in (series, point) for v in SR(e).variables()} - {str(symbols[0])}):
-        raise ValueError(f"a plot needs numbers for the parameters {', '.join(others)}")
-    x, origin, parts = symbols[0], real_function(SR(point))({}), []
-    derivatives = [real_function(SR(series).diff(x, k)) for k in range(len(symbols) - 1)]
-    integrators = [_Integrator(f, symbols, box) for f in factors]
-    for end in (min(box[0][0], origin), max(box[0][1], origin)):
-        # Where the point is singular, the series leads the first small step away from it.
-        for start, integrator in product((origin, origin + _STEP / 10 * (end - origin)), integrators):
-            *state, guess = (derivative({str(x): start}) for derivative in derivatives)
-            top = integrator.highest([start, *state], guess)
-            if isfinite(top) and (len(factors) == 1 or abs(top - guess) < 1e-2 * (1 + abs(top))):
-                parts.append(integrator.towards([start, *state], top, end, 1e6 * integrator.height))
-                break
-    style = styled("particular", options)
-    picture = sum((line(piece, **style) for curve in parts for piece in clipped(sorted(curve), box[1])), Graphics())
-    return framed(picture, symbols, box, options)
-
-
 def plot_equation(
     factors: Sequence[Expression],
     symbols: Sequence[Expression],
     solutions: Sequence[Graph],
-    x_range: Any,
-    y_range: Any,
+    box: Sequence[Range],
     constants: Any,
-    **options: Any,
+    options: dict[str, Any],
 ) -> Graphics:
     """Plot the family, traced or for the given constants, and the special solutions."""
-    box = checked_range(x_range, "x_range"), checked_range(y_range, "y_range")
-    picture, style = Graphics(), styled("general", options)
+    family: list[Curve] = []
     if constants is None:
-        picture = sum((line(curve, **style) for f in factors for curve in _family(f, symbols, box)), picture)
+        family = [curve for f in factors for curve in _family(f, symbols, box)]
     elif not any(solution.kind == "general" for solution in solutions):
         raise ValueError("no general solution was found, so there are no constants to choose: leave them out")
+    special = Graphics()
     for solution in solutions:
-        if constants is not None or not solution.constants:
-            picture += plot_solution(solution, *box, constants, **(options if solution.constants else {}))
+        if not solution.constants:
+            special += lines(pieces_in_box(solution, None, box), styled(solution.kind, {}))
+        elif constants is not None:
+            family += pieces_in_box(solution, constants, box)
+    picture = lines(family, styled("general", options)) + special
+    require_curves(picture, symbols, box)
     return framed(picture, symbols, box, options)
 
 
@@ -291,9 +285,8 @@ def plot_surface(
         parts.append(implicit_plot3d(f, *((v, *bounds) for v, bounds in zip(symbols, box)), **options))
     for solution in (graph for graph in singular if not graph.formula.is_relational()):
         slope = real_function(solution.formula.diff(symbols[0]))
-        curves.append(
-            ([(x, y, slope({str(symbols[0]): x})) for x, y in sampled(solution, {}, box[0])[::4]], "singular")
-        )
+        for curve in explicit_curves(solution, None, box[0]):
+            curves.append(([(x, y, slope({str(symbols[0]): x})) for x, y in curve[::2]], "singular"))
     for curve, kind in curves:
         pieces = inside(curve[:: 3 if kind == "general" else 1], box)
         parts += [line3d(piece, color=COLOURS[kind], thickness=3 if kind == "general" else 6) for piece in pieces]

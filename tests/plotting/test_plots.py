@@ -5,12 +5,8 @@ import warnings
 
 import numpy
 import pytest
-from sage.all import SR, sin
 
 from sage_aode import AODE, ODE, PlanarSystem
-from sage_aode.plotting.equations import plot_continued
-
-x, y, y1, y2 = SR.var("x, y, y1, y2")
 
 
 def lines(picture, colour="steelblue"):
@@ -74,21 +70,6 @@ def test_both_sides_of_a_singular_point_are_drawn():
 def test_a_family_with_two_constants():
     (graph,) = AODE("y'' = 2").general_solution().plot((-1, 1), (-3, 3), constants=[(0, 0)])
     assert all(abs(b - a * a) < 1e-6 for a, b in graph)
-
-
-def test_a_series_is_continued_far_beyond_its_terms():
-    (graph,) = plot_continued([y2 + sin(y)], [x, y, y1, y2], 1 - sin(1) * x**2 / 2, 0, (0, 20), (-2, 2))
-    assert graph.xdata[-1] == 20 and abs(min(graph.ydata) + 1) < 1e-2 and max(graph.ydata) < 1.001
-
-
-def test_a_series_is_continued_from_a_singular_point():
-    parts = plot_continued([x * y2 + 2 * y1 + x * y], [x, y, y1, y2], 1 - x**2 / 6, 0, (-9, 9), (-2, 2))
-    assert len(parts) == 2 and all(abs(b - math.sin(a) / a) < 1e-4 for part in parts for a, b in part)
-
-
-def test_a_series_with_symbols_is_refused():
-    with pytest.raises(ValueError, match="parameters a"):
-        plot_continued([y1 - y], [x, y, y1], SR.var("a") * (1 + x), 0, (0, 1), (0, 1))
 
 
 def contours(picture):
