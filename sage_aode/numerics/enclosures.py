@@ -16,11 +16,13 @@ from sage.all import SR, ComplexBallField, RealField
 from ..algebra.types import Ball, Expression
 from ..functions.kind import NEGATIVE_AXIS, Ray
 from ..functions.registry import Notation, function_named
-from ..functions.values import covered_integral, unbounded
+from ..functions.values import covered_integral, is_finite, unbounded
 from .formulas import GUARD_BITS, Compiler, Evaluator, Values
 
-# For each bit, the integrand is evaluated at most so often; an analytic one needs about one evaluation.
-_EVALUATIONS_PER_BIT = 40
+# For each bit, the integrand is evaluated at most so often; one period of an oscillation needs about 1/3.
+_EVALUATIONS_PER_BIT = 400
+# An integral is computed again, at most so often, while it turns out smaller than was assumed by this factor.
+_PASSES, _SMALL = 4, 2**8
 
 
 def enclosure(expression: Expression, bits: int) -> Ball:
@@ -57,7 +59,16 @@ class EnclosingCompiler(Compiler):
                 # An outer integral asks for a rough bound on a piece of its path.
                 return covered_integral(at, lower, upper)
             most = _EVALUATIONS_PER_BIT * bits
-            return balls.integral(at, lower, upper, rel_tol=tolerance, abs_tol=tolerance, eval_limit=most)
+            size = RealField(bits)(1)
+            for _ in range(_PASSES):
+                found = balls.integral(at, lower, upper, rel_tol=tolerance, abs_tol=tolerance * size, eval_limit=most)
+                # A small integral, such as the far tail of a bump, needs a tolerance of its own size.
+                if not is_finite(found) or found.accuracy() >= bits - GUARD_BITS // 4:
+                    break
+                if not 0 < found.above_abs().upper() < size / _SMALL:
+                    break
+                size = found.above_abs().upper()
+            return found
 
         return value
 

@@ -18,6 +18,7 @@ from sage.symbolic.function import SymbolicFunction
 from sage.symbolic.operators import add_vararg, mul_vararg
 
 from ..algebra.types import Ball, Expression
+from ..functions.families.hypergeometric import Hypergeometric
 from ..functions.registry import Notation, function_named
 from ..functions.values import BITS, stand_in
 from .quadrature import estimated_integral
@@ -125,7 +126,12 @@ class Compiler:
         """Return the evaluator of a function, by Sage's name, of operands that have these evaluators."""
         if name == "hypergeometric":
             upper, lower, z = parts
-            return lambda point: z(point).hypergeometric(upper(point), lower(point))
+
+            def series(point: Values) -> Ball:
+                above = upper(point)
+                return Hypergeometric(len(above)).value_at(z(point), *above, *lower(point))
+
+            return series
         if name == "Order":
             return lambda point: self.balls.zero()
         function = function_named(name, Notation.SAGE)

@@ -8,7 +8,6 @@ left get the tanh-sinh rule, and the difference between two precisions is taken 
 from __future__ import annotations
 
 from collections.abc import Callable
-from itertools import groupby
 from typing import Any
 
 from sage.all import QQ, ComplexBallField
@@ -20,11 +19,13 @@ from .formulas import Compiler, Evaluator, Values
 from .quadrature import estimated_integral
 
 # The path is bisected so often around the points where the integrand has no bound.
-_DEPTH = 12
-# An integrand with more such pieces than this has no bound on a whole interval.
+_DEPTH = 24
+# More such pieces than this mean that the balls are too wide to tell. Arb then gets the whole path.
 _MAX_UNBOUNDED_PIECES = 64
 # The rule leaves out the last 2^-bits of a piece, on which 1/sqrt(x) has the integral 2^(-bits/2).
 _MULTIPLES_OF_PRECISION = (2, 3)
+# An integral diverges if the two differ by more than its size over this.
+_DIVERGENT = 100
 
 
 class IntegratingCompiler(Compiler):
@@ -81,6 +82,8 @@ class IntegratingCompiler(Compiler):
             if not is_finite(estimates[-1]):
                 return unbounded(self.balls)
         rough, fine = (self.balls(estimate) for estimate in estimates)
+        if not (fine - rough).above_abs() <= fine.above_abs() / _DIVERGENT:
+            return unbounded(self.balls)
         return fine.union(rough)
 
 
@@ -92,21 +95,22 @@ def _pieces(integrand: Callable[[Ball], Ball], lower: Ball, upper: Ball) -> list
     """Divide the path into pieces, by their shares of it, and say of each whether the integrand is bounded on it."""
     found = []
     suspects = [(QQ(0), QQ(1))]
-    for depth in range(_DEPTH + 1):
+    for _ in range(_DEPTH + 1):
         unbounded_pieces = []
         for start, end in suspects:
             if is_finite(integrand(_between(lower, upper, start).union(_between(lower, upper, end)))):
-                found.append((start, end, True))
+                found.append((start, end))
             else:
                 unbounded_pieces.append((start, end))
-        if depth == _DEPTH or len(unbounded_pieces) > _MAX_UNBOUNDED_PIECES:
-            break
+        if len(unbounded_pieces) > _MAX_UNBOUNDED_PIECES:
+            return [(QQ(0), QQ(1), True)]
         suspects = []
         for start, end in unbounded_pieces:
             suspects += [(start, (start + end) / 2), ((start + end) / 2, end)]
-    found += [(start, end, False) for start, end in unbounded_pieces]
-    merged = []
-    for is_bounded, group in groupby(sorted(found), key=lambda piece: piece[2]):
-        run = list(group)
-        merged.append((run[0][0], run[-1][1], is_bounded))
-    return merged
+    # The unbounded pieces come first, since a pole in one of them spares the rest.
+    pieces = [(start, end, False) for start, end in unbounded_pieces]
+    for start, end in sorted(found):
+        if pieces and pieces[-1][1:] == (start, True):
+            start = pieces.pop()[0]
+        pieces.append((start, end, True))
+    return pieces

@@ -82,7 +82,10 @@ def sampled(function: Callable[[Array], Array], first: float, last: float) -> tu
     is_open = numpy.ones(len(xs) - 1, bool)
     for _ in range(_MAX_HALVINGS):
         places = numpy.flatnonzero(is_open)
-        if not len(places) or len(xs) + len(places) > _MAX_SAMPLES:
+        # If samples run short, the widest intervals get them.
+        widest = numpy.argsort(-abs(numpy.diff(xs))[places])[: (_MAX_SAMPLES - len(xs)) // 3]
+        places = numpy.sort(places[widest])
+        if not len(places):
             break
         middles = (xs[places] + xs[places + 1]) / 2
         values = function(middles)

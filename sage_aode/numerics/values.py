@@ -77,7 +77,7 @@ class FormulaValues:
 
     def _extra_bits(self, value: Ball) -> int:
         if self._has_integral:
-            return _MAX_EXTRA_BITS_OF_INTEGRAL
+            return _MAX_EXTRA_BITS_OF_INTEGRAL if is_finite(value) else 0
         if is_finite(value):
             return _MAX_EXTRA_BITS
         return _MAX_EXTRA_BITS_IF_UNBOUNDED

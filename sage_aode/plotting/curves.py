@@ -19,6 +19,8 @@ Curve = list[tuple[float, ...]]
 
 _BITS = 34
 _BALLS = ComplexBallField(_BITS + 30)
+# A jump is at least this share of the height of a picture.
+_JUMP = 1 / 20
 COLOURS = {"general": "steelblue", "singular": "crimson"}
 # These go to the lines of a picture, and all other options to the picture as a whole.
 _LINE_OPTIONS = (
@@ -77,19 +79,24 @@ def real_function(formula: Expression) -> Callable[[Mapping[str, complex]], floa
     return value
 
 
-def clipped(curve: Curve, y_range: Range) -> Iterator[Curve]:
-    """Cut a graph where it is not real, leaves the picture, or jumps across a pole."""
+def clipped(curve: Curve, y_range: Range, may_jump: bool = True) -> Iterator[Curve]:
+    """
+    Cut a graph where it is not real, leaves the picture, or jumps, as it does across a pole.
+
+    EXAMPLES::
+
+        sage: from sage_aode.plotting.curves import clipped
+        sage: list(clipped([(0, 0), (1, 2), (2, 4), (3, 2), (4, 0)], (0, 3)))
+        [[(0, 0), (1, 2), (3/2, 3)], [(5/2, 3), (3, 2), (4, 0)]]
+    """
     low, high = y_range
     piece: Curve = []
     for k, ((x0, y0), (x1, y1)) in enumerate(zip(curve, curve[1:])):
-        neighbours = [curve[j + 1][1] - curve[j][1] for j in (k - 1, k + 1) if 0 <= j < len(curve) - 1]
-        jumps = abs(y1 - y0) > (high - low) / 20 and all(d * (y1 - y0) <= 0 for d in neighbours)
-        if isfinite(y0 + y1) and not jumps and min(y0, y1) <= high and max(y0, y1) >= low:
-            ends = [
-                (x, y) if low <= y <= high else _crossing((x0, y0), (x1, y1), min(max(y, low), high))
-                for x, y in ((x0, y0), (x1, y1))
-            ]
-            piece += ends[bool(piece) :]
+        is_visible = isfinite(y0 + y1) and min(y0, y1) <= high and max(y0, y1) >= low
+        if is_visible and not (may_jump and _is_jump(curve, k, high - low)):
+            if not piece:
+                piece.append(_clipped_end((x0, y0), (x1, y1), y_range))
+            piece.append(_clipped_end((x1, y1), (x0, y0), y_range))
             if low <= y1 <= high:
                 continue
         if piece:
@@ -99,8 +106,19 @@ def clipped(curve: Curve, y_range: Range) -> Iterator[Curve]:
         yield piece
 
 
-def _crossing(first: tuple[float, float], second: tuple[float, float], level: float) -> tuple[float, float]:
-    return first[0] + (second[0] - first[0]) * (level - first[1]) / (second[1] - first[1]), level
+def _is_jump(curve: Curve, k: int, height: float) -> bool:
+    """Tell whether a long chord is out of line with those beside it, which are flat or go the other way."""
+    rise = curve[k + 1][1] - curve[k][1]
+    beside = [curve[j + 1][1] - curve[j][1] for j in (k - 1, k + 1) if 0 <= j < len(curve) - 1]
+    return abs(rise) > _JUMP * height and all(other / rise < _JUMP**3 for other in beside)
+
+
+def _clipped_end(end: tuple[float, float], other: tuple[float, float], y_range: Range) -> tuple[float, float]:
+    """Move one end of a chord along it into a range."""
+    level = min(max(end[1], y_range[0]), y_range[1])
+    if level == end[1]:
+        return end
+    return other[0] + (end[0] - other[0]) * ((level - other[1]) / (end[1] - other[1])), level
 
 
 def styled(kind: str, options: dict[str, Any]) -> dict[str, Any]:

@@ -30,6 +30,8 @@ _STEP, _MAX_STEPS = 1 / 200, 900
 _CRAWL = 20
 # Each way, a graph of an equation with switches gets so many attempts at a step.
 _SWITCHED_ATTEMPTS = 100
+# Graphs start above these shares of the width.
+_STARTS = (0.5371, 0.1713, 0.8371, 0.0013)
 # A curve that winds around a point of the fold would fill its region with cusps.
 _MAX_CUSPS = 3
 
@@ -200,7 +202,7 @@ class _Integrator:
     def curves(self) -> list[Curve]:
         """Return graphs from the middle and from the sides; in order 2 or more, from a side that none has reached."""
         found: list[Curve] = []
-        for share in (0.5371, 0.1713, 0.8371, 0.0013):
+        for share in _STARTS:
             x = self.box[0][0] + share * self.width
             passing = [min(c, key=lambda p: abs(p[0] - x))[1] for c in found if c[0][0] <= x <= c[-1][0]]
             for start in self._starts(x) if self.order == 1 or not passing else ():

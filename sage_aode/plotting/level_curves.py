@@ -73,5 +73,5 @@ def _polished(function: Callable[[Array, Array], Array], x: Array, y: Array, cel
         steepness = numpy.hypot(across, up)
         distance = here / steepness
         x, y = x - distance * across / steepness * cells[0], y - distance * up / steepness * cells[1]
-        is_zero = (abs(distance) < 1) & (abs(function(x, y)) <= abs(here) / 2 + nudge * steepness)
+        is_zero = (abs(distance) < 1) & (abs(function(x, y)) <= abs(here) / 4 + nudge**2 * steepness)
     return x, numpy.where(is_zero, y, numpy.nan)

@@ -176,5 +176,7 @@ def _picture(
         if isinstance(subject, Graph) and index not in graphs:
             picture += lines(implicit_curves(subject, constants, box), style)
         else:
-            picture += lines([piece for curve in graphs[index] for piece in clipped(curve, y_range)], style)
+            for_family = isinstance(subject, Graph)
+            pieces = [piece for curve in graphs[index] for piece in clipped(curve, y_range, may_jump=for_family)]
+            picture += lines(pieces, style)
     return picture, box
