@@ -206,7 +206,7 @@ class _Flow:
             return [*state[1:], self.highest(x, state)]
 
         with numpy.errstate(all="ignore"):
-            options = {"events": events, "rtol": 1e-11, "atol": 1e-13, "max_step": 0.1}
+            options = {"events": events, "rtol": 1e-10, "atol": 1e-12, "max_step": 0.3}
             found = solve_ivp(rates, (start, points[-1]), state, "DOP853", points, **options)
         return list(numpy.transpose(found.y))
 

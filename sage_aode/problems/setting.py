@@ -10,6 +10,7 @@ from ..algebra.names import is_internal
 from ..algebra.tower import TowerElement
 from ..algebra.types import Expression
 from ..functions import factorization, never_vanishes, switches_in
+from ..functions.families.trigonometric import separate_angles
 from ..functions.field import Substitution
 from ..functions.view import View
 from ..methods.equation import Equation
@@ -66,6 +67,7 @@ class Setting:
         self.is_singular = singular_equation is not None
         self.typed = problem.equation if singular_equation is None else singular_equation
         self.order = field.order(self.typed)
+        separate_angles(field, self.typed)
         # The same equation, with its functions in their normal forms: log(x^2) has become 2 log(x).
         self.normal = Substitution(field, {}, renewed=field.names(self.typed))(self.typed)
         fixed = field.names(self.typed, self.normal)
@@ -123,7 +125,7 @@ class Setting:
         """Hand an answer to the exit, which returns its record or raises NotConfirmed."""
         if self.is_singular and answer.kind is not SolutionKind.INTERMEDIATE_INTEGRAL:
             answer = answer._replace(kind=SolutionKind.SINGULAR)
-        continuous = continuous_answer(self.chooser, answer, self.problem)
+        continuous = continuous_answer(self.problem, self.chooser.fixed, answer)
         if continuous is not None:
             # If that form is not confirmed, or too costly, the answer is stated with the interval between its jumps.
             with suppress(UndecidedError), budget(work_left() / 2):

@@ -27,7 +27,7 @@ from ..real.squares import hides_square
 from ..runtime.errors import UndecidedError
 from ..runtime.progress import step
 from .answer import Answer, SolutionKind
-from .checks import conditions, gate, generality, pieces, series, substitution
+from .checks import conditions, continuity, gate, generality, pieces, series, substitution
 from .forms.choice import FormChooser
 from .formula import Draft, Formula, arranged_sides
 from .narration import Derivation
@@ -121,7 +121,11 @@ def _confirmed_region(problem: Problem, answer: Answer) -> Region:
             # A root of a square is still a root, and an answer may hold on one branch of it.
             if has_switch:
                 raise _refusal(str(error)) from None
-    return _analytic_region(problem, answer)
+    region = _analytic_region(problem, answer)
+    try:
+        return region + continuity.unbroken_region(problem, answer)
+    except Unproved as error:
+        raise _refusal(str(error)) from None
 
 
 def _analytic_region(problem: Problem, answer: Answer) -> Region:

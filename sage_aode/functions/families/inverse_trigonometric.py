@@ -71,8 +71,7 @@ class _Arctangent(_Inverse):
         u = field.reduced(arguments[0])
         if u.rational() is not None:
             return arctan(field, u)
-        if field.is_constant(u) and not field.reduced(1 + u**2):
-            raise Pole("the inverse tangent is infinite at I and -I")
+        _require_finite_arctangent(field, u)
         return field.adjoin(self, u)
 
     def rate(self, field: DifferentialField, value: TowerElement, *arguments: TowerElement) -> TowerElement:
@@ -236,6 +235,7 @@ def arctan(field: DifferentialField, u: TowerElement) -> TowerElement:
         2*a
     """
     u = field.reduced(u)
+    _require_finite_arctangent(field, u)
     if u and sign_of(u) < 0:
         return -arctan(field, -u)
     if u.rational() in (0, 1):
@@ -251,6 +251,11 @@ def arctan(field: DifferentialField, u: TowerElement) -> TowerElement:
             if u == -value:
                 return _principal_if_number(field, -inverse)
     return _known_arctangent(field, u) or field.adjoin(ARCTAN, u)
+
+
+def _require_finite_arctangent(field: DifferentialField, u: TowerElement) -> None:
+    if field.is_constant(u) and not field.reduced(1 + u**2):
+        raise Pole("the inverse tangent is infinite at I and -I")
 
 
 def _principal_if_number(field: DifferentialField, angle: TowerElement) -> TowerElement:

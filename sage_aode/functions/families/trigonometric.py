@@ -8,6 +8,7 @@ does the rest. It works on *turns*, pairs of a numerator and a denominator, so t
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 
 from sage.all import QQ
@@ -15,15 +16,19 @@ from sage.all import QQ
 from ...algebra.factorization import common_denominator
 from ...algebra.flat import flat_terms
 from ...algebra.matrices import linear_relations
-from ...algebra.names import PI, is_arbitrary, is_constant
+from ...algebra.names import PI, X, Y, Z, is_arbitrary, is_constant
 from ...algebra.tower import TowerElement, number, variable
 from ...algebra.types import Ball, Scalar
+from ...runtime.budget import OutOfWork, budget
 from ..asymptotic import Expansion, RealOn
-from ..factors import sign_of, summands
+from ..factors import factorization, sign_of, summands
 from ..field import DifferentialField, Generator
 from ..kind import Composite, Infinite, Kind, LeadingTerm, Names, Neighbourhood, Turn, quotient
 from .exponential import EXP, Additive, exp
 from .radicals import MAX_REFINEMENT, root
+
+# The work for trying the addition theorem on an equation: about a twentieth of a second.
+_SEPARATION_WORK = 50_000
 
 
 def _names(name: str, other: str = "") -> Names:
@@ -236,6 +241,48 @@ def sin_and_cos(field: DifferentialField, u: TowerElement, principal: bool = Fal
     if any(field.degree(name) for name in norm.names()):
         return field.canonical(sine), field.canonical(cosine)
     return sine, cosine
+
+
+def separate_angles(field: DifferentialField, f: TowerElement) -> None:
+    """
+    Write each tan(a(x) + b(y)) in f by tan(a(x)) and tan(b(y)) from now on, if that shortens or separates it.
+
+    Angles such as x + y and x - y are independent generators, which hides what the addition theorem would cancel.
+
+    EXAMPLES::
+
+        sage: from sage_aode.functions.families.trigonometric import separate_angles
+        sage: from sage_aode.reading.examples import Example
+        sage: E = Example()
+        sage: f = E("cos(x + y) + cos(x - y)")
+        sage: separate_angles(E.field, f)
+        sage: E.show(f)
+        2*cos(x)*cos(y)
+    """
+    tangents = [name for name in field.functions(f) if field.kind(name) == TAN]
+    mixed = [name for name in tangents if field.depends(name, X) and field.depends(name, Y)]
+    if not mixed or len(tangents) == 1:
+        return
+    before, size = field.snapshot(), field.size(f)
+    with suppress(OutOfWork), budget(_SEPARATION_WORK):
+        for name in mixed:
+            angle = field.argument(name)
+            in_y = sum((k * term for k, term in summands(angle) if field.involves(term, Y)), number(0))
+            if not field.involves(in_y, X):
+                top, bottom = _added(_turn(field, in_y), _turn(field, angle - in_y))
+                field.retire(name, top / bottom)
+        f = field.reduced(f)
+        if field.size(f) < size or _is_separated(field, f):
+            return
+    field.restore(before)
+
+
+def _is_separated(field: DifferentialField, f: TowerElement) -> bool:
+    """Tell whether f is a polynomial in y' whose coefficients are functions of x times functions of y."""
+    for coefficient in f.cleared().rows(Z).values():
+        if any(field.involves(p, X) and field.involves(p, Y) for p, _ in factorization(coefficient)[1]):
+            return False
+    return True
 
 
 def never_vanishes(field: DifferentialField, p: TowerElement) -> bool:

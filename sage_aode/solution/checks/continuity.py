@@ -1,12 +1,44 @@
-"""How far a formula that is right at one point stays right along the real line."""
+"""
+How far a formula that is right at one point stays right along the real line.
+
+Substitution proves an identity wherever the functions in a formula are analytic. So the formula stays the solution as
+long as it is continuous, with its derivatives below the order of the equation. It may cease to be so at a *break*,
+where a principal value jumps although the solution goes on:
+
+- the argument of an inverse tangent passes through infinity;
+- a root is divided by a factor of its radicand, as in sqrt(x^4 + x^2)/x;
+- the singularities of several logarithms cancel, but not the multiples of pi i that they gain;
+- a complex argument crosses a cut;
+- y turns back, where an implicit formula gives x as a function of y.
+
+The claim of a formula ends at the nearest break on each side. Nothing is said of a point at which the formula or the
+equation is singular, since the solution ends there.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
 
-from ...algebra.names import X
-from ...algebra.tower import TowerElement
+from sage.all import QQ
+
+from ...algebra.names import X, Y, is_constant, jet
+from ...algebra.tower import TowerElement, variable
+from ...algebra.types import Scalar
+from ...functions import ARCTAN, EXP, LOG, TAN, Radical, factorization, is_number, never_vanishes
+from ...functions.asymptotic import RealOn
+from ...functions.carrying import with_values
+from ...functions.field import DifferentialField
+from ...functions.isolation import linear_value
+from ...functions.values import Point, has_held_integral, is_real
+from ...real.constants import RealConstants, Unproved
+from ...real.line import RealLine
+from ...real.paths import LEFT, RIGHT, Path
+from ..answer import Answer
+from ..constant_signs import changing_poles, constant_sign, variables_in
+from ..intervals import between_zeros, first_zero, not_negative, off_the_cuts, rounded_inwards, tightest
 from ..problem import End, Problem
+from ..region import Region
 
 # The values of x, and perhaps of y, at which a formula is right; empty if no point is given.
 Start = Mapping[str, TowerElement]
@@ -30,3 +62,249 @@ def anchor(problem: Problem) -> Start:
             if not isinstance(term.place, End):
                 return {X: term.place}
     return {}
+
+
+def unbroken_region(problem: Problem, answer: Answer) -> Region:
+    """
+    Return conditions that keep an answer on the near side of its breaks. There are none without a point to start from.
+
+    EXAMPLES::
+
+        sage: from sage_aode import ODE
+        sage: ODE("y' = (x + y)/(x - y), y(1) = 0").solve()[0].conditions()  # indirect doctest
+        (x >= 0,)
+    """
+    field, start = problem.field, anchor(problem)
+    if not start or len(answer.equations) != 1:
+        return ()
+    (f,) = answer.equations
+    if all(field.generators[name].kind.is_single_valued for name in field.functions(f)):
+        return ()
+    if not all(_is_real(field, g) for g in problem.elements()):
+        return ()
+    breaks = _Breaks(problem, f)
+    region: Region = ()
+    for p in dict.fromkeys([*breaks.of_arctangents(), *breaks.of_roots(), *breaks.of_logarithms()]):
+        if not _is_singular(field, problem.equation, p):
+            region += between_zeros(field, p, start)
+    for name in breaks.with_complex_arguments():
+        region += off_the_cuts(field, name, start)
+    for radicand in breaks.radicands_of_parameters():
+        region += not_negative(radicand)
+    if problem.order > 1 and not answer.region and field.kernels(f, Y) != [Y]:
+        region += _before_turning_points(problem, f, start)
+    return tightest(field, region)
+
+
+def _before_turning_points(problem: Problem, f: TowerElement, start: Start) -> Region:
+    """If f = 0 means x = g(y), bound x by g at the zeros of a root in y'. There y turns back, and g goes no further."""
+    field = problem.field
+    inverse = linear_value(field, f, X)
+    if inverse is None or Y not in start:
+        return ()
+    slope = 1 / field.derivative(inverse, Y)
+    if not all(is_number(field, g) for g in (*start.values(), with_values(field, slope, start))):
+        return ()
+    rising = constant_sign(field, with_values(field, slope, start))
+    radicands = [field.argument(name) for name in field.functions(slope) if isinstance(field.kind(name), Radical)]
+    region: Region = ()
+    for place in dict.fromkeys(p for radicand in radicands for p in _places(field, radicand)):
+        if not 0 < _order(field, slope, place) < 1 or _is_singular(field, problem.equation, place):
+            continue
+        in_x = field.substitute(place, {Y: variable(X)}, literal=True)
+        for direction in (LEFT, RIGHT):
+            level = first_zero(field, in_x, Path(start[Y], direction))
+            # A turning point does not count if y would have to pass a singular point on the way.
+            if level is None or not _is_reached(problem, Path(start[Y], direction), level):
+                continue
+            if has_held_integral(field, inverse):
+                # Up to the turning point itself, the integral would be improper.
+                level = rounded_inwards(field, Path(start[Y], direction, level))
+            region += not_negative(rising * direction * (with_values(field, inverse, {Y: level}) - variable(X)))
+    return region
+
+
+def _is_reached(problem: Problem, path: Path, level: TowerElement) -> bool:
+    """Tell whether y may move along a path up to a level. False proves that the equation has a pole before that."""
+    field = problem.field
+    highest = linear_value(field, problem.equation, jet(problem.order))
+    if highest is None:
+        return True
+    line = RealLine(RealConstants(field))
+    for p, _ in factorization(highest.below())[1]:
+        if p.names() == {Y}:
+            with suppress(Unproved):
+                before = path._replace(end=level)
+                if before.after(line.while_nonzero(p.substitute({Y: variable(X)}), before)) is not None:
+                    return False
+    return True
+
+
+def _is_singular(field: DifferentialField, equation: TowerElement, place: TowerElement) -> bool:
+    """Tell whether an equation gives the highest derivative a pole at a place."""
+    highest = linear_value(field, equation, jet(field.order(equation)))
+    return highest is not None and highest != 0 and _order(field, highest, place) < 0
+
+
+def _is_real(field: DifferentialField, f: TowerElement) -> bool:
+    """Tell whether all numbers in a function are real."""
+    numbers = [name for name in field.names(f) if is_number(field, variable(name))]
+    return all(is_real(Point(field).value(name)) for name in numbers)
+
+
+class _Breaks:
+    """
+    The places at which the formula of one answer may jump.
+
+    A place is given by a function that vanishes there: an irreducible polynomial, or the reciprocal of a tangent.
+    """
+
+    def __init__(self, problem: Problem, f: TowerElement) -> None:
+        self.field = field = problem.field
+        self.equation = problem.equation
+        value = linear_value(field, f, Y)
+        # These functions must be continuous. Where one of their derivatives is infinite, the solution ends.
+        if value is None:
+            self.jet = [f]
+        else:
+            self.jet = [value]
+            for _ in range(problem.order - 1):
+                self.jet.append(field.derivative(self.jet[-1], X))
+        self.functions = field.functions(*self.jet)
+
+    def _of_kind(self, kind: type) -> list[str]:
+        return [name for name in self.functions if isinstance(self.field.kind(name), kind)]
+
+    def of_arctangents(self) -> Iterator[TowerElement]:
+        """Yield the poles of their arguments. At those of one in the equation, that is not continuous itself."""
+        field = self.field
+        for name in self._of_kind(type(ARCTAN)):
+            if not field.involves(self.equation, name) and _is_real(field, field.argument(name)):
+                yield from changing_poles(field, field.argument(name))
+
+    def of_roots(self) -> Iterator[TowerElement]:
+        """Yield the zeros and poles of radicands at which some term with roots has the order 0, and so may jump."""
+        field = self.field
+        roots = self._of_kind(Radical)
+        arguments = [field.argument(name) for name in self.functions]
+        for place in dict.fromkeys(p for name in roots for p in _places(field, field.argument(name))):
+            if any(_may_jump(field, f, place) for f in self.jet + arguments) and not self._is_infinite(place):
+                yield place
+
+    def of_logarithms(self) -> Iterator[TowerElement]:
+        """Yield the zeros and poles that the arguments of two logarithms share, unless the formula is infinite."""
+        field = self.field
+        logarithms = self._of_kind(type(LOG))
+        if len(logarithms) < 2:
+            return
+        orders: dict[TowerElement, list[Scalar]] = {}
+        for name in logarithms:
+            u = field.argument(name)
+            for place in _places(field, u):
+                orders.setdefault(place, []).append(_order(field, u, place))
+        for place, found in orders.items():
+            # If all arguments change their signs alike, the principal values are one analytic continuation.
+            if len(set(found)) > 1 and not self._is_infinite(place):
+                yield place
+
+    def _is_infinite(self, place: TowerElement) -> bool:
+        """Tell whether a derivative, up to the order of the equation, has a pole."""
+        field = self.field
+        highest = [field.derivative(self.jet[-1], name) for name in sorted(variables_in(field, self.jet[-1]))]
+        return any(f and _order(field, f, place) < 0 for f in self.jet + highest)
+
+    def with_complex_arguments(self) -> list[str]:
+        """Return the functions with cuts whose complex arguments may cross those."""
+        field = self.field
+        found = []
+        for name in self.functions:
+            kind, (u, *_) = field.generators[name]
+            if not kind.cuts or _is_real(field, u) or _keeps_its_direction(field, u):
+                continue
+            if not (kind.real_on is RealOn.POSITIVE_AXIS and _is_line(field, u)):
+                found.append(name)
+        return found
+
+    def radicands_of_parameters(self) -> Iterator[TowerElement]:
+        """Yield what must not be negative, for the argument of a logarithm or a root to be real."""
+        field = self.field
+        for name in self._of_kind(type(LOG)) + self._of_kind(Radical):
+            u = field.argument(name)
+            if field.involves(self.equation, name) or _is_line(field, u):
+                continue
+            for other in field.by_age(field.names(u)):
+                is_root = isinstance(field.kind(other), Radical) and is_constant(other)
+                if not is_root or is_number(field, variable(other)) or field.involves(self.equation, other):
+                    continue
+                if constant_sign(field, field.argument(other)) <= 0:
+                    yield field.argument(other)
+
+
+def _is_line(field: DifferentialField, u: TowerElement) -> bool:
+    """
+    Tell whether u has degree 1 in a variable, or in an exponential; or is even in an exponent, as cosh is.
+
+    With complex constants, it then runs along a straight line; or in a real formula, along a circle through 0.
+    The start has put it on the positive axis, so that it meets the negative one only through 0.
+    """
+    varying = [name for name in u.names() if not is_constant(name)]
+    if len(varying) != 1 or field.kind(varying[0]) not in (None, EXP):
+        return False
+    (name,) = varying
+    if field.kind(name) == EXP and u.substitute({name: 1 / variable(name)}) == u:
+        return True
+    return u.degree(name) == 1 and not u.below().involves(name)
+
+
+def _keeps_its_direction(field: DifferentialField, u: TowerElement) -> bool:
+    """Tell whether u is a constant times a real function, or differs from one by a constant."""
+    slopes = [field.derivative(u, name) for name in sorted(variables_in(field, u))]
+    is_level = all(_is_real(field, field.canonical(slope)) for slope in slopes)
+    return is_level or all(_is_real(field, field.canonical(slope / u)) for slope in slopes)
+
+
+def _places(field: DifferentialField, u: TowerElement) -> list[TowerElement]:
+    """Return the places at which a function may be zero or infinite."""
+    found = [p for p, _ in factorization(u)[1] if not field.is_constant(p) and not never_vanishes(field, p)]
+    for name in field.by_age(u.names()):
+        if field.kind(name) == TAN and not is_constant(name) and u.degree(name) != u.below().degree(name):
+            found.append(1 / variable(name))
+    return found
+
+
+def _term_orders(field: DifferentialField, p: TowerElement, place: TowerElement) -> list[tuple[Scalar, bool]]:
+    """Split a polynomial by its roots. Return the order of each term at a place, and whether a root has one there."""
+    roots = [name for name in field.by_age(p.names()) if isinstance(field.kind(name), Radical)]
+    weights = {name: _order(field, field.argument(name), place) / field.degree(name) for name in roots}
+    roots = [name for name in roots if weights[name]]
+    found = []
+    for exponents, coefficient in p.rows(*roots).items():
+        order = _multiplicity(coefficient, place) + sum(k * weights[name] for name, k in zip(roots, exponents))
+        found.append((QQ(order), any(exponents)))
+    return found
+
+
+def _multiplicity(p: TowerElement, place: TowerElement) -> int:
+    if not place.bottom.is_one():
+        return -p.degree(place.below().single_name())
+    count = 0
+    while (p := p / place).bottom.is_constant():
+        count += 1
+    return count
+
+
+def _order(field: DifferentialField, f: TowerElement, place: TowerElement) -> Scalar:
+    """Return the order of a nonzero function at a place, unless its terms with different roots cancel there."""
+    above, below = (min(_term_orders(field, part, place))[0] for part in (f.cleared(), f.below()))
+    return above - below
+
+
+def _may_jump(field: DifferentialField, f: TowerElement, place: TowerElement) -> bool:
+    """Tell whether a function tends to a nonzero limit in which a root that branches at a place has a share."""
+    if not f or _order(field, f, place) != 0:
+        return False
+    for part in (f.cleared(), f.below()):
+        terms = _term_orders(field, part, place)
+        if (min(terms)[0], True) in terms:
+            return True
+    return False

@@ -1,12 +1,13 @@
 """
 The continuous form of an answer: each inverse tangent that may jump gives way to a form from :mod:`.arctangents`.
 
-The change is made last, on a finished answer, since the jumping form is the one that can be solved for y and fitted to
-initial values. The new form has the same derivative. Its constant is chosen so that it has the same value at the start.
+The change is made as late as possible, since the jumping form is the one that can be solved for y and for a constant.
+The new form has the same derivative. Its constant is chosen so that it has the same value at the start.
 """
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from contextlib import suppress
 from functools import partial
 
@@ -20,12 +21,11 @@ from ...functions.rewriting import harmonics
 from ...local.expansion import Germ
 from ...runtime.budget import budget, work_left
 from ...runtime.errors import Pole, UndecidedError
-from ..answer import Answer
+from ..answer import Answer, constants_in
 from ..checks.continuity import Start, anchor
 from ..constant_signs import changing_poles, constant_sign, variables_in
 from ..problem import Problem
 from .arctangents import as_winding, continuous_angles
-from .measuring import Ruler
 from .properties import Change, is_square_root
 
 # The work for one inverse tangent: a few tenths of a second.
@@ -35,8 +35,11 @@ _SHARE_OF_WORK = 1 / 4
 # What a term such as cos(x) adds to the size of its coefficient.
 _SIZE_OF_WAVE = 6
 
+# The names of the functions in the equation, which must stay as they are.
+Fixed = Collection[str]
 
-def continuous_answer(ruler: Ruler, answer: Answer, problem: Problem) -> Answer | None:
+
+def continuous_answer(problem: Problem, fixed: Fixed, answer: Answer) -> Answer | None:
     """
     Return an answer with fewer jumps, or None. It is right at the anchor of the problem if the given one is.
 
@@ -46,17 +49,35 @@ def continuous_answer(ruler: Ruler, answer: Answer, problem: Problem) -> Answer 
         sage: ODE("y' = 1/(2 + cos(x)), y(0) = 0").solve()  # indirect doctest
         particular: y = 1/3*sqrt(3)*(x - 2*arctan(sin(x)/(sqrt(3) + cos(x) + 2)))
     """
-    field = ruler.field
+    field = problem.field
     if len(answer.equations) != 1 or switches_in(field, *answer.equations):
         return None
     (f,) = answer.equations
-    continuous = without_jumps(ruler, f, anchor(problem))
+    continuous = without_jumps(field, fixed, f, anchor(problem))
     if continuous == f:
         return None
     return answer._replace(equations=(continuous,))
 
 
-def without_jumps(ruler: Ruler, f: TowerElement, start: Start) -> TowerElement:
+def with_continuous_integrals(field: DifferentialField, fixed: Fixed, f: TowerElement) -> TowerElement:
+    """
+    Remove from a family just those jumps that are free of y and of the constants. Then it is as easy to fit as before.
+
+    EXAMPLES::
+
+        sage: from sage_aode.reading.examples import Example
+        sage: from sage_aode.solution.forms.continuous import with_continuous_integrals
+        sage: E = Example()
+        sage: E.show(with_continuous_integrals(E.field, (), E("arctan(1/x) + arctan(c/x)")))
+        -arctan(x) + arctan(c/x)
+    """
+    if _is_periodic(field, fixed):
+        return f
+    kept = [name for name in field.functions(f) if field.depends(name, Y, *constants_in(field, f))]
+    return without_jumps(field, {*fixed, *kept}, f, {})
+
+
+def without_jumps(field: DifferentialField, fixed: Fixed, f: TowerElement, start: Start) -> TowerElement:
     """
     Return a formula in which each inverse tangent that may jump is replaced by a continuous form, if one is found.
 
@@ -66,14 +87,13 @@ def without_jumps(ruler: Ruler, f: TowerElement, start: Start) -> TowerElement:
         sage: from sage_aode.reading.examples import Example
         sage: from sage_aode.solution.forms.continuous import without_jumps
         sage: E = Example()
-        sage: ruler, start = E.chooser("y1"), {E.x: number(0)}
-        sage: E.show(without_jumps(ruler, E("arctan(x/(1 - x^2))"), start))
+        sage: field, fixed, start = E.field, (), {E.x: number(0)}
+        sage: E.show(without_jumps(field, fixed, E("arctan(x/(1 - x^2))"), start))
         arctan(x^3) + arctan(x)
-        sage: E.show(without_jumps(ruler, E("2*arctan(3*tan(x/2))"), start))
+        sage: E.show(without_jumps(field, fixed, E("2*arctan(3*tan(x/2))"), start))
         x - 2*arctan(sin(x)/(cos(x) - 2))
     """
-    field = ruler.field
-    done = set(ruler.fixed)
+    done = set(fixed)
     # The inner functions come first. A change renames those that hold it, so they are listed anew.
     # Each change removes a function that may jump, and brings in none.
     while True:
@@ -83,38 +103,38 @@ def without_jumps(ruler: Ruler, f: TowerElement, start: Start) -> TowerElement:
         name = waiting[0]
         done.add(name)
         with suppress(UndecidedError, Pole), budget(min(_WORK, _SHARE_OF_WORK * work_left())):
-            change = _continuous_change(ruler, name, start)
+            change = _continuous_change(field, fixed, name, start)
             if change:
                 f = field.substitute(f, change, literal=True)
 
 
-def _continuous_change(ruler: Ruler, name: str, start: Start) -> Change:
+def _continuous_change(field: DifferentialField, fixed: Fixed, name: str, start: Start) -> Change:
     """Return what replaces an inverse tangent or an integral, and perhaps a root; nothing if it is to stay."""
-    field = ruler.field
     if field.kind(name) == INTEGRAL:
-        return _with_continuous_integrand(ruler, name, start)
+        return _with_continuous_integrand(field, fixed, name, start)
     u = field.argument(name)
-    # Around a point of the plane, an angle such as arctan(y/x) has no continuous form at all.
-    if len(variables_in(field, u)) > 1 or not changing_poles(field, u):
+    if not changing_poles(field, u):
         return {}
-    change = _root_that_winds_forward(ruler, u)
+    # Around a point of the plane, an angle such as arctan(y/x) has no continuous form at all.
+    if len(variables_in(field, u)) > 1 and as_winding(field, u) is None:
+        return {}
+    change = _root_that_winds_forward(field, fixed, u)
     u = field.substitute(u, change, literal=True)
     angle = field.adjoin(ARCTAN, u)
     forms = continuous_angles(field, _with_tangents_from_start(field, u, start))
     if not forms:
         return {}
-    forms = [_with_constant(ruler, form, angle, start) for form in forms]
+    forms = [_with_constant(field, fixed, form, angle, start) for form in forms]
     return {**change, name: min(forms, key=partial(_size_in_waves, field))}
 
 
-def _with_continuous_integrand(ruler: Ruler, name: str, start: Start) -> Change:
-    field = ruler.field
+def _with_continuous_integrand(field: DifferentialField, fixed: Fixed, name: str, start: Start) -> Change:
     upper, integrand, lower = field.generators[name].arguments
     for inner in field.functions(integrand):
         if field.kind(inner) != ARCTAN:
             continue
         inner_start = {W: _value_at(field, upper, start)} if start else {}
-        change = _continuous_change(ruler, inner, inner_start)
+        change = _continuous_change(field, fixed, inner, inner_start)
         if change:
             continuous = field.substitute(integrand, change, literal=True)
             del change[inner]
@@ -122,20 +142,19 @@ def _with_continuous_integrand(ruler: Ruler, name: str, start: Start) -> Change:
     return {}
 
 
-def _root_that_winds_forward(ruler: Ruler, u: TowerElement) -> Change:
+def _root_that_winds_forward(field: DifferentialField, fixed: Fixed, u: TowerElement) -> Change:
     """
     Choose the sign of a root of parameters so that k is positive in arctan(k tan(v) + b), whatever their values.
 
     So sqrt(a^2 - 1) gives way to (a + 1) sqrt((a - 1)/(a + 1)), if k is the former over a + 1.
     """
-    field = ruler.field
     winding = as_winding(field, u)
     if winding is None:
         return {}
     slope = field.canonical(winding.slope())
     if not field.is_constant(slope) or constant_sign(field, slope):
         return {}
-    for other in sorted(slope.names() - ruler.fixed):
+    for other in sorted(slope.names().difference(fixed)):
         if not is_square_root(field, other) or is_number(field, variable(other)) or slope.coefficient(other, 0):
             continue
         # Of the slope and its reciprocal, the one with the radicand above has the plainer square.
@@ -183,19 +202,24 @@ def _with_tangents_from_start(field: DifferentialField, u: TowerElement, start: 
     return field.substitute(u, values, literal=True)
 
 
-def _with_constant(ruler: Ruler, form: TowerElement, angle: TowerElement, start: Start) -> TowerElement:
+def _with_constant(
+    field: DifferentialField, fixed: Fixed, form: TowerElement, angle: TowerElement, start: Start
+) -> TowerElement:
     """Add to a continuous form the constant by which an inverse tangent differs from it, if that matters."""
-    field = ruler.field
     if start:
         return form + _value_at(field, angle, start) - _value_at(field, form, start)
-    is_periodic = any(field.kind(other) == TAN and field.depends(other, Y) for other in ruler.fixed)
-    if field.involves(angle, Y) or not is_periodic:
+    if field.involves(angle, Y) or not _is_periodic(field, fixed):
         # Only the derivative of the inverse tangent enters the equation.
         return form
     try:
         return form + arctan(field, field.canonical(tan(field, angle - form)))
     except Infinite:
         return form + variable(PI) / 2
+
+
+def _is_periodic(field: DifferentialField, fixed: Fixed) -> bool:
+    """Tell whether the equation has a trigonometric function of the unknown."""
+    return any(field.kind(name) == TAN and field.order(variable(name)) >= 0 for name in fixed)
 
 
 def _value_at(field: DifferentialField, f: TowerElement, start: Start) -> TowerElement:

@@ -7,7 +7,7 @@ an inverse sine. The two differ by a constant or by a root of unity, and the res
 functions in the equation itself, the ``fixed`` ones, must stay.
 
 The changes are proposed by :mod:`.inverse_sines`, :mod:`.logarithms` and :mod:`.roots`. The table here says in which
-order they are tried, and when one is made.
+order they are tried, and when one is made. In the end, :mod:`.continuous` removes jumps.
 """
 
 from __future__ import annotations
@@ -19,6 +19,7 @@ from typing import NamedTuple
 from ...algebra.tower import TowerElement
 from ...functions.field import DifferentialField, Substitution
 from ...writing.constant_factor import has_tangent
+from .continuous import with_continuous_integrals
 from .inverse_sines import elliptic_integrals, inverse_sines
 from .logarithms import merged_logarithms, other_arguments, positive_arguments, typed_logarithms
 from .measuring import LEAST_GAIN, Measure
@@ -88,7 +89,7 @@ def with_real_forms(
             if changed is None:
                 break
             values = changed
-    return values
+    return [with_continuous_integrals(field, fixed, value) for value in values]
 
 
 def _after_one_change(
