@@ -83,12 +83,16 @@ def simplified(
 
 def _domain(field: DifferentialField, name: str) -> list[TowerElement] | None:
     """Return functions that are not negative where a generator with real arguments is real; None if unknown."""
-    kind, (u, *_) = field.generators[name]
+    kind, arguments = field.generators[name]
+    u = arguments[0]
+    if kind.bound:
+        is_real_on_path = all(is_always_real(field, a) for a in arguments[kind.bound_from :])
+        return [] if is_real_on_path else None
     if is_number(field, variable(name)):
         return [] if is_real(Point(field).value(name)) else None
     if kind in (ARCSIN, ARCCOS):
         return [1 - u**2]
-    if kind == LAMBERT and len(field.generators[name].arguments) == 1:
+    if kind == LAMBERT and len(arguments) == 1:
         return [u + exp(field, number(-1))]
     if kind.real_on is RealOn.POSITIVE_AXIS:
         return [u]
@@ -273,9 +277,22 @@ def are_contradictory(
         sage: are_contradictory(E.field, [E("-sqrt(x)*sqrt(x - 1)")])
         False
     """
+    not_negative = list(not_negative)
+    not_negative += [_beside_root(field, f) for f in not_negative]
     not_negative = [f for f in not_negative if _is_real_only_with_its_functions(field, f)]
     real = [f for f in real if _is_real_only_with_its_functions(field, f)]
     return simplified(field, not_negative, real) is None
+
+
+def _beside_root(field: DifferentialField, f: TowerElement) -> TowerElement:
+    """Return a for f = a r^k with a real function a and a root r, and else f. A real power of a root is positive."""
+    if not f:
+        return f
+    for p, exponent in factorization(f)[1]:
+        kind = field.kind(p.single_name())
+        if isinstance(kind, Radical) and abs(exponent) < kind.order and is_always_real(field, f / p**exponent):
+            return f / p**exponent
+    return f
 
 
 def _is_real_only_with_its_functions(field: DifferentialField, f: TowerElement) -> bool:

@@ -17,7 +17,7 @@ from ..algebra.tower import TowerElement, variable
 from ..functions import ARCCOS, ARCSIN, ARCSINH, ARCTAN, LAMBERT, LOG, SIGN, Radical
 from ..functions.field import DifferentialField
 from .checks.witness import has_real_point
-from .inequalities import Inequality, simplified
+from .inequalities import Inequality, is_always_real, simplified
 from .region import BranchCondition, Region
 
 
@@ -52,7 +52,7 @@ def real_region(
     covered: Region = ()
     found = RealRegion([], [])
     for condition in region:
-        for variant in (condition, *_if_imaginary(field, condition)):
+        for variant in (condition, *_for_complex_root(field, condition)):
             inequalities = _inequalities(field, (*covered, variant), start)
             if inequalities is not None:
                 covered += (variant,)
@@ -63,13 +63,19 @@ def real_region(
     return found
 
 
-def _if_imaginary(field: DifferentialField, condition: BranchCondition) -> list[BranchCondition]:
-    """The principal square root of u is I w if that of -u is the real number w."""
-    kind, (u, *_), value = condition
-    units = [name for name in value.names() if field.kind(name) == Radical(2) and field.argument(name) == -1]
-    if kind != Radical(2):
+def _for_complex_root(field: DifferentialField, condition: BranchCondition) -> list[BranchCondition]:
+    """A square root a + b I is principal if a > 0, or if a = 0 and b > 0. Return that as a real root's condition."""
+    if condition.kind != Radical(2):
         return []
-    return [BranchCondition(kind, (-u,), field.canonical(value / variable(unit))) for unit in units]
+    value = field.canonical(condition.value)
+    for unit in value.names():
+        if field.kind(unit) == Radical(2) and field.argument(unit) == -1:
+            a, b = (value.cleared().coefficient(unit, k) / value.below() for k in range(2))
+            if not a:
+                return [BranchCondition(condition.kind, (b**2,), b)]
+            if is_always_real(field, b):
+                return [BranchCondition(condition.kind, (a**2,), a)]
+    return []
 
 
 def _is_trivial(field: DifferentialField, condition: BranchCondition) -> bool:
