@@ -57,7 +57,7 @@ def fundamental_system(view: View, operator: Sequence[TowerElement], site: Site 
     if found is not None:
         return _from_roots(view, found, site)
     if len(operator) == 2:
-        return Basis([hyperexponential_function(view, -operator[0])], [])
+        return Basis([hyperexponential_function(view, -operator[0], site)], [])
     if len(operator) == 3:
         return _second_order(view, operator, site)
     return _higher_order(view, operator, site)
@@ -77,15 +77,20 @@ def _from_roots(view: View, found: Characteristic, site: Site | None) -> Basis:
     return Basis(exponential_basis(view, found.polynomial, t), [note])
 
 
-def hyperexponential_function(view: View, rate: TowerElement) -> TowerElement:
-    """Return a function with this logarithmic derivative."""
-    return exp(view.field, integrate(view.field, view.lower(rate), X))
+def hyperexponential_function(view: View, rate: TowerElement, site: Site | None) -> TowerElement:
+    """Return a function with this logarithmic derivative; at a site, its powers have positive bases."""
+    field = view.field
+    exponent = integrate(field, view.lower(rate), X)
+    if site is None:
+        return exp(field, exponent)
+    real = site.with_real_logarithms(exponent)
+    return exp(field, real, principal=real != exponent)
 
 
 def _pair(view: View, rate: TowerElement, square: TowerElement, site: Site | None) -> list[TowerElement]:
     """Return the exponentials of the integrals of rate +- sqrt(square), or the real combinations of those."""
     field = view.field
-    factor = hyperexponential_function(view, rate)
+    factor = hyperexponential_function(view, rate, site)
     speed, is_circular = real_root_at(field, view.lower(square), site)
     phase = integrate(field, speed, X)
     if is_circular:
@@ -103,7 +108,7 @@ def _second_order(view: View, operator: Operator, site: Site | None) -> Basis | 
     step("looking for hyperexponential solutions")
     rates = [v - p / 2 for v in over_the_constants(r)]
     if rates:
-        return _reducible(view, p, rates)
+        return _reducible(view, p, rates, site)
     rate = dihedral_product(r)
     if rate is not None:
         note = "the square of a product of two solutions is hyperexponential, so each is an exponential of an integral"
@@ -121,14 +126,14 @@ def _second_order(view: View, operator: Operator, site: Site | None) -> Basis | 
     return _special(view, found, site, f"; the solutions are algebraic, with the {group.group} group")
 
 
-def _reducible(view: View, p: TowerElement, rates: Sequence[TowerElement]) -> Basis:
+def _reducible(view: View, p: TowerElement, rates: Sequence[TowerElement], site: Site | None) -> Basis:
     """Solve y'' + p y' + ... = 0, given the logarithmic derivatives of its hyperexponential solutions."""
     field = view.field
-    functions = sorted((hyperexponential_function(view, rate) for rate in rates), key=field.size)
+    functions = sorted((hyperexponential_function(view, rate, site) for rate in rates), key=field.size)
     if len(functions) > 1:
         return Basis(functions[:2], [("two solutions are hyperexponential", {})])
     (first,) = functions
-    second = first * integrate(field, hyperexponential_function(view, -p - 2 * rates[0]), X)
+    second = first * integrate(field, hyperexponential_function(view, -p - 2 * rates[0], site), X)
     note = "{f} is a solution, and reduction of the order gives another", {"f": first}
     return Basis([first, field.reduced(second)], [note])
 
@@ -140,7 +145,7 @@ def _special(view: View, found: Recognized, site: Site | None, remark: str = "")
     p, q = model.coefficients
     view = view.conjugates(compositum(rate.field, q.field, p.field), True)[0]
     z, functions = model.solutions(view, site)
-    factor = hyperexponential_function(view, rate)
+    factor = hyperexponential_function(view, rate, site)
     text = f"it is {model.name} in the variable {{z}}"
     if shift is not None:
         text += ", after a gauge transformation"
@@ -228,7 +233,7 @@ def _symmetric_power(view: View, operator: Operator, site: Site | None) -> Basis
     if inner is None:
         return None
     u, v = inner.functions
-    factor = hyperexponential_function(view, rate)
+    factor = hyperexponential_function(view, rate, site)
     degree = len(operator) - 2
     functions = [view.field.reduced(factor * u ** (degree - k) * v**k) for k in range(degree + 1)]
     note = f"the solutions are forms of degree {degree} in those of an equation of order 2"

@@ -17,7 +17,19 @@ from ..algebra.names import X
 from ..algebra.size import size
 from ..algebra.tower import TowerElement, number
 from ..algebra.univariate import monic_factors
-from ..functions import AIRY_A, AIRY_B, BESSEL_I, BESSEL_J, BESSEL_K, BESSEL_Y, TRICOMI, Hypergeometric, power, root
+from ..functions import (
+    AIRY_A,
+    AIRY_B,
+    BESSEL_I,
+    BESSEL_J,
+    BESSEL_K,
+    BESSEL_Y,
+    TRICOMI,
+    Hypergeometric,
+    factorization,
+    power,
+    root,
+)
 from ..functions.field import DifferentialField
 from ..functions.values import is_real
 from ..functions.view import View
@@ -43,6 +55,7 @@ class Flaws(NamedTuple):
     misses_point: bool = False
     # The argument reaches a branch point of the functions at a point where the equation is regular.
     has_kink: bool = False
+    has_complex_power: bool = False
 
 
 class Model:
@@ -121,19 +134,22 @@ class Bessel(Model):
         z, is_ordinary = real_root_at(field, square, site)
         needs_series = _needs_series(square, site)
         if needs_series and not order.is_integer():
-            return Solutions(z, [_bessel_series(field, z, square, exponent) for exponent in (order, -order)])
+            return Solutions(z, [_bessel_series(field, square, exponent) for exponent in (order, -order)])
         kinds = (BESSEL_J, BESSEL_Y) if is_ordinary else (BESSEL_I, BESSEL_K)
         functions = [field.adjoin(kind, z, order) for kind in kinds]
         if needs_series and field.functions(z):
-            functions[0] = _bessel_series(field, z, square, number(abs(QQ(order))))
+            functions[0] = _bessel_series(field, square, number(abs(QQ(order))))
         return Solutions(z, functions)
 
 
-def _bessel_series(
-    field: DifferentialField, z: TowerElement, square: TowerElement, exponent: TowerElement
-) -> TowerElement:
-    """Return the solution of Bessel's equation that is z^exponent times an entire function of the square."""
-    return power(field, z, exponent) * field.adjoin(Hypergeometric(0), square / 4, exponent + 1)
+def _bessel_series(field: DifferentialField, square: TowerElement, exponent: TowerElement) -> TowerElement:
+    """Return a solution of Bessel's equation that is z^exponent times an entire function of the square of z."""
+    found = field.adjoin(Hypergeometric(0), square / 4, exponent + 1)
+    # Factor by factor, the power merges with that before the function. As a whole it would keep a kink at its zero.
+    for p, k in factorization(square)[1]:
+        if p.involves(X):
+            found *= power(field, p, k * exponent / 2)
+    return found
 
 
 def bessel_models(square: TowerElement, order: TowerElement) -> list[Model]:
@@ -237,6 +253,7 @@ class Gauss(Model):
             is_on_cut=site.is_negative(1 - z) or (has_series_at_one and site.is_negative(z)),
             misses_point=site.is_singular() and not is_at_zero,
             has_kink=site.has_regular_zero(1 - z) or site.has_regular_zero(1 / z),
+            has_complex_power=not is_real(site.value(view.lower(self.c))),
         )
 
 

@@ -8,12 +8,12 @@ here only chooses among bases that are equally right, so a value at a sample of 
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from ..algebra.names import X
 from ..algebra.tower import TowerElement
 from ..algebra.types import Ball
-from ..functions import factorization, real_root, root
+from ..functions import LOG, factorization, real_root, root
 from ..functions.field import DifferentialField
 from ..functions.values import Point, is_real
 
@@ -58,6 +58,14 @@ class Site:
         """Return f or -f, whichever is not negative at the inner point."""
         if self.is_negative(f):
             return -f
+        return f
+
+    def with_real_logarithms(self, f: TowerElement, kept: Collection[str] = ()) -> TowerElement:
+        """Put log(-u) for each log(u) with a negative u, unless it is ``kept``. That has the same derivative."""
+        field = self.field
+        for name in field.functions(f):
+            if field.kind(name) == LOG and name not in kept and self.is_negative(field.argument(name)):
+                f = field.substitute(f, {name: field.adjoin(LOG, -field.argument(name))}, literal=True)
         return f
 
     def vanishes_at_point(self, f: TowerElement) -> bool:

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from ..algebra.names import X, Y
 from ..algebra.tower import TowerElement, number, variable
-from ..functions import LOG, with_wronskians
+from ..functions import with_wronskians
 from ..functions.families.held import held_names, simplified_constants, unheld
 from ..functions.field import DifferentialField, Substitution
 from ..functions.isolation import linear_value
@@ -42,7 +42,7 @@ from .undecided import why_undecided
 
 NO_SOLUTION = "no solution meets these conditions"
 _LINEAR_SYSTEM = Step("the conditions are a linear system for the constants")
-# Beside a single point, a basis is judged at this distance. That is nearer than any other singular point of a model.
+# Beside a single point, a basis is judged at this distance. No other singular point is likely to be nearer.
 _NEARBY = number(1) / 2**40
 
 
@@ -185,13 +185,8 @@ def _members(setting: Setting, equation: Equation, general: Answer, span: Span) 
 def _on_real_branch(setting: Setting, f: TowerElement, constants: Sequence[str], point: TowerElement) -> TowerElement:
     """Return a general solution that is analytic at a point as it is written, and real there if that is easy."""
     field = setting.field
-    site = Site(field, [], point, point)
-    for name in field.functions(f):
-        # Any function with the derivative of a logarithm will do, unless the equation has that logarithm.
-        if field.kind(name) == LOG and name not in setting.chooser.fixed and site.is_negative(field.argument(name)):
-            f = field.substitute(f, {name: field.adjoin(LOG, -field.argument(name))}, literal=True)
-    given = f
-    f = Germ(field, {X: [point, number(1)]}).analytic(f)
+    given = Site(field, [], point, point).with_real_logarithms(f, kept=setting.chooser.fixed)
+    f = Germ(field, {X: [point, number(1)]}).analytic(given)
     if f == given or held_names(field, f):
         return f
     # The root of a negative function has left a complex factor.

@@ -166,10 +166,13 @@ def _are_bounded(field: DifferentialField, functions: Sequence[TowerElement], in
 def _bound(point: Point, f: TowerElement) -> Ball:
     """A function of a tangent may be bounded where the tangent is not; there it is written by the cotangent."""
     field = point.field
-    for name in sorted(f.names()):
-        if field.kind(name) == TAN and not is_finite(point.value(name)):
+    for name in field.by_age(f.names() & field.generators.keys()):
+        kind, arguments = field.generators[name]
+        if name not in point.values and not kind.bound:
+            point.values[name] = kind.value_at(*[_bound(point, a) for a in arguments])
+        if kind == TAN and not is_finite(point.value(name)):
             cotangent = name + "inverse_"
-            point.values[cotangent] = point(field.argument(name)).cot()
+            point.values[cotangent] = _bound(point, arguments[0]).cot()
             f = f.substitute({name: 1 / variable(cotangent)})
     return point(f)
 

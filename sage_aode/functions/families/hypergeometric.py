@@ -23,6 +23,7 @@ from ..asymptotic import Expansion, RealOn
 from ..factors import is_integer
 from ..field import DifferentialField, Generator
 from ..kind import NEGATIVE_AXIS, Composite, Kind, Names, Ray
+from ..values import is_finite, unbounded
 from .gamma import EULER_GAMMA
 from .special import Contiguous
 
@@ -60,7 +61,11 @@ class Hypergeometric(Contiguous):
         return parameters[: self.upper], parameters[self.upper :]
 
     def value_at(self, *values: Ball) -> Ball:
-        return values[0].hypergeometric(*self._split(values[1:]))
+        z, (upper, lower) = values[0], self._split(values[1:])
+        value = z.hypergeometric(upper, lower)
+        if not is_finite(value) and len(upper) == 2 and len(lower) == 1:
+            return _gauss_by_series(z, *values[1:])
+        return value
 
     def at_zero(self, field: DifferentialField, *parameters: TowerElement) -> TowerElement:
         return number(1)
@@ -144,6 +149,20 @@ class Hypergeometric(Contiguous):
         if len(upper) > len(lower) + 1:
             raise self.no_expansion()
         return z.series(lambda k: self.step(number(0), *(a + k - 1 for a in parameters))[1] / k)
+
+
+def _gauss_by_series(z: Ball, a: Ball, b: Ball, c: Ball) -> Ball:
+    """
+    Sum the series of 2F1, after Pfaff's transformation if z lies to the left.
+
+    Arb's own formulas have poles where a - b or c - a - b is an integer, which it does not see if a and b are inexact.
+    """
+    if z.real() < 0:
+        return (1 - z) ** -a * _gauss_by_series(z / (z - 1), a, c - b, c)
+    if not abs(z) < 1:
+        return unbounded(z.parent())
+    # With one more parameter above and below, Arb tries no formula.
+    return z.hypergeometric([a, b, 1], [c, 1])
 
 
 def _euler_operator(exponents: Sequence[TowerElement], z: TowerElement) -> list[TowerElement]:
