@@ -53,8 +53,8 @@ class SolvingMethods(EquationBase):
 
         - ``ics`` -- initial values: a list `[x_0, y(x_0), y'(x_0), \\dots]`, or conditions such as
           ``"y(0) = 1, y'(0) = 0"`` or ``{"y(0)": 1, "y'(0)": 0}``. The values may hold symbols. A condition may
-          be any linear relation among such values, and fewer than the order leave a family. A linear equation takes
-          conditions at several points and at infinity too.
+          be any linear relation among such values, and fewer than the order leave a family. They may stand at
+          several points, and for a linear equation at infinity too.
         - ``degree_bound``, ``effort``, ``timeout``, ``verbose`` -- as for :meth:`general_solution`
 
         OUTPUT:

@@ -8,9 +8,13 @@ from typing import NamedTuple
 from ..algebra.names import X
 from ..algebra.reason import Reason
 from ..algebra.tower import TowerElement, compositum, number, variable
-from ..functions import LOG, exp, log, sin_and_cos
+from ..functions import LOG, exp, factorization, log, sin_and_cos
+from ..functions.field import DifferentialField
+from ..functions.polynomial_roots import coefficients
+from ..functions.relations import cofactor, remainder
+from ..functions.values import has_held_integral
 from ..functions.view import View
-from ..integration.integral import integrate
+from ..integration.integral import integral_left, integrate
 from ..runtime.progress import step
 from .characteristic import Characteristic, characteristic, exponential_basis
 from .forced import particular_solution
@@ -133,9 +137,32 @@ def _reducible(view: View, p: TowerElement, rates: Sequence[TowerElement], site:
     if len(functions) > 1:
         return Basis(functions[:2], [("two solutions are hyperexponential", {})])
     (first,) = functions
-    second = first * integrate(field, hyperexponential_function(view, -p - 2 * rates[0], site), X)
+    integrand = hyperexponential_function(view, -p - 2 * rates[0], site)
+    ratio = integrate(field, integrand, X)
+    if site is not None and has_held_integral(field, ratio):
+        ratio = _integral_across_zeros(field, integrand, site)
     note = "{f} is a solution, and reduction of the order gives another", {"f": first}
-    return Basis([first, field.reduced(second)], [note])
+    return Basis([first, field.reduced(first * ratio)], [note])
+
+
+def _integral_across_zeros(field: DifferentialField, integrand: TowerElement, site: Site) -> TowerElement:
+    """
+    Integrate by parts, so that the held integral may pass the zeros of the first solution.
+
+    At a regular point, such a zero gives the integrand a double pole 1/p^2 without a residue. If a p' = -1 modulo p,
+    the derivative of a p times the integrand has the same pole.
+    """
+    p = number(1)
+    for factor, k in factorization(integrand)[1]:
+        if k == -2 and not field.functions(factor) and site.has_regular_zero(factor):
+            p *= factor
+    if not p.involves(X):
+        return integrate(field, integrand, X)
+    relation = [b / p.leading_coefficient(X) for b in coefficients(p, X)[:-1]]
+    a = cofactor(p.derivative(X), X, relation) if len(relation) > 1 else number(1)
+    a /= -remainder(a * p.derivative(X), X, relation)
+    part = field.reduced(a * p * integrand)
+    return part + integral_left(field, integrand - field.derivative(part, X), X)
 
 
 def _special(view: View, found: Recognized, site: Site | None, remark: str = "") -> Basis:

@@ -60,7 +60,7 @@ class Recognizer:
         sage: from sage_aode.functions.view import View
         sage: from sage_aode.linear.special_functions import Recognizer
         sage: x = variable(X)
-        sage: Recognizer(View(DifferentialField()), 0*x, x^2 + 2, None).recognized().model.name
+        sage: Recognizer(View(DifferentialField()), 0*x, x^2 + 1/3, None).recognized().model.name
         "Kummer's equation"
     """
 

@@ -13,13 +13,13 @@ from ..algebra.names import X, Y
 from ..algebra.tower import TowerElement, variable
 from ..functions import INTEGRAL
 from ..functions.families.held import held_names
-from ..functions.kind import NotAnalytic
 from ..functions.modes import sum_of_modes
 from ..functions.zero_test import vanishes
 from ..linear.basis import CONSTANT_COEFFICIENTS
 from ..linear.constant_coefficients import ConstantOperator
 from ..methods.equation import Equation
 from ..methods.linear import constant_operator
+from ..runtime.errors import Pole, UndecidedError
 from ..solution.answer import Answer, SolutionKind, Step
 from ..solution.checks.conditions import Values
 from ..solution.forms.superpositions import particular_part
@@ -85,6 +85,6 @@ def _with_integrals(
                 value = part.derivative(k, point)
                 if not vanishes(field, value):
                     remaining[k] -= value
-    except NotAnalytic:
+    except (UndecidedError, Pole):
         return None
     return particular + sum_of_modes(field, operator.free_modes(point, remaining))

@@ -21,6 +21,7 @@ from ..functions.field import DifferentialField
 from ..local.expansion import Germ, NotAnalytic
 from ..methods.equation import Equation
 from ..methods.linear import monic_form
+from ..runtime.budget import OutOfWork
 from ..runtime.errors import Pole, UndecidedError
 from ..solution.checks.conditions import Values
 from ..solution.forms.superpositions import particular_part
@@ -55,7 +56,9 @@ def _has_limits(field: DifferentialField, f: TowerElement, point: TowerElement, 
     try:
         for k in range(order + 1):
             values.derivative(k, point)
-    except (NotAnalytic, Pole):
+    except OutOfWork:
+        raise
+    except (UndecidedError, Pole):
         return False
     return True
 

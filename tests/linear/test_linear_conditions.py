@@ -98,7 +98,7 @@ def test_circuits_have_one_term_for_each_mode():
 )
 def test_constant_coefficients_are_solved_in_real_form(coefficients, side, start):
     values = [1, 0, -1, 2, 0, 1][: len(coefficients) - 1]
-    assert "I" not in require_integrated_values(coefficients, side, start, values, [-0.7, 1.6])
+    assert not re.search(r"\bI\b", require_integrated_values(coefficients, side, start, values, [-0.7, 1.6]))
 
 
 @pytest.mark.parametrize(
@@ -116,7 +116,7 @@ def test_constant_coefficients_are_solved_in_real_form(coefficients, side, start
     ],
 )
 def test_formulas_are_real_up_to_the_singular_points(coefficients, start, ends):
-    assert "I" not in require_integrated_values(coefficients, "0", start, [2, 1], ends)
+    assert not re.search(r"\bI\b", require_integrated_values(coefficients, "0", start, [2, 1], ends))
 
 
 def test_roots_without_radicals_are_stored_and_checked():

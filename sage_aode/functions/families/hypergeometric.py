@@ -61,11 +61,7 @@ class Hypergeometric(Contiguous):
         return parameters[: self.upper], parameters[self.upper :]
 
     def value_at(self, *values: Ball) -> Ball:
-        z, (upper, lower) = values[0], self._split(values[1:])
-        value = z.hypergeometric(upper, lower)
-        if not is_finite(value) and len(upper) == 2 and len(lower) == 1:
-            return _gauss_by_series(z, *values[1:])
-        return value
+        return hypergeometric_value(*self._split(values[1:]), values[0])
 
     def at_zero(self, field: DifferentialField, *parameters: TowerElement) -> TowerElement:
         return number(1)
@@ -149,6 +145,23 @@ class Hypergeometric(Contiguous):
         if len(upper) > len(lower) + 1:
             raise self.no_expansion()
         return z.series(lambda k: self.step(number(0), *(a + k - 1 for a in parameters))[1] / k)
+
+
+def hypergeometric_value(upper: Sequence[Ball], lower: Sequence[Ball], z: Ball) -> Ball:
+    """
+    Return a ball that holds the principal value of pFq.
+
+    EXAMPLES::
+
+        sage: from sage_aode.functions.families.hypergeometric import hypergeometric_value
+        sage: s = CBF(5).sqrt()
+        sage: hypergeometric_value([s, 1 - s], [CBF(1)], CBF(0.8)).real().mid().n(digits=4)
+        -0.6600
+    """
+    value = z.hypergeometric(upper, lower)
+    if not is_finite(value) and len(upper) == 2 and len(lower) == 1:
+        return _gauss_by_series(z, upper[0], upper[1], lower[0])
+    return value
 
 
 def _gauss_by_series(z: Ball, a: Ball, b: Ball, c: Ball) -> Ball:
