@@ -55,6 +55,9 @@ def sample():
         "special functions": AODE("y'' = x*y").general_solution(),
         "steps": AODE("y' = x^2 + y^2").general_solution().steps(),
         "local solutions": AODE("x*y'' + y' + x*y").local_solutions(0),
+        "solution with steps": ODE("y' = abs(y) + 1, y(0) = -1").solve()[0],
+        "oscillation": ODE("u'' + u + u^3 = 0, u(0) = 1, u'(0) = 0").solve()[0],
+        "modes": ODE("y''' + y' + y = sin(x), y(0) = 1, y'(0) = 0, y''(0) = 0").solve()[0],
         "system": ODE("x' = y, y' = t*x, x(0) = 1"),
         "solutions of a system": ODE("x' = y, y' = z, z' = -x - y + unit_step(t - 1)").solve(),
         "outcome": solve_many(["y' = y^2"], progress=False)[0]._replace(seconds=1.0),
@@ -102,6 +105,11 @@ def test_stored_samples_open_whole(path):
     assert not stored["incomplete list"].is_complete() and stored["incomplete list"][0].is_rational()
     assert str(stored["tangent"]) == "y = tan(c + x)" and "weierstrass_p" in str(stored["elliptic function"])
     assert not stored["integral"].is_explicit() and stored["series"][0].kind() == "series"
+    tangent = stored["tangent"]
+    assert str(tangent.subs(c=0).rhs()) == "tan(x)" and abs(tangent.subs(c=0)(0.5) - 0.546302489843790) < 1e-12
+    assert AODE("y' = 1 + y^2").is_solution(tangent) and str(loads(dumps(tangent))) == str(tangent)
+    doubling = IntegralBirationalTransformations(QQ)("2y")
+    assert (doubling * AODE("y' = 1 + y^2")).is_solution(doubling * tangent)
     assert stored["quadrature"].solution().is_explicit()
     assert stored["planar system"].rational_first_integral(degree_bound=2) is not None
     assert len(stored["invariant curves"]) == 3 and any(point.is_dicritical() for point in stored["singularities"])
@@ -112,6 +120,11 @@ def test_stored_samples_open_whole(path):
         assert str(stored["solution on a region"].conditions()) == "(x^2 + c >= 0,)"
         assert AODE("y'' = x*y").is_solution(stored["special functions"]) and "Bessel" in str(stored["steps"])
         assert "log(x)" in str([solution.truncate() for solution in stored["local solutions"]])
+    if not path.name.startswith(("format-1-", "format-2-")):
+        assert abs(stored["solution with steps"](2.0) - 2.69452804946533) < 1e-12
+        assert "jacobi_cn" in str(stored["oscillation"]) and abs(stored["modes"](0.0) - 1) < 1e-12
+        assert stored["system"] == ODE("x' = y, y' = t*x, x(0) = 1")
+        assert "unit_step" in str(stored["solutions of a system"][0]["x"])
 
 
 def test_a_later_format_is_refused_clearly():

@@ -45,11 +45,7 @@ def test_the_method_solves_its_example(name, monkeypatch):
     assert general and reached[-1] == name
     for solution in general:
         assert len(solution.constants()) == equation.order()
-        if name == "an abelian integral":
-            # Its derivative says y' = p(y), and the relation for p is the equation.
-            assert str(solution) == "integrate(1/p(s), s, 0, y) = c + x, where p(s)^5 + s^4 + s*p(s) + 1 = 0"
-        else:
-            assert equation.is_solution(solution)
+        assert equation.is_solution(solution)
 
 
 def test_the_search_does_not_depend_on_the_names(monkeypatch):
