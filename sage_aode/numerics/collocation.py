@@ -114,7 +114,7 @@ class Collocation:
                 derivative[1:] -= change
             states = self._integrated(highest, state, length)
 
-            tolerances = self._tolerances(states)
+            tolerances = self._tolerances(states, start)
             correction = self._size_of_changes(changes, length, tolerances)
             remaining = correction
             if iteration > 0:
@@ -145,11 +145,19 @@ class Collocation:
                 states[place] = self.rule.integral(states[place + 1], length) + state[place]
         return states
 
-    def _tolerances(self, states: list[Floats]) -> dict[int, Float]:
+    def _tolerances(self, states: list[Floats], time: Float) -> dict[int, Float]:
         """Return the error that each place of the state may have."""
         sizes = {place: largest(states[place]) for place in self.watched}
         least = max(self.least_size, *sizes.values()) * power_of_two(-_SMALL_BITS)
-        return {place: max(size, least) * power_of_two(-self.bits) for place, size in sizes.items()}
+        # Near a singularity, the rounding of the time alone makes a larger error than the tolerance.
+        rounding = abs(time) * power_of_two(2 * _SPARE_BITS - GUARD_BITS)
+        tolerances = {}
+        for place, size in sizes.items():
+            _, depth = self.places[place]
+            if depth > 0:
+                size += abs(states[place + 1][-1]) * rounding
+            tolerances[place] = max(size, least) * power_of_two(-self.bits)
+        return tolerances
 
     def _size_of_changes(self, changes: list[Floats], length: Float, tolerances: dict[int, Float]) -> Float:
         sizes = [largest(change) for change in changes]

@@ -14,6 +14,7 @@ from collections.abc import Callable
 from sage.all import SR, ComplexBallField, RealField
 
 from ..algebra.types import Ball, Expression
+from ..functions.families.steps import HEAVISIDE, Switch
 from ..functions.kind import NEGATIVE_AXIS, Ray
 from ..functions.registry import Notation, function_named
 from ..functions.values import covered_integral, is_finite, unbounded
@@ -23,6 +24,8 @@ from .formulas import GUARD_BITS, Compiler, Evaluator, Values
 _EVALUATIONS_PER_BIT = 400
 # An integral is computed again, at most so often, while it turns out smaller than was assumed by this factor.
 _PASSES, _SMALL = 4, 2**8
+# A switch is analytic on each side of this line.
+_IMAGINARY_AXIS = (Ray(0, 1j), Ray(0, -1j))
 
 
 def enclosure(expression: Expression, bits: int) -> Ball:
@@ -101,6 +104,8 @@ class AnalyticCompiler(Compiler):
         function = function_named(name, Notation.SAGE)
         if function is None:
             return self._off_cuts(value, parts[0], None)
+        if isinstance(function, Switch) or function is HEAVISIDE:
+            return self._off_cuts(value, parts[0], _IMAGINARY_AXIS)
         if function.is_single_valued:
             return value
         return self._off_cuts(value, function.arguments(parts)[0], function.cuts)

@@ -11,11 +11,11 @@ from sage.all import SR, ComplexBallField, dirac_delta, matrix
 
 from ..algebra.types import Ball, Expression, Scalar
 from ..functions.values import is_finite
-from .formulas import Compiler
+from .formulas import Compiler, Evaluator, Values
 from .values import FormulaValues, parts_of
 
 # Whether a start is regular is tested with this precision.
-_TEST_BITS = 600
+_TEST_BITS = 150
 # In the formulas of a :class:`SeriesStart`, this stands for the coefficient of the first term that is left out.
 UNKNOWN_COEFFICIENT = SR.symbol("unknown_coefficient_")
 
@@ -83,15 +83,21 @@ class Start:
         critical = [u for equation in system.equations for u in _radicands_and_denominators(equation, system.symbols)]
         if any(Compiler(balls).compiled(u)(state).contains_zero() for u in critical):
             return False
-        # Central differences give the Jacobian matrix, with an error of about the square of the shift.
-        shift = balls(2) ** -(_TEST_BITS // 3)
-        rows = []
-        for symbols in system.jets:
-            name = str(symbols[-1])
-            ahead, behind = ({**state, name: state[name] + change} for change in (shift, -shift))
-            rows.append([(equation(ahead) - equation(behind)) / shift for equation in equations])
-        determinant = matrix(balls, rows).det()
-        return is_finite(determinant) and bool(determinant.below_abs() > shift.real())
+        # If the Jacobian determinant vanishes, that of the differences falls with the shift.
+        rough, fine = (
+            _determinant(equations, state, system, balls(2) ** -k) for k in (_TEST_BITS // 4, _TEST_BITS // 3)
+        )
+        return bool(2 * (rough - fine).above_abs() < fine.below_abs())
+
+
+def _determinant(equations: list[Evaluator], state: Values, system: System, shift: Ball) -> Ball:
+    """Return the determinant of the difference quotients of the equations by the highest derivatives."""
+    rows = []
+    for symbols in system.jets:
+        name = str(symbols[-1])
+        moved = {**state, name: state[name] + shift}
+        rows.append([(equation(moved) - equation(state)) / shift for equation in equations])
+    return matrix(shift.parent(), rows).det()
 
 
 def _radicands_and_denominators(formula: Expression, symbols: Sequence[Expression]) -> Iterator[Expression]:

@@ -124,6 +124,7 @@ def test_other_kinds_of_points():
         (1 / sqrt(1 - X**2), -1, 1, pi),
         (X.sin() / X, -1, 2, SR("sin_integral(1) + sin_integral(2)")),
         (X.log(), 0, 1, -1),
+        (abs(3 * X - 1), 0, 1, QQ(5) / 6),
     ],
     ids=str,
 )
