@@ -13,8 +13,8 @@ from typing import NamedTuple
 
 from ..algebra.names import X, Y
 from ..algebra.tower import TowerElement, number, variable
-from ..functions import with_wronskians
-from ..functions.families.held import held_names, simplified_constants, unheld
+from ..functions import GAMMA, Hypergeometric, principal_power, with_wronskians
+from ..functions.families.held import Wave, held_names, simplified_constants, unheld
 from ..functions.field import DifferentialField, Substitution
 from ..functions.isolation import linear_value
 from ..functions.values import Point
@@ -30,6 +30,7 @@ from ..solution.checks.conditions import Values
 from ..solution.checks.generality import is_general
 from ..solution.checks.substitution import confirmed_region
 from ..solution.forms.constants import Shortening
+from ..solution.forms.continuous import with_continuous_integrals
 from ..solution.forms.superpositions import particular_part
 from ..solution.problem import End, Problem
 from ..writing.constant_factor import without_constant_factor
@@ -136,7 +137,7 @@ def _with_singular_ends(equation: Equation, span: Span) -> Span:
 
 
 def _general_solutions(equation: Equation, span: Span) -> list[Answer]:
-    """Return forms of the general solution. A sum of modes is tried around each end, and around the middle."""
+    """Return forms of the general solution: a sum of modes around each end and the middle, and without cosh."""
     if span.reaches_infinity:
         general = _general_solution(equation)
         if general is None:
@@ -149,6 +150,8 @@ def _general_solutions(equation: Equation, span: Span) -> list[Answer]:
     found = [solution_in_modes(equation, centre, hyperbolic=True) for centre in centres]
     if found[0] is None:
         found = [general_solution_near(equation, [*span.singular_ends, *span.points][0], span.middle)]
+    elif any(isinstance(kind, Wave) and not kind.is_circular for kind in equation.field.kinds(found[0].equations[0])):
+        found.append(solution_in_modes(equation))
     return [general for general in found if general is not None]
 
 
@@ -158,9 +161,10 @@ def _members(setting: Setting, equation: Equation, general: Answer, span: Span) 
     function = linear_value(field, general.equations[0], Y)
     if function is None or general.auxiliaries:
         raise UndecidedError("the general solution is not explicit")
+    function = with_continuous_integrals(field, setting.chooser.fixed, function)
     if span.regular_point is not None:
         function = _on_real_branch(setting, function, general.constants, span.regular_point)
-    _require_general(problem, general._replace(equations=(variable(Y) - function,)), span.regular_point)
+    _require_general(problem, function, general.constants, span)
 
     lost = set()
     for end in span.singular_ends:
@@ -186,6 +190,7 @@ def _on_real_branch(setting: Setting, f: TowerElement, constants: Sequence[str],
     """Return a general solution that is analytic at a point as it is written, and real there if that is easy."""
     field = setting.field
     given = Site(field, [], point, point).with_real_logarithms(f, kept=setting.chooser.fixed)
+    given = _with_kummer_for_gamma(field, given)
     f = Germ(field, {X: [point, number(1)]}).analytic(given)
     if f == given or held_names(field, f):
         return f
@@ -194,6 +199,16 @@ def _on_real_branch(setting: Setting, f: TowerElement, constants: Sequence[str],
     for c in constants:
         total += variable(c) * without_constant_factor(field, f.derivative(c))
     return total
+
+
+def _with_kummer_for_gamma(field: DifferentialField, f: TowerElement) -> TowerElement:
+    """Write the lower gamma function as z^a 1F1(a; a + 1; -z)/a. The power often cancels, and the rest has no cut."""
+    for name in field.functions(f):
+        if field.kind(name) == GAMMA:
+            z, a = field.generators[name].arguments
+            series = field.adjoin(Hypergeometric(1), -z, a, a + 1)
+            f = field.substitute(f, {name: principal_power(field, z, a) * series / a}, literal=True)
+    return f
 
 
 def _simplified(field: DifferentialField, value: TowerElement) -> TowerElement:
@@ -206,12 +221,16 @@ def _simplified(field: DifferentialField, value: TowerElement) -> TowerElement:
     )
 
 
-def _require_general(problem: Problem, general: Answer, point: TowerElement | None) -> None:
+def _require_general(problem: Problem, function: TowerElement, constants: tuple[str, ...], span: Span) -> None:
     """That no further solution meets the conditions rests on the whole family, so that is checked too."""
     field = problem.field
-    start = None if point is None else {X: point}
+    general = Answer((variable(Y) - function,), constants)
+    start = None if span.regular_point is None else {X: span.regular_point}
+    # Far from their centre, cosh and sinh are too alike for a ball to show that they are independent.
+    centres = [*span.points, span.middle] if span.points else []
+    points = [Point(field, {X: Point(field)(centre)}) for centre in centres]
     region = confirmed_region(field, problem.equation, general, start)
-    if region is None or not is_general(field, general, problem.order):
+    if region is None or not is_general(field, general, problem.order, points):
         raise UndecidedError("the general solution was found, but not confirmed between the points")
 
 

@@ -109,7 +109,7 @@ def _of_linear_equation(setting: Setting, equation: Equation, point: TowerElemen
         with suppress(OutOfWork), budget(_SECOND_WAY_WORK * setting.limits.effort):
             other = boundary_value_problem(setting, equation)
             formulas += other.solutions
-            findings.gaps += [f"the general solution was not fitted to the values: {gap}" for gap in other.gaps]
+            findings.gaps = findings.gaps or other.gaps
     if formulas:
         return Findings([min(formulas, key=lambda record: tree_size(record.formula.expression))])
     return findings

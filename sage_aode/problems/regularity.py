@@ -12,6 +12,7 @@ from ..algebra.types import Ball
 from ..functions import TAN, Hypergeometric, factorization, never_vanishes
 from ..functions.field import DifferentialField
 from ..functions.kind import NEGATIVE_AXIS
+from ..functions.modes import modes_of
 from ..functions.values import BALLS, Point, is_finite, is_real
 from ..local.expansion import Germ
 from ..methods.equation import Equation
@@ -139,6 +140,8 @@ def _without_zeros_at(field: DifferentialField, f: TowerElement, points: Sequenc
 
 def have_no_poles(field: DifferentialField, functions: Sequence[TowerElement], interval: Interval) -> bool:
     """Try to prove that some functions are finite on an interval."""
+    # A sum of modes is entire, and balls would have to follow each of its oscillations.
+    functions = [f for f in functions if modes_of(field, f) is None]
     low, high, _ = interval
     if not isinf(low) and not isinf(high):
         return _are_bounded(field, functions, interval)

@@ -7,21 +7,24 @@ shows that the Wronskian of the basis does not vanish. In other families the con
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+from itertools import chain
+
 from sage.all import matrix
 
 from ...algebra.names import X, Y
 from ...algebra.tower import TowerElement
 from ...functions.field import DifferentialField
 from ...functions.isolation import linear_value
-from ...functions.values import is_finite
+from ...functions.values import Point, is_finite
 from ...runtime.budget import spend
 from ..answer import Answer
 from .points import trial_points
 
 
-def is_general(field: DifferentialField, answer: Answer, order: int) -> bool:
+def is_general(field: DifferentialField, answer: Answer, order: int, points: Iterable[Point] = ()) -> bool:
     """
-    Try to show that an answer has this many independent constants.
+    Try to show that an answer has this many independent constants. A Wronskian is first tried at the ``points``.
 
     EXAMPLES::
 
@@ -43,7 +46,7 @@ def is_general(field: DifferentialField, answer: Answer, order: int) -> bool:
     basis = _basis(field, answer) if order > 1 else None
     if basis is None or len(basis) != order:
         return True
-    return _has_nonzero_wronskian(field, basis)
+    return _has_nonzero_wronskian(field, basis, points)
 
 
 def _basis(field: DifferentialField, answer: Answer) -> list[TowerElement] | None:
@@ -59,12 +62,12 @@ def _basis(field: DifferentialField, answer: Answer) -> list[TowerElement] | Non
     return basis
 
 
-def _has_nonzero_wronskian(field: DifferentialField, basis: list[TowerElement]) -> bool:
+def _has_nonzero_wronskian(field: DifferentialField, basis: list[TowerElement], points: Iterable[Point]) -> bool:
     """A held integral may take any value at a point, so its stand-in serves."""
     rows = [basis]
     while len(rows) < len(basis):
         rows.append([field.derivative(f, X) for f in rows[-1]])
-    for point in trial_points(field, *rows[0], *rows[-1]):
+    for point in chain(points, trial_points(field, *rows[0], *rows[-1])):
         spend(len(basis) ** 3)
         wronskian = matrix(point.balls, [list(map(point, row)) for row in rows]).det()
         if is_finite(wronskian) and not wronskian.contains_zero():
