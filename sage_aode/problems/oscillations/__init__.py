@@ -16,10 +16,11 @@ Like all answers, they are only claims until they have passed the exit.
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import chain
 
 from ...algebra.names import X, Y
-from ...algebra.tower import TowerElement, variable
-from ...functions import ARCTAN, EXP, TAN, arctan
+from ...algebra.tower import TowerElement, number, variable
+from ...functions import ARCTAN, EXP, SIGN, TAN, arctan, is_number
 from ...functions.field import DifferentialField
 from ...methods.equation import Equation
 from ...solution.answer import Answer, SolutionKind, Step
@@ -28,7 +29,7 @@ from ...solution.region import BranchCondition, Region
 from ..analytic_solutions import Start
 from .motion import Motion, motion_of
 from .polynomial import polynomial_solutions
-from .substitutions import solutions_by_substitution
+from .substitutions import Claim, solutions_by_substitution
 from .turning_points import parametrizations
 
 _ELLIPTIC = Step("the real zeros of the right side, and the initial values, give the motion")
@@ -55,11 +56,11 @@ def oscillations(equation: Equation, start: Start) -> Iterator[Answer]:
     motion = motion_of(equation, start)
     if motion is None:
         return
-    for solutions in (polynomial_solutions, solutions_by_substitution):
-        for value in solutions(motion):
-            plain, region = _for_principal_angles(field, value)
-            steps = _energy_step(motion), _ELLIPTIC
-            yield Answer((variable(Y) - plain,), start.constants, steps=steps, region=region)
+    steps = _energy_step(motion), _ELLIPTIC
+    for value, positive in chain(map(Claim, polynomial_solutions(motion)), solutions_by_substitution(motion)):
+        plain, angles = _for_principal_angles(field, value)
+        signs = [BranchCondition(SIGN, (c,), number(1)) for c in positive if not is_number(field, c)]
+        yield Answer((variable(Y) - plain,), start.constants, steps=steps, region=(*angles, *signs))
 
 
 def _for_principal_angles(field: DifferentialField, f: TowerElement) -> tuple[TowerElement, Region]:

@@ -12,6 +12,7 @@ It rotates if mean > swing. Then phi/2 is Jacobi's amplitude, which goes on wher
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from ...algebra.names import PI, X, Y
 from ...algebra.tower import TowerElement, number, variable
@@ -26,16 +27,24 @@ from ...functions import (
     TAN,
     arctan,
     is_pole_of_tangent,
+    jacobi_functions,
+    principal_root,
     tan,
 )
-from ...runtime.errors import UndecidedError
 from .constants import are_numbers, sign, square_root
 from .even import even_solution, with_phase
 from .motion import Motion, taylor_at
 from .polynomial import polynomial_solutions
 
 
-def solutions_by_substitution(motion: Motion) -> Iterator[TowerElement]:
+class Claim(NamedTuple):
+    """A formula for y, which does not jump as long as some constants are ``positive``."""
+
+    value: TowerElement
+    positive: tuple[TowerElement, ...] = ()
+
+
+def solutions_by_substitution(motion: Motion) -> Iterator[Claim]:
     """
     Yield formulas for a motion whose square is rational in one tangent or exponential.
 
@@ -54,14 +63,15 @@ def solutions_by_substitution(motion: Motion) -> Iterator[TowerElement]:
     if not field.is_constant(rate):
         return
     if field.kind(name) == EXP:
-        yield from _by_exponential(motion, name, rate)
+        yield from map(Claim, _by_exponential(motion, name, rate))
         return
 
     force = field.derivative(motion.square, Y)
     k_squared = field.canonical(-field.derivative(field.derivative(force, Y), Y) / force)
     if field.is_constant(k_squared):
         k = square_root(field, k_squared)
-        yield _from_initial_position(motion, _Pendulum(motion, k).angle() / k)
+        pendulum = _Pendulum(motion, k)
+        yield Claim(_from_initial_position(motion, pendulum.angle() / k), (pendulum.swing,))
     else:
         yield from _by_tangent(motion, name, rate)
 
@@ -88,16 +98,18 @@ def _by_exponential(motion: Motion, name: str, rate: TowerElement) -> Iterator[T
         yield motion.position + field.adjoin(LOG, value) / rate
 
 
-def _by_tangent(motion: Motion, name: str, rate: TowerElement) -> Iterator[TowerElement]:
+def _by_tangent(motion: Motion, name: str, rate: TowerElement) -> Iterator[Claim]:
     """Take the tangent as the unknown, or that of the angle a quarter turn on, if it stays finite."""
     field, w = motion.field, variable(Y)
     for new, old in ((variable(name), w), (-1 / variable(name), -1 / w)):
         square = field.reduced((1 + w**2) ** 2 * motion.square.substitute({name: old}))
-        is_quartic = square.degree(Y) == 4 and not square.below().involves(Y)
-        if is_quartic and sign(field, square.leading_coefficient(Y)) < 0:
+        if square.degree(Y) != 4 or square.below().involves(Y):
+            continue
+        barrier = -square.leading_coefficient(Y)
+        if sign(field, barrier) > 0:
             (start,) = taylor_at(field, new, Y, motion.position, 1)
             for value in polynomial_solutions(_in_new_unknown(motion, name, old, rate * (1 + w**2), start)):
-                yield _from_initial_position(motion, ARCTAN.principal(field, value) / rate)
+                yield Claim(_from_initial_position(motion, ARCTAN.principal(field, value) / rate), (barrier,))
 
 
 class _Pendulum:
@@ -138,12 +150,8 @@ class _Pendulum:
         """Return phi, up to whole turns."""
         field, tangent = self.field, self.tangent
         excess = field.reduced(self.mean - self.swing)
-        are_known = are_numbers(field, field.canonical(self.mean / self.swing))
-        if self.speed and not are_known:
-            # Only the amplitude both librates and rotates, and for both its phase is known only at the bottom.
-            if tangent != 0:
-                raise UndecidedError("the parameters decide whether the pendulum librates or rotates")
-            return self._rotation()
+        if self.speed and not are_numbers(field, self.speed**2 / (self.k**2 * self.swing), self.half_angle):
+            return self._by_addition_theorem()
         if tangent is None or (self.speed and sign(field, excess) > 0):
             return self._rotation()
         if not excess:
@@ -182,11 +190,29 @@ class _Pendulum:
         cosh, sinh = (growth + 1 / growth) / 2, (growth - 1 / growth) / 2
         return 2 * ARCTAN.principal(field, tangent * cosh + self._slope(tangent) / frequency * sinh)
 
+    def _parameter(self) -> TowerElement:
+        """Return that of the amplitude. It is less than 1 for a rotation."""
+        return self.field.canonical(2 * self.swing / (self.mean + self.swing))
+
     def _rotation(self) -> TowerElement:
-        field = self.field
-        m = field.canonical(2 * self.swing / (self.mean + self.swing))
-        if self.tangent == 0:
-            return 2 * JACOBI_AM.principal(field, self.speed / 2 * self.motion.time, m)
+        field, m = self.field, self._parameter()
         rate = sign(field, self.speed) * square_root(field, self.k**2 * (self.mean + self.swing) / 4)
         phase = ELLIPTIC_F.principal(field, self.half_angle, m)
         return 2 * JACOBI_AM.principal(field, rate * self.motion.time + phase, m)
+
+    def _by_addition_theorem(self) -> TowerElement:
+        """
+        Return a formula that both librates and rotates, for parameters.
+
+        It is am(u + a) = arctan(dn(a) sc(u)) + arctan(sc(a) dn(u)), with the first term in its continuous form.
+        """
+        field, m = self.field, self._parameter()
+        # This is 1/dn(a), which is positive for real data.
+        stretch = principal_root(field, field.canonical(self.k**2 * (self.mean + self.swing) / self.speed**2), 2)
+        u = stretch * self.speed / 2 * self.motion.time
+        sn, cn, dn = jacobi_functions(field, u, m)
+        lag = field.reduced((1 - stretch) * sn * cn / (stretch * cn**2 + sn**2))
+        half_angle = JACOBI_AM.principal(field, u, m) + ARCTAN.principal(field, lag)
+        if self.tangent is not None:
+            half_angle += ARCTAN.principal(field, self.tangent * dn)
+        return 2 * half_angle
