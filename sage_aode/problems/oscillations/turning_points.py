@@ -15,7 +15,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
-from ...algebra.names import W, Y
+from ...algebra.names import W, X, Y
 from ...algebra.tower import TowerElement, number, variable
 from ...functions import ARCCOS, ARCTAN, EXP, INTEGRAL, factorization, root, sin_and_cos
 from ...functions.field import DifferentialField
@@ -24,6 +24,8 @@ from ...functions.polynomial_roots import coefficients, vanishes
 from ...integration.integral import integrate
 from ...local.expansion import Germ, NotAnalytic
 from ...runtime.errors import UndecidedError
+from ...solution.constant_signs import changing_poles
+from ...solution.forms.continuous import without_jumps
 from .constants import are_numbers, deflated, real_zeros, sign, square_root
 from .motion import Motion, taylor_at
 
@@ -64,8 +66,11 @@ def _time(field: DifferentialField, speed: TowerElement, parameter: str, germ: G
     # With a root, the curve has further branch points, and the integral is hardly ever elementary.
     if not _has_root(field, speed):
         time = germ.analytic(integrate(field, speed, parameter))
-        if not any(field.kind(name) == ARCTAN for name in field.functions(time)):
-            return time
+        in_x = field.substitute(time, {parameter: variable(X)}, literal=True)
+        continuous = without_jumps(field, (), in_x, {X: number(0)})
+        inverses = [name for name in field.functions(continuous) if field.kind(name) == ARCTAN]
+        if not any(changing_poles(field, field.argument(name)) for name in inverses):
+            return field.substitute(continuous, {X: variable(parameter)}, literal=True)
     integrand = field.substitute(speed, {parameter: variable(W)}, literal=True)
     return field.adjoin(INTEGRAL, variable(parameter), integrand, number(0))
 
