@@ -90,10 +90,17 @@ def exact_number(field: DifferentialField, f: TowerElement) -> Scalar | None:
     for name in f.names():
         kind = field.kind(name)
         if isinstance(kind, Radical):
-            values[name] = exact_number(field, field.argument(name)) ** QQ((1, kind.order))
+            radicand = exact_number(field, field.argument(name))
+            # Sage fails on a zero, and on a negative number, that it knows only by an interval.
+            values[name] = radicand if radicand == 0 else _on_real_line(radicand) ** QQ((1, kind.order))
         elif isinstance(kind, Algebraic):
             values[name] = kind.value
     return _evaluated(f.cleared(), values, QQbar) / _evaluated(f.below(), values, QQbar)
+
+
+def _on_real_line(value: Scalar) -> Scalar:
+    """Return an algebraic number with an imaginary part that is exactly 0, if it is real."""
+    return QQbar(value.real()) if value.imag() == 0 else value
 
 
 def named_terms(f: TowerElement) -> list[tuple[Scalar, dict[str, int]]]:

@@ -43,6 +43,7 @@ from ..local.places import place_at, series_quotient
 from ..local.recurrence import Series, expansions, is_exact
 from ..methods.equation import Equation
 from ..runtime.budget import OutOfWork, budget
+from ..runtime.errors import Pole
 from ..solution.series import DEFAULT_PRECISION
 
 # Without parameters, this many terms are computed, so that a rational solution of degree 6 is recognized.
@@ -258,9 +259,21 @@ class RegularPoint:
             if not is_conditional and not is_root and is_nonzero(field, residual):
                 continue  # the value belongs to another branch of a root
             if (is_root or is_conditional) and is_nonzero(field, self.separant(start)):
-                yield AnalyticSolution(start, start.coefficients, point=self, is_conditional=is_conditional)
+                guess = self._equilibrium(start)
+                yield AnalyticSolution(start, start.coefficients, True, guess, self, is_conditional)
             else:
                 gaps.append(SINGULAR_POINT)
+
+    def _equilibrium(self, start: Start) -> TowerElement | None:
+        """Return the initial value, if the constant function solves the equation on some branch."""
+        value, *others = start.coefficients
+        if any(others):
+            return None
+        at_rest = dict(zip(jets(self.order), [value, *others]))
+        with suppress(Pole):
+            if vanishes(self.field, self.field.substitute(self.f, at_rest)):
+                return value
+        return None
 
     def separant(self, start: Start) -> TowerElement:
         """Return the value of the separant at the start of a solution."""

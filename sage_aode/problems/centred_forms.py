@@ -11,9 +11,10 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import combinations, product
 
-from ..algebra.names import PI, W, X
+from ..algebra.names import PI, W, X, Y
 from ..algebra.tower import TowerElement, number, variable
 from ..functions import (
+    ARCTAN,
     BESSEL_K,
     BESSEL_Y,
     INTEGRAL,
@@ -23,6 +24,7 @@ from ..functions import (
     Bessel,
     Hypergeometric,
     Radical,
+    factorization,
     looks_negative,
     power,
     root,
@@ -64,7 +66,9 @@ def centred_forms(
 
 def conjugate_forms(field: DifferentialField, f: TowerElement, constants: Sequence[str]) -> Iterator[TowerElement]:
     """
-    Yield a family with other signs for the even roots that hold no constant, and so must be chosen before those are.
+    Yield a family with other signs for its even roots, but for those that hold both a constant and a variable.
+
+    The signs of those can be chosen when the constants are known, and the others must be chosen before.
 
     EXAMPLES::
 
@@ -74,14 +78,15 @@ def conjugate_forms(field: DifferentialField, f: TowerElement, constants: Sequen
         sage: E.show(conjugate_forms(E.field, E("sqrt(x) + sqrt(x + c)"), [E.c]))
         [sqrt(c + x) - sqrt(x)]
     """
-    names = set(field.functions(f))
+    names = {*field.functions(f), *field.kernels(f, *constants)}
     for name in field.functions(f):
         if field.kind(name) == INTEGRAL:
             names.update(field.functions(field.generators[name].arguments[1]))
     roots = []
     for name in field.by_age(names):
         is_even_root = isinstance(field.kind(name), Radical) and field.degree(name) % 2 == 0
-        if is_even_root and not field.depends(name, *constants) and name not in field.principal:
+        is_chosen_later = field.depends(name, *constants) and not field.is_constant(variable(name))
+        if is_even_root and not is_chosen_later and name not in field.principal:
             roots.append(name)
     roots = roots[:_MAX_SIGNS]
     for count in range(1, len(roots) + 1):
@@ -100,6 +105,39 @@ def _with_opposites(field: DifferentialField, f: TowerElement, names: Sequence[s
             upper = field.substitute(upper, values, literal=True)
             values[name] = field.adjoin(INTEGRAL, upper, field.substitute(integrand, opposites, literal=True), lower)
     return field.substitute(f, values, literal=True)
+
+
+def with_turned_angles(field: DifferentialField, f: TowerElement) -> TowerElement:
+    """
+    In a family of curves, turn each angle so that it jumps only where the tangent is vertical, and a solution ends.
+
+    For constants a and b, arctan(n/d) and arctan((a n - b d)/(a d + b n)) differ by a constant.
+
+    EXAMPLES::
+
+        sage: from sage_aode.problems.centred_forms import with_turned_angles
+        sage: from sage_aode.reading.examples import Example
+        sage: E = Example()
+        sage: E.show(with_turned_angles(E.field, E("2*arctan(y/x) + log(x^2 + y^2)")))
+        2*arctan(-(x - y)/(x + y)) + log(x^2 + y^2)
+    """
+    angles = [name for name in field.kernels(f, Y) if field.kind(name) == ARCTAN and field.depends(name, X)]
+    if len(angles) != 1:
+        return f
+    (name,) = angles
+    n, d = field.argument(name).cleared(), field.argument(name).below()
+    (n_x, n_y), (d_x, d_y) = ([field.derivative(g, z) for z in (X, Y)] for g in (n, d))
+    determinant = field.reduced(d_x * n_y - d_y * n_x)
+    separant = field.canonical(field.derivative(f, Y))
+    if not determinant or not separant:
+        return f
+    for p, _ in factorization(separant.cleared())[1]:
+        p_x, p_y = field.derivative(p, X), field.derivative(p, Y)
+        a = field.canonical((p_x * n_y - p_y * n_x) / determinant)
+        b = field.canonical((d_x * p_y - d_y * p_x) / determinant)
+        if b and field.is_constant(a) and field.is_constant(b) and not field.reduced(a * d + b * n - p):
+            return field.substitute(f, {name: field.adjoin(ARCTAN, (a * n - b * d) / p)}, literal=True)
+    return f
 
 
 def with_integrals_from_point(f: TowerElement, constants: Sequence[str], germ: Germ) -> TowerElement:

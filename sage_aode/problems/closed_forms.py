@@ -7,7 +7,7 @@ start of a solution, and each formula that results goes to the exit.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import partial
 from itertools import islice
@@ -35,6 +35,7 @@ from .branch_points import curves_by_continuity, members_in_a_root, real_branche
 from .members import constants_through, explicit_members, implicit_members
 from .oscillations import oscillations, through_turning_point
 from .oscillations.weierstrass import without_poles_at
+from .parametric_members import parametric_members
 from .setting import Setting
 from .tidy_members import tidied
 
@@ -102,6 +103,7 @@ class ClosedForms:
             yield record
         yield from self._parametric(start, branch)
         yield from self._long_formulas(start, branch)
+        yield from self._parametric_members(start, branch)
 
     def why_none(self) -> list[str]:
         """Return a gap for the last solution that got no formula, if a general solution is known."""
@@ -147,6 +149,17 @@ class ClosedForms:
             for answer in through_turning_point(self.equation, start):
                 with suppress(NotConfirmed):
                     return [self.setting.solution(answer._replace(series=power_series(start.point, branch())))]
+        return []
+
+    def _parametric_members(self, start: Start, branch: Branch) -> list[Record]:
+        """Return the first member of a parametric general solution that passes the exit."""
+        for answer in self._all_answers(self.equation):
+            with self._attempt():
+                for member in parametric_members(self.field, answer, start):
+                    series = power_series(start.point, branch())
+                    record = self._through_exit(member._replace(steps=(*answer.steps, _FITTED), series=series), False)
+                    if record is not None:
+                        return [record]
         return []
 
     def _confirmed(
@@ -229,15 +242,27 @@ class ClosedForms:
 
     def _explicit(self, answer: Answer, start: Start) -> Iterator[TowerElement]:
         """Yield y - f for the members f of an answer that have a start."""
-        field, chooser = self.field, self.setting.chooser
-        for values in self._explicit_values(answer):
-            shortening = Shortening(field, values, field.size)
-            if not answer.has_best_form:
-                # Constants that enter rationally are the easiest to fit.
-                shortening.shorten(answer.constants, may_lose=False)
-            for value in with_real_forms(field, shortening.values, chooser.fixed, chooser.measure):
-                for member in explicit_members(field, value, answer.constants, start):
-                    yield from self._tidy_first(member, start)
+        families = (self._with_short_constants(answer, values) for values in self._explicit_values(answer))
+        for value in self._real_forms_first(families):
+            for member in explicit_members(self.field, value, answer.constants, start):
+                yield from self._tidy_first(member, start)
+
+    def _real_forms_first(self, families: Iterable[list[TowerElement]]) -> Iterator[TowerElement]:
+        """Yield the branches of families in their real forms, and then as they were: those may fit another region."""
+        chooser = self.setting.chooser
+        unchanged = []
+        for branches in families:
+            changed = with_real_forms(self.field, branches, chooser.fixed, chooser.measure)
+            yield from changed
+            unchanged += [f for f in branches if f not in changed]
+        yield from unchanged
+
+    def _with_short_constants(self, answer: Answer, values: list[TowerElement]) -> list[TowerElement]:
+        """Constants that enter rationally are the easiest to fit."""
+        shortening = Shortening(self.field, values, self.field.size)
+        if not answer.has_best_form:
+            shortening.shorten(answer.constants, may_lose=False)
+        return shortening.values
 
     def _explicit_values(self, answer: Answer) -> Iterator[list[TowerElement]]:
         """Yield ways to solve an answer for y; with functions in the equation, at last also on the unusual branches."""
@@ -260,9 +285,9 @@ class ClosedForms:
 
     def _implicit(self, answer: Answer, start: Start) -> Iterator[TowerElement]:
         """Yield equations for the members of an answer that have a start."""
-        field, chooser = self.field, self.setting.chooser
-        for equation in sorted(plane_equations(field, answer), key=field.size):
-            (f,) = with_real_forms(field, [equation], chooser.fixed, chooser.measure)
+        field = self.field
+        equations = sorted(plane_equations(field, answer), key=field.size)
+        for f in self._real_forms_first([[equation] for equation in equations]):
             for member in implicit_members(field, f, answer.constants, start):
                 # With numbers for the constants, there may be a formula after all.
                 values = []

@@ -23,9 +23,10 @@ from ..functions.polynomial_roots import vanishes
 from ..functions.values import is_nonzero
 from ..local.expansion import Germ, NotAnalytic
 from ..runtime.errors import Pole
+from ..solution.forms.properties import is_imaginary
 from ..writing.constant_factor import printed_unit
 from .analytic_solutions import Start
-from .centred_forms import centred_forms, conjugate_forms, with_integrals_from_point
+from .centred_forms import centred_forms, conjugate_forms, with_integrals_from_point, with_turned_angles
 
 # So many choices of the constants are tried, and for each so many choices of roots of unity.
 _MAX_CHOICES = 24
@@ -61,21 +62,35 @@ def explicit_members(
         for values in constants_through(field, variable(Y) - form, constants, start):
             for germ, branch in _branches_of_member(field, form, values, constants, start):
                 with suppress(NotAnalytic):
-                    offset = _offset(germ, branch, start)
+                    terms = germ.taylor(branch, len(start.coefficients))
+                    differences = [wanted - found for wanted, found in zip(start.coefficients, terms)]
+                    offset = _offset(germ, differences, _is_shiftable(field, form, constants))
                     if offset is not None and _has_definite_branches(germ, branch):
                         yield _shorter(germ, branch) + offset
 
 
-def _offset(germ: Germ, f: TowerElement, start: Start) -> TowerElement | None:
-    """Return 0 if a function has the start; or a multiple of pi, by which an inverse function may be off."""
+def _offset(germ: Germ, differences: Sequence[TowerElement], is_shiftable: bool) -> TowerElement | None:
+    """
+    Return the constant by which a series is off, given the differences of the terms; None if it cannot be made up for.
+
+    Any can be if the family ``is_shiftable``, and else one by which the branches of an inverse function differ.
+    """
     field = germ.field
-    terms = germ.taylor(f, len(start.coefficients))
-    first, *others = (wanted - found for wanted, found in zip(start.coefficients, terms))
+    first, *others = differences
     if not all(vanishes(field, difference) for difference in others):
         return None
     if vanishes(field, first):
         return number(0)
-    return first if (first / variable(PI)).rational() is not None else None
+    has_logarithm_of_minus_one = any(field.kind(name) == LOG and is_imaginary(field, name) for name in first.names())
+    if is_shiftable or has_logarithm_of_minus_one or not (first / variable(PI)).involves(PI):
+        return first
+    return None
+
+
+def _is_shiftable(field: DifferentialField, f: TowerElement, constants: Sequence[str]) -> bool:
+    """Tell whether one of the constants of a family is only added to it."""
+    added = [c for c in constants if field.kernels(f, c) == [c]]
+    return any(f.derivative(c).rational() is not None for c in added)
 
 
 def _has_definite_branches(germ: Germ, f: TowerElement) -> bool:
@@ -94,14 +109,16 @@ def implicit_members(
     field: DifferentialField, f: TowerElement, constants: Sequence[str], start: Start
 ) -> Iterator[TowerElement]:
     """Yield branches of members of f = 0 that are analytic near the point, and smooth curves with the start."""
+    f = with_turned_angles(field, f)
     for form in chain([f], conjugate_forms(field, f, constants)):
         form = with_integrals_from_point(form, constants, start.germ(field))
         for values in constants_through(field, form, constants, start):
             for germ, branch in _branches_of_member(field, form, values, constants, start):
                 with suppress(NotAnalytic, Pole):
-                    follows = all(vanishes(field, a) for a in germ.taylor(branch, len(start.coefficients)))
-                    if follows and is_nonzero(field, germ.value(field.derivative(branch, Y))):
-                        yield branch
+                    terms = germ.taylor(branch, len(start.coefficients))
+                    offset = _offset(germ, terms, _is_shiftable(field, form, constants))
+                    if offset is not None and is_nonzero(field, germ.value(field.derivative(branch, Y))):
+                        yield branch - offset
 
 
 def constants_through(
@@ -125,7 +142,7 @@ def constants_through(
         expansions.append(germ.taylor(part, terms))
     # The lowest powers of x - x0 give the simplest equations, so those come first.
     equations = [expansion[k] for k in range(terms) for expansion in expansions]
-    yield from islice(_solutions_of(field, equations, constants), _MAX_CHOICES)
+    yield from islice(solutions_of(field, equations, constants), _MAX_CHOICES)
 
 
 def _is_analytic(germ: Germ, name: str) -> bool:
@@ -137,10 +154,20 @@ def _is_analytic(germ: Germ, name: str) -> bool:
     return True
 
 
-def _solutions_of(
+def solutions_of(
     field: DifferentialField, equations: Sequence[TowerElement], unknowns: Sequence[str]
 ) -> Iterator[Values]:
-    """Yield solutions of some equations, by isolating one unknown at a time; one that is not needed stays free."""
+    """
+    Yield solutions of some equations, by isolating one unknown at a time; one that is not needed stays free.
+
+    EXAMPLES::
+
+        sage: from sage_aode.problems.members import solutions_of
+        sage: from sage_aode.reading.examples import Example
+        sage: E = Example()
+        sage: [values[E.c] for values in solutions_of(E.field, [E("c^2 - 4")], [E.c])]
+        [2, -2]
+    """
     equations = [f for f in equations if field.involves(f, *unknowns) and not vanishes(field, f)]
     if not equations:
         yield {}
@@ -186,7 +213,7 @@ def _common_roots(field: DifferentialField, equations: Sequence[TowerElement], n
     low, high = sorted((f.cleared() for f in equations[:2]), key=lambda f: f.degree(name))
     rest = field.reduced(remainder(high, low, name))
     if field.involves(rest, name) or vanishes(field, rest):
-        yield from _solutions_of(field, [rest, low, *equations[2:]], [name])
+        yield from solutions_of(field, [rest, low, *equations[2:]], [name])
 
 
 def _solutions_with(
@@ -200,7 +227,7 @@ def _solutions_with(
     put = Substitution(field, {name: value})
     others = [other for other in unknowns if other != name]
     with suppress(Pole):
-        for found in _solutions_of(field, [put(f) for f in equations], others):
+        for found in solutions_of(field, [put(f) for f in equations], others):
             with suppress(Pole):
                 yield {**found, name: field.substitute(value, found)}
 

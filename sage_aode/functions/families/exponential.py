@@ -194,12 +194,15 @@ def coefficients_of_high_roots(field: DifferentialField, f: TowerElement) -> lis
         sage: coefficients_of_high_roots(E.field, E("(x^0.05)^30 - x*sqrt(x)"))
         [0]
     """
-    powers = {}
+    # For each name, its base and its exponent. None stands for e, whose whole powers need not be elements.
+    powers: dict[str, tuple[TowerElement | None, Scalar]] = {}
     for name in f.names() & field.generators.keys():
         kind, (u, *_) = field.generators[name]
         as_power = kind.as_power(field, u) if kind.is_power else None
         if as_power is not None and as_power[1].rational() is not None:
             powers[name] = as_power[0], QQ(as_power[1])
+        elif kind == EXP and u.rational() is not None and len(_powers_of_e(field, f)) > 1:
+            powers[name] = None, QQ(u)
     bases = {base for name, (base, _) in powers.items() if field.kind(name) == EXP}
     names = sorted(name for name, (base, _) in powers.items() if base in bases)
     if not names:
@@ -211,10 +214,17 @@ def coefficients_of_high_roots(field: DifferentialField, f: TowerElement) -> lis
             base, k = powers[name]
             exponents[base] += degree * k
         for base, k in exponents.items():
-            coefficient *= base ** k.floor()
-        fractions = tuple(k - k.floor() for k in exponents.values())
+            if base is not None:
+                coefficient *= base ** k.floor()
+                exponents[base] -= k.floor()
+        fractions = tuple(exponents.values())
         found[fractions] = found.get(fractions, number(0)) + coefficient
     return list(found.values())
+
+
+def _powers_of_e(field: DifferentialField, f: TowerElement) -> list[str]:
+    """Return the exponentials of rational numbers in an element. There are several if their ratios are large."""
+    return [name for name in f.names() if field.kind(name) == EXP and field.argument(name).rational() is not None]
 
 
 def _hyperbolic(

@@ -16,6 +16,7 @@ steps earlier, unless that coefficient is a free constant. So the check sees eve
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from math import comb, inf, lcm
 
 from sage.all import LaurentSeriesRing
@@ -82,7 +83,7 @@ def is_branch(field: DifferentialField, answer: Answer) -> bool:
     """
     Try to prove that the curve of an answer is smooth at the start of its power series, and follows it.
 
-    A parametric curve must be there where its parameter is 0.
+    A parametric curve must be there where its parameter is 0, or is the slope.
     """
     series = answer.series
     if series is None or series.point is None or len(series.blocks) != 1:
@@ -117,8 +118,19 @@ def _parametric_curve_follows(
     y, x = linear_value(field, answer.equations[0], Y), linear_value(field, answer.equations[1], X)
     if x is None or y is None or field.involves(x, Y) or field.involves(y, X):
         return False
+    for place in (number(0), *coefficients[1:2]):
+        with suppress(NotAnalytic, Pole):
+            if _passes_at(Germ(field, {answer.auxiliaries[0]: [place, number(1)]}), x, y, point, coefficients):
+                return True
+    return False
+
+
+def _passes_at(
+    germ: Germ, x: TowerElement, y: TowerElement, point: TowerElement, coefficients: Sequence[TowerElement]
+) -> bool:
+    """Tell whether the curve of x and y follows a power series where its parameter has the value of a germ."""
+    field = germ.field
     terms = max(len(coefficients), 2)
-    germ = Germ(field, {answer.auxiliaries[0]: [number(0), number(1)]})
     path = germ.taylor(x, terms)
     if not vanishes(field, path[0] - point) or not is_nonzero(field, path[1]):
         return False

@@ -252,7 +252,7 @@ def branches(field: DifferentialField, f: TowerElement, given: Jet, renewed: Col
     normal = Substitution(field, {}, renewed=renewed)
     values = {name: normal(value) for name, value in given.values.items()}
     equations = [normal(g) for g in given.equations]
-    renewed = set(renewed) | (field.names(f) & field.principal)
+    renewed = set(renewed) | {name for name in field.names(f) & field.principal if field.depends(name, *values)}
 
     moves = Substitution(field, values, renewed=renewed).moves
     zeros = _vanishing_powers(field, f, values)
