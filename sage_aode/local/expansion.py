@@ -14,6 +14,7 @@ from collections.abc import Mapping, Sequence
 from ..algebra.flat import split
 from ..algebra.names import W, X
 from ..algebra.tower import TowerElement, number, variable
+from ..algebra.types import Ball
 from ..functions import TAN, is_number, is_pole_of_tangent, without_brackets
 from ..functions.field import DifferentialField
 from ..functions.kind import LeadingTerm, NotAnalytic
@@ -27,10 +28,9 @@ from .places import series_product, series_quotient
 _MAX_CANCELLED = 40
 # So many terms of the upper limit of an integral serve to find the branch of its integrand.
 _TERMS_OF_LIMIT = 5
-# A function is tried for a branch cut within this distance, which is far below the tolerance of balls that agree.
-_NEARBY = 2.0**-70
-# A steep function, such as sqrt(1 - 10^30 x), is steady only in a narrower neighbourhood.
-_NARROWINGS = (1, 2.0**-100, 2.0**-900)
+# A function is tried for a branch cut within the first of these distances, which is far below the tolerance of balls
+# that agree. A steep function, such as sqrt(1 - 10^30 x), is steady only in a narrower neighbourhood.
+_RADII = tuple(BALLS.base_ring()(2) ** -bits for bits in (70, 170, 970, 200_000))
 
 
 class Germ:
@@ -158,12 +158,12 @@ class Germ:
         """Tell whether a generator has no pole at the point, and meets no branch cut as x moves along the real line."""
         if self.field.generators[name].kind.is_single_valued or not self.value(self.field.argument(name)):
             return True
-        if any(self._is_steady(name, _NEARBY * scale) for scale in _NARROWINGS):
+        if any(self._is_steady(name, radius) for radius in _RADII):
             return True
         # Generic values of the parameters need not lie on a cut, although the positive ones that were tried do.
-        return self._is_steady(name, _NEARBY, tilted=True)
+        return self._is_steady(name, _RADII[0], tilted=True)
 
-    def _is_steady(self, name: str, radius: float, tilted: bool = False) -> bool:
+    def _is_steady(self, name: str, radius: Ball, tilted: bool = False) -> bool:
         """Tell whether a generator hardly changes within some distance of the point."""
         around = Point(self.field, tilted=tilted)
         nearby = BALLS(BALLS.base_ring()(0).add_error(radius))

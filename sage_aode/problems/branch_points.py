@@ -16,6 +16,7 @@ from sage.all import QQ
 
 from ..algebra.names import X, Y, jets
 from ..algebra.tower import TowerElement, number, variable
+from ..algebra.types import Ball
 from ..functions import LOG, principal_root
 from ..functions.field import DifferentialField
 from ..functions.isolation import Isolation
@@ -99,12 +100,17 @@ def real_branches(field: DifferentialField, f: TowerElement, point: TowerElement
     x = variable(X)
     # In the distance from the point, which is positive, the roots come out real if they can.
     in_distance = field.substitute(f, {X: point + side * x}, literal=True)
-    found, balls = [], []
+    before = field.snapshot()
+    found: list[TowerElement] = []
+    balls: list[Ball] = []
     for value in Isolation(field, Y)(in_distance) or ():
         ball = Point(field, {X: _STEP})(value)
         if is_real(ball) and not any(agree(ball, other) for other in balls):
             found.append(field.substitute(value, {X: side * (x - point)}, literal=True))
             balls.append(ball)
+    if not found:
+        # Else the roots for the other side would be written by these imaginary ones.
+        field.restore(before)
     return found
 
 
@@ -122,7 +128,7 @@ def members_in_a_root(
         sage: from sage_aode.reading.examples import Example
         sage: E = Example()
         sage: E.show(members_in_a_root(E.field, E("1/(c - sqrt(x))"), [E.c], Start(number(0), [number(1)])))
-        [-1/(sqrt(x) - 1)]
+        [-1/(sqrt(x) - 1), 1/(sqrt(x) + 1)]
     """
     point = start.point
     index = ramification_index(field, point, value)

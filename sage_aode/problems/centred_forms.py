@@ -147,8 +147,8 @@ def with_integrals_from_point(f: TowerElement, constants: Sequence[str], germ: G
     EXAMPLES::
 
         sage: from sage_aode import ODE
-        sage: ODE("y' = y^2/log(sin(x) + 2), y(3) = 1").solve()  # indirect doctest
-        particular: y = -1/(integrate(1/log(sin(s) + 2), s, 3, x) - 1)
+        sage: ODE("y' = y^2*exp(x)/log(x), y(3) = 1").solve()  # indirect doctest
+        particular: y = -1/(integrate(e^s/log(s), s, 3, x) - 1)
     """
     field = germ.field
     values: dict[str, TowerElement] = {}

@@ -46,6 +46,8 @@ _ISOLATION_WORK = 200_000
 # A formula of more than this size gives way to a shorter equation. If there is none, it gets so many times the work.
 _LONGEST = 320
 _PATIENCE = 3
+# Beyond this estimated size, a formula is not written to see whether it is short.
+_HOPELESS = 3000
 # An equation must be so many times as short as a long formula for y, to be preferred.
 _EXPLICIT_ADVANTAGE = 2
 # The measure counts a complex formula this many times.
@@ -102,8 +104,8 @@ class ClosedForms:
                 yield from self._parametric(start, branch)
             yield record
         yield from self._parametric(start, branch)
-        yield from self._long_formulas(start, branch)
         yield from self._parametric_members(start, branch)
+        yield from self._long_formulas(start, branch)
 
     def why_none(self) -> list[str]:
         """Return a gap for the last solution that got no formula, if a general solution is known."""
@@ -351,6 +353,8 @@ class ClosedForms:
             return False
         if field.size(f) <= _LONGEST:
             return True
+        if field.size(f) > _HOPELESS:
+            return False
         longest = _LONGEST
         # The values of special functions at the point take room, and no shorter equation can stand in for them.
         if any(isinstance(field.kind(name), (Contiguous, Special)) for name in field.functions(f)):

@@ -7,7 +7,10 @@ from sage.all import SR, ComplexField
 from scipy.integrate import solve_ivp
 
 from sage_aode import ODE
+from sage_aode.functions import root
+from sage_aode.functions.zero_test import vanishes
 from sage_aode.problems import closed_forms
+from sage_aode.reading.examples import Example
 
 NUMBERS = ComplexField(100)
 X, Y = SR.var("x, y")
@@ -17,7 +20,7 @@ def residual(solution, x, y, **parameters):
     """Return by how much the printed equation misses a point."""
     equation = solution.equation()
     if solution.is_explicit():
-        equation = Y == solution.expression()
+        equation = solution.expression() == Y
     values = {X: x, Y: y, **{SR.var(name): value for name, value in parameters.items()}}
     return abs(NUMBERS((equation.lhs() - equation.rhs()).subs({key: NUMBERS(a) for key, a in values.items()})))
 
@@ -126,3 +129,13 @@ def test_a_dropped_formula_leaves_a_gap(monkeypatch):
     monkeypatch.setattr(closed_forms, "_MEMBER_WORK", 1)
     solutions = ODE("y' = 1 + y^2, y(0) = 1").solve()
     assert solutions[0].kind() == "series" and "the work for its formula ran out" in solutions.gaps()[0]
+
+
+@pytest.mark.parametrize("text", ["(a + sqrt(a^2 + 8))/(a - 3)", "(pi + 3*sqrt(2))/(pi^2 - 9)", "(x + 2^(1/3))/a"])
+@pytest.mark.parametrize("order", [2, 4])
+def test_roots_of_hidden_powers(text, order):
+    example = Example()
+    field, base = example.field, example(text)
+    power = field.reduced(base**order)
+    assert vanishes(field, root(field, power, order) ** order - power)
+    assert field.canonical(root(field, field.reduced(base**2), 2) / base) in (1, -1)

@@ -173,7 +173,9 @@ def _denested(field: DifferentialField, u: TowerElement) -> TowerElement | None:
         return None
     (name,) = radicals
     u = field.canonical(u)
-    a, b = (u.coefficient(name, k) / u.below() for k in (0, 1))
+    a, b = u.coefficient(name, 0), u.coefficient(name, 1)
+    if u.below().involves(name):
+        return None
     d = _rational_square_root(field.reduced(a**2 - b**2 * field.argument(name)))
     if d is None or not a:
         return None
@@ -217,7 +219,7 @@ def _with_radicands_as_powers(field: DifferentialField, parts: Factors, n: int) 
         if total % n:
             continue
         radicand, variable_name = field.argument(name), _first_variable(p)
-        scale = radicand.leading_coefficient(variable_name) / radicand.below() / p.leading_coefficient(variable_name)
+        scale = radicand.leading_coefficient(variable_name) / p.leading_coefficient(variable_name)
         if field.is_constant(scale) and not field.reduced(radicand - scale * p):
             others = [part for part in parts if part not in ((r, k), (p, j))]
             return _with_radicands_as_powers(field, [*others, (r, total), (scale, -j)], n)
@@ -244,7 +246,7 @@ def _as_power(field: DifferentialField, p: TowerElement) -> tuple[TowerElement, 
         base = variable(name) ** (degree // exponent)
         for j in range(1, degree // exponent + 1):
             power = field.reduced(base**exponent)
-            missing = p.coefficient(name, degree - j) / lead - power.coefficient(name, degree - j) / power.below()
+            missing = p.coefficient(name, degree - j) / lead - power.coefficient(name, degree - j)
             base += field.canonical(missing) / exponent * variable(name) ** (degree // exponent - j)
         if not field.reduced(base**exponent * lead - p):
             return without_number(base.cleared())[1], int(exponent)
