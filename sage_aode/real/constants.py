@@ -14,7 +14,7 @@ from typing import TypeVar
 
 from ..algebra.names import PI
 from ..algebra.tower import TowerElement, variable
-from ..functions import ARCSINH, ARCTAN, EXP, LOG, TANH, Radical, factorization, is_number
+from ..functions import ABS, ARCSINH, ARCTAN, EXP, LOG, TANH, Radical, factorization, is_number
 from ..functions.asymptotic import RealOn
 from ..functions.families.held import unheld
 from ..functions.field import DifferentialField
@@ -134,7 +134,7 @@ class RealConstants:
         self.require_real(p)
         name = p.single_name()
         kind = self.field.kind(name)
-        if kind == EXP or isinstance(kind, Radical):
+        if kind in (EXP, ABS) or isinstance(kind, Radical):
             return 1
         if kind == LOG:
             return self.sign(self.field.argument(name) - 1)
@@ -178,7 +178,7 @@ class RealConstants:
     def _of_name(self, name: str) -> int:
         """Return the sign of a parameter or of a real generator, and 0 if it is not known."""
         kind = self.field.kind(name)
-        if kind == EXP or isinstance(kind, Radical):
+        if kind in (EXP, ABS) or isinstance(kind, Radical):
             return 1
         if kind == ARCTAN:
             with suppress(UnknownSign):

@@ -7,12 +7,25 @@ need not show: 1 + sin(x) is that of cos(x/2) + sin(x/2).
 
 from __future__ import annotations
 
-from ..algebra.tower import TowerElement, number
-from ..functions import ABS, LOG, TAN, Radical, factorization, never_vanishes, principal_log, principal_root
-from ..functions.asymptotic import RealOn
+from ..algebra.factorization import remainder
+from ..algebra.tower import TowerElement, number, variable
+from ..functions import (
+    ABS,
+    EXP,
+    LOG,
+    TAN,
+    Factors,
+    Radical,
+    factorization,
+    never_vanishes,
+    principal_log,
+    principal_power,
+    principal_root,
+)
 from ..functions.carrying import with_values
-from ..functions.factors import is_number
+from ..functions.factors import is_number, product_of
 from ..functions.field import DifferentialField
+from .constants import NotReal, RealConstants
 
 
 def with_absolute_values(field: DifferentialField, f: TowerElement) -> TowerElement:
@@ -58,27 +71,57 @@ def _without_square(field: DifferentialField, name: str) -> TowerElement | None:
         return None
     _halve_angles(field, field.argument(name))
     argument = field.reduced(field.argument(name))
-    v = number(1)
-    for p, exponent in factorization(argument)[1]:
-        if exponent % 2 == 0 and _is_real(field, p) and (_is_norm(field, p) or not never_vanishes(field, p)):
-            v *= p ** (exponent // 2)
-    rest = field.reduced(argument / v**2)
-    size = ABS.apply(field, v)
-    if not isinstance(kind, Radical):
-        return 2 * principal_log(field, size) + principal_log(field, rest)
-    if kind.order % 2 == 0:
-        return principal_root(field, size, kind.order // 2) * principal_root(field, rest, kind.order)
-    return principal_root(field, size, kind.order) ** 2 * principal_root(field, rest, kind.order)
+    squares = _even_powers(field, argument)
+    rest = field.canonical(argument / product_of(squares))
+    if kind == Radical(2) or any(_is_norm(field, p) for p, _ in squares):
+        # One absolute value serves a square root, and the factors of a sine belong together.
+        squares = [(product_of([(p, exponent // 2) for p, exponent in squares]), 2)]
+    sizes = [(ABS.apply(field, p), exponent) for p, exponent in squares]
+    if isinstance(kind, Radical):
+        roots = [(principal_power(field, size, number(k) / kind.order), 1) for size, k in sizes]
+        return product_of(roots) * principal_root(field, rest, kind.order)
+    return sum((k * principal_log(field, size) for size, k in sizes), principal_log(field, rest))
+
+
+def _even_powers(field: DifferentialField, u: TowerElement) -> Factors:
+    """Return the real factors of an element that have an even exponent, but for numbers and exponentials."""
+    found = []
+    for p, exponent in factorization(field.reduced(u))[1]:
+        if is_number(field, p) or _holds_complex_number(field, p) or field.kind(p.single_name()) == EXP:
+            continue
+        if exponent % 2 == 0:
+            found.append((p, exponent))
+        elif (root := _root_over_numbers(field, p)) is not None:
+            found.append((root, 2 * exponent))
+    return found
+
+
+def _root_over_numbers(field: DifferentialField, p: TowerElement) -> TowerElement | None:
+    """
+    Return a g whose square divides a polynomial with algebraic numbers, as x - sqrt(2) does x^2 - 2 sqrt(2) x + 2.
+
+    Factorization does not see that, since it takes the numbers for variables. Euclid's algorithm does.
+    """
+    variables = [name for name in sorted(p.names()) if not field.is_constant(variable(name)) and p.degree(name) > 1]
+    if not variables or not any(field.degree(name) and is_number(field, variable(name)) for name in p.names()):
+        return None
+    name = variables[0]
+    first, second = p, p.derivative(name)
+    while second and second.involves(name):
+        first, second = second, field.reduced(remainder(first, second, name)).cleared()
+    if second:
+        return None
+    g = field.canonical(first / first.leading_coefficient(name))
+    return None if field.canonical(p / g**2).below().involves(name) else g
 
 
 def _has_real_square(field: DifferentialField, u: TowerElement) -> bool:
     """Tell whether an element has an even power of a real factor that may change its sign, as cos(x) may."""
     u = field.reduced(u)
-    for p, exponent in factorization(u)[1]:
-        if exponent % 2 == 0 and _is_real(field, p) and not never_vanishes(field, p) and not is_number(field, p):
-            return True
+    if not all(_is_norm(field, p) for p, _ in _even_powers(field, u)):
+        return True
     # A factor with the degree 2 k in a tangent t leaves (1 + t^2)^-k; what is left beyond that is a power of a cosine.
-    tangents = [name for name in u.names() if field.kind(name) == TAN]
+    tangents = [name for name in u.names() if field.kind(name) == TAN and not is_number(field, variable(name))]
     return any(abs(u.degree(name) - u.below().degree(name)) >= 2 for name in tangents)
 
 
@@ -95,12 +138,12 @@ def _is_norm(field: DifferentialField, p: TowerElement) -> bool:
     return never_vanishes(field, p) and field.kind(min(p.names())) == TAN
 
 
-def _is_real(field: DifferentialField, p: TowerElement) -> bool:
-    """Tell whether a polynomial is real for all real values of its variables, or is a number that is real."""
-    for name in field.names(p) & field.generators.keys():
-        kind, (argument, *_) = field.generators[name]
-        rational = argument.rational()
-        is_at_positive_number = kind.real_on is RealOn.POSITIVE_AXIS and rational is not None and rational > 0
-        if kind.real_on is not RealOn.REAL_AXIS and not is_at_positive_number:
-            return False
-    return True
+def _holds_complex_number(field: DifferentialField, p: TowerElement) -> bool:
+    """A function of x or of parameters is taken where it is real, since only there its absolute value has a meaning."""
+    numbers = [variable(name) for name in field.names(p) if is_number(field, variable(name))]
+    try:
+        for c in numbers:
+            RealConstants(field).require_real(c)
+    except NotReal:
+        return True
+    return False

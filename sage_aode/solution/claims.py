@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+
 from ..algebra.names import X
 from ..algebra.tower import TowerElement, number, variable
-from ..functions import SIGN, factorization, is_number
+from ..functions import SIGN, factorization
 from ..functions.field import DifferentialField
 from ..functions.isolation import linear_value
-from ..real.constants import RealConstants, Unproved
+from ..real.constants import RealConstants, UnknownSign, Unproved
 from ..real.paths import LEFT, RIGHT
 from .region import BranchCondition, Region
 
@@ -25,6 +27,10 @@ def between(low: TowerElement | None, high: TowerElement | None) -> Region:
     if high is not None:
         conditions.append(not_negative(high - variable(X)))
     return tuple(conditions)
+
+
+class Contradiction(Unproved):
+    """What is assumed of the parameters holds for none of their values."""
 
 
 class Claims:
@@ -52,9 +58,9 @@ class Claims:
         """Return the real constants with what is assumed of the parameters."""
         constants = RealConstants(self.field)
         for f in filter(self.field.is_constant, self.functions):
-            if is_number(self.field, f):
+            with suppress(UnknownSign):
                 if constants.sign(f) < 0:
-                    raise Unproved("its conditions do not hold")
+                    raise Contradiction("its conditions do not hold")
                 continue
             unit, factors = factorization(f)
             odd = [p for p, exponent in factors if exponent % 2 == 1]

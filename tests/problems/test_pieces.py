@@ -33,6 +33,10 @@ PIECES = [
     ("y' = sqrt((1 - x)^2), y(0) = 0", {(-2, 0.5): x - x**2 / 2, (1.5, 9): x**2 / 2 - x + 1}),
     ("y' = 1 - sqrt(y^2)*y, y(0) = -1", {(-0.5, 0.5): tan(x - pi / 4), (1, 3, 7): tanh(x - pi / 4)}),
     ("y' = sqrt(1 + sin(x)), y(0) = 0", {(-1.5, 3.2, 4.7): 2 + 2 * sin(x / 2) - 2 * cos(x / 2)}),
+    ("y' = sqrt((x - sqrt(2))^2), y(0) = 0", {(1,): sqrt(2) * x - x**2 / 2, (2,): x**2 / 2 - sqrt(2) * x + 2}),
+    ("y' = sqrt(log(x)^2), y(1) = 0", {(0.5,): x - x * log(x) - 1, (2,): x * log(x) - x + 1}),
+    ("y' = log((x - 3)^4), y(2) = 0", {(0,): 4 * (x - 3) * log(3 - x) - 4 * x + 8}),
+    ("y'' = abs(y'), y(0) = 1, y(1) = 1/e", {(-1, 0.5, 3): exp(-x)}),
     ("y' = abs(y) + 1, y(0) = -1", {(-2, 0.5): 1 - 2 * exp(-x), (1, 3): exp(x) / 2 - 1}),
     ("y' = min(1, y), y(0) = 1/2", {(-1, 0.5): exp(x) / 2, (1, 5): x + 1 - log(2)}),
     ("y' = max(x, y), y(0) = 0", {(-1,): 0, (1,): x**2 / 2, (3,): 2 * exp(x - 2)}),
@@ -86,6 +90,7 @@ def test_families_come_for_each_sign():
     assert {str(s.expression()) for s in ODE("y' = sgn(y)").solve()} == {"c + x", "c - x", "0"}
     assert str(ODE("y' = sqrt(a^2)*y").general_solution().subs(a=-2)) == "y = c*e^(2*x)"
     assert len(ODE("abs(y') = 1, y(0) = 0").solve()) == 2
+    assert str(only_solution("y' = abs(y), y(0) = abs(a)").expression()) == "abs(a)*e^x"
 
 
 def test_a_step_adds_its_response_to_the_general_solution():
@@ -131,6 +136,7 @@ def test_an_impulse_without_a_meaning_is_not_solved(text):
         ("y' = abs(y) + 1, y(0) = -1", "1 - 2*exp(-x)"),
         ("y' = abs(x - 1000), y(0) = 0", "1000*x - x^2/2"),
         ("y' = abs(a), y(0) = 0", "a*x"),
+        ("y' = 0, y(0) = 0", "dirac_delta(x - 1)"),
     ],
 )
 def test_the_exit_refuses_what_fails_anywhere(text, candidate):

@@ -33,7 +33,7 @@ from .plain import solve_apart, with_equation
 from .with_conditions import Outcome
 
 # Each switch doubles the number of equations to solve.
-_MAX_CHOICES = 16
+MAX_CHOICES = 16
 
 
 def solutions_by_signs(problem: Problem, constants: RealConstants, limits: Limits) -> Outcome:
@@ -49,9 +49,9 @@ def solutions_by_signs(problem: Problem, constants: RealConstants, limits: Limit
     """
     field = problem.field
     outcome = Outcome([], [])
-    for count, choice in enumerate(_choices(field, Choice(problem.equation))):
-        if count == _MAX_CHOICES:
-            outcome.gaps.append(f"only {_MAX_CHOICES} choices of the signs were tried")
+    for count, choice in enumerate(choices_of_signs(field, Choice(problem.equation))):
+        if count == MAX_CHOICES:
+            outcome.gaps.append(f"only {MAX_CHOICES} choices of the signs were tried")
             break
         if not choice.equation:
             outcome.gaps.append("for some choice of the signs, every function is a solution")
@@ -63,7 +63,8 @@ def solutions_by_signs(problem: Problem, constants: RealConstants, limits: Limit
     return outcome._replace(answers=_without_needless_signs(problem, outcome.answers))
 
 
-def _choices(field: DifferentialField, choice: Choice) -> Iterator[Choice]:
+def choices_of_signs(field: DifferentialField, choice: Choice) -> Iterator[Choice]:
+    """Yield what an equation is for each choice of the signs that are still open."""
     names = switches_in(field, choice.equation)
     if not names:
         yield choice
@@ -71,7 +72,8 @@ def _choices(field: DifferentialField, choice: Choice) -> Iterator[Choice]:
     for sign in (1, -1):
         with suppress(Pole):
             equation = on_side(field, names[0], sign)(choice.equation)
-            yield from _choices(field, Choice(equation, (*choice.not_negative, sign * field.argument(names[0]))))
+            signed = sign * field.argument(names[0])
+            yield from choices_of_signs(field, Choice(equation, (*choice.not_negative, signed)))
 
 
 def _add_solutions(outcome: Outcome, problem: Problem, line: RealLine, choice: Choice, limits: Limits) -> None:

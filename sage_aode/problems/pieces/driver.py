@@ -14,6 +14,7 @@ from dataclasses import replace
 from ...algebra.names import PI, X
 from ...algebra.tower import TowerElement, variable
 from ...functions import ABS, Radical, looks_negative, switches_in
+from ...functions.field import DifferentialField
 from ...functions.isolation import linear_value
 from ...real.constants import RealConstants, UnknownSign, Unproved, in_each_case
 from ...real.line import RealLine
@@ -24,6 +25,7 @@ from ...runtime.limits import Limits
 from ...solution.answer import SolutionKind
 from ...solution.carrying import Carrier
 from ...solution.checks.pieces import with_constants_settled
+from ...solution.claims import Claims, Contradiction
 from ...solution.joints import impulses_in, weight_of
 from ...solution.problem import End, Problem
 from ..boundary_values import NO_SOLUTION
@@ -35,14 +37,11 @@ from .by_signs import solutions_by_signs
 from .course import Course
 from .general import joined_families
 from .joined import Told, add_told
-from .plain import Results, solve_apart, usual_solutions
+from .nonlinear_boundary import solutions_in_one_piece
+from .plain import Results, Solved, solve_apart, usual_solutions
 from .with_conditions import Outcome
 
 _SIGNS_ASSUMED = "other signs of the parameters were not treated"
-_NEEDS_INITIAL_VALUES = (
-    "a nonlinear equation with an absolute value or a step is solved for initial values only: "
-    "give the unknown and its derivatives below the highest, at one point"
-)
 
 
 def has_switches(problem: Problem) -> bool:
@@ -162,7 +161,9 @@ def _outcome(setting: Setting, problem: Problem, constants: RealConstants) -> Ou
     field.constant_count = 0
     free = _free_absolute_values(problem)
     if free:
-        return _as_outcome(solve_apart(problem, limits, solutions, free))
+        results = solve_apart(problem, limits, solutions, free)
+        possible = [solved for solved in results.solutions if not _takes_absolute_value_negative(field, solved)]
+        return _as_outcome(results._replace(solutions=possible))
     problem = with_constants_settled(problem, constants)
     if not switches_in(field, problem.equation):
         if field.order(problem.equation) < 0:
@@ -189,7 +190,15 @@ def _outcome(setting: Setting, problem: Problem, constants: RealConstants) -> Ou
             return with_conditions.initial_value_problem(course, point, list(solved.values.values()))
     if course.is_linear:
         return with_conditions.boundary_value_problem(course)
-    raise Unproved(_NEEDS_INITIAL_VALUES)
+    return solutions_in_one_piece(course)
+
+
+def _takes_absolute_value_negative(field: DifferentialField, solved: Solved) -> bool:
+    try:
+        Claims(field, solved.answer.region).constants()
+    except Contradiction:
+        return True
+    return False
 
 
 def _as_outcome(results: Results) -> Outcome:

@@ -9,7 +9,7 @@ from typing import Optional
 
 from ...algebra.names import Y
 from ...algebra.tower import TowerElement, variable
-from ...functions import IMPULSE, STEP, switches_in
+from ...functions import ABS, IMPULSE, STEP, switches_in
 from ...real.constants import RealConstants
 from ...real.paths import LEFT
 from ...solution.answer import Answer, SolutionKind, Step, constants_in
@@ -79,7 +79,10 @@ def where_signs_hold(solved: Solved, equation: TowerElement, conditions: Sequenc
 
 def add_told(findings: Findings, setting: Setting, told: Told, case: RealConstants) -> None:
     """Hand an answer to the exit, for one case of the parameters. If it is not confirmed, that is a gap."""
-    answer = told.answer._replace(region=(*map(not_negative, case.positive), *told.answer.region))
+    region = (*map(not_negative, case.positive), *told.answer.region)
+    # An absolute value has been a parameter, whose sign may have been assumed.
+    needed = [condition for condition in region if setting.field.kind(condition.arguments[0].single_name()) != ABS]
+    answer = told.answer._replace(region=tuple(needed))
     problem, taken = setting.problem.copy(), setting.chooser.taken
     parts = []
     for step, derivation in told.chapters:

@@ -31,7 +31,7 @@ from ...runtime.errors import Pole, UndecidedError
 from ..answer import Answer, SolutionKind
 from ..carrying import Carrier
 from ..claims import Claims, not_negative
-from ..joints import NoLimit, impulses_at, jump, limits
+from ..joints import NoLimit, impulses_at, impulses_in, jump, limits
 from ..piecewise import Piecewise
 from ..problem import End, Problem
 from ..region import BranchCondition, Region
@@ -58,6 +58,8 @@ def confirmed_region(problem: Problem, answer: Answer, check: Callable[[Problem,
     field = problem.field
     is_formula = formula_for_y(problem, answer) is not None
     has_switch = bool(switches_in(field, number(0), *answer.equations))
+    if any(impulses_in(field, f) for f in answer.equations):
+        raise Unproved("a solution is a function, and holds no impulse")
     if is_formula and (has_switch or problem.conditions or not answer.region):
         return region_of_pieces(problem, answer)
     if has_switch and field.functions(*map(variable, switches_in(field, *answer.equations))):
