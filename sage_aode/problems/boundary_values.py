@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from ..algebra.names import X, Y
 from ..algebra.tower import TowerElement, number, variable
-from ..functions import GAMMA, Hypergeometric, principal_power, with_wronskians
+from ..functions import GAMMA, Hypergeometric, exp, principal_power, with_wronskians
 from ..functions.families.held import Wave, held_names, simplified_constants, unheld
 from ..functions.field import DifferentialField, Substitution
 from ..functions.isolation import linear_value
@@ -202,11 +202,11 @@ def _on_real_branch(setting: Setting, f: TowerElement, constants: Sequence[str],
 
 
 def _with_kummer_for_gamma(field: DifferentialField, f: TowerElement) -> TowerElement:
-    """Write the lower gamma function as z^a 1F1(a; a + 1; -z)/a. The power often cancels, and the rest has no cut."""
+    """Write the lower gamma function as z^a exp(-z) 1F1(1; a + 1; z)/a. The power may cancel; the rest is entire."""
     for name in field.functions(f):
         if field.kind(name) == GAMMA:
             z, a = field.generators[name].arguments
-            series = field.adjoin(Hypergeometric(1), -z, a, a + 1)
+            series = exp(field, -z) * field.adjoin(Hypergeometric(1), z, number(1), a + 1)
             f = field.substitute(f, {name: principal_power(field, z, a) * series / a}, literal=True)
     return f
 

@@ -27,7 +27,7 @@ from ..solution.record import Record
 from ..writing.layout import tree_size
 from .analytic_solutions import Start, has_all_roots
 from .boundary_values import NO_SOLUTION, boundary_value_problem, general_solution_near
-from .constant_coefficients import sum_of_modes_through
+from .constant_coefficients import convolution_from, sum_of_modes_through
 from .findings import Findings
 from .initial_values import initial_value_problem
 from .linear_systems import Solved, solve_linear_system
@@ -37,7 +37,7 @@ from .setting import Setting
 
 _NOT_ANALYTIC = "no solution that is analytic at the point has these values"
 _VALUES_NOT_FOUND = "the equation was not solved for the initial values that the conditions leave open"
-# The work for fitting the general solution of a linear equation by a linear system, after the series has not done it.
+# The work for a second way to a formula for the solution of a linear equation.
 _SECOND_WAY_WORK = 3 * MILLION
 _LISTED_FIRST = (SolutionKind.SINGULAR, SolutionKind.EQUILIBRIUM)
 
@@ -96,7 +96,7 @@ def _of_linear_equation(setting: Setting, equation: Equation, point: TowerElemen
             return findings
     general = general_solution_near(equation, point)
     if not is_regular_at(equation, point):
-        return _from_values(setting, [equation], point, solved)
+        return _at_singular_point(setting, equation, point, solved)
     if solved.free:
         findings = boundary_value_problem(setting, equation)
         if findings.gaps and not findings.solutions:
@@ -112,6 +112,17 @@ def _of_linear_equation(setting: Setting, equation: Equation, point: TowerElemen
             findings.gaps = findings.gaps or other.gaps
     if formulas:
         return Findings([min(formulas, key=lambda record: tree_size(record.formula.expression))])
+    return findings
+
+
+def _at_singular_point(setting: Setting, equation: Equation, point: TowerElement, solved: Solved) -> Findings:
+    """The local analysis says which solutions of a linear equation there are; if it cannot, an integral may."""
+    findings = _from_values(setting, [equation], point, solved)
+    if findings.gaps and not findings.solutions and not solved.free:
+        with suppress(OutOfWork), budget(_SECOND_WAY_WORK * setting.limits.effort):
+            other = convolution_from(setting, equation, point, list(solved.values.values()))
+            if other is not None and other.solutions:
+                return other
     return findings
 
 

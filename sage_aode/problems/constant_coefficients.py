@@ -14,9 +14,11 @@ from ..algebra.tower import TowerElement, variable
 from ..functions import INTEGRAL
 from ..functions.families.held import held_names
 from ..functions.modes import sum_of_modes
+from ..functions.values import has_held_integral
 from ..functions.zero_test import vanishes
 from ..linear.basis import CONSTANT_COEFFICIENTS
 from ..linear.constant_coefficients import ConstantOperator
+from ..linear.convolution import convolution
 from ..methods.equation import Equation
 from ..methods.linear import constant_operator
 from ..runtime.errors import Pole, UndecidedError
@@ -25,6 +27,7 @@ from ..solution.checks.conditions import Values
 from ..solution.forms.superpositions import particular_part
 from .boundary_values import general_solution_near
 from .findings import Findings
+from .regularity import is_regular_at
 from .setting import Setting
 
 _WEIGHTS = Step("the initial values give the weight of each mode")
@@ -50,10 +53,40 @@ def sum_of_modes_through(
     operator, side = found
     values = values[: equation.order]
     value = operator.solution_with_values(point, values, side)
-    if value is None:
+    if value is None and is_regular_at(equation, point):
         value = _with_integrals(equation, operator, point, values)
     if value is None:
         return None
+    return _findings(setting, operator, value)
+
+
+def convolution_from(
+    setting: Setting, equation: Equation, point: TowerElement, values: Sequence[TowerElement]
+) -> Findings | None:
+    """
+    Solve an equation with constant coefficients from a point where its side is not analytic, but has a limit.
+
+    Two solutions with the same values differ by a sum of modes without values, so there is just one.
+
+    EXAMPLES::
+
+        sage: from sage_aode import ODE
+        sage: ODE("y' + y = x^(1/3), y(0) = 0").solve()  # indirect doctest
+        particular: y = e^(-x)*integrate(s^(1/3)*e^s, s, 0, x)
+    """
+    found = constant_operator(equation)
+    if found is None or has_held_integral(setting.field, found[1]):
+        return None
+    operator, side = found
+    try:
+        Values(setting.field, side).derivative(0, point)
+    except (UndecidedError, Pole):
+        return None
+    free = sum_of_modes(setting.field, operator.free_modes(point, values[: equation.order]))
+    return _findings(setting, operator, free + convolution(operator, side, point))
+
+
+def _findings(setting: Setting, operator: ConstantOperator, value: TowerElement) -> Findings:
     kind = SolutionKind.PARTICULAR
     if not setting.field.involves(value, X):
         kind = SolutionKind.EQUILIBRIUM

@@ -18,6 +18,7 @@ from ..algebra.names import X
 from ..algebra.tower import TowerElement, number, variable
 from ..algebra.types import Scalar
 from ..functions.field import DifferentialField
+from ..functions.values import has_held_integral
 from ..local.expansion import Germ, NotAnalytic
 from ..methods.equation import Equation
 from ..methods.linear import monic_form
@@ -42,6 +43,8 @@ def constants_without_limit(
         particular: y = bessel_J(0, x)/bessel_J(0, 1)
     """
     field = equation.field
+    if has_held_integral(field, general):
+        raise UndecidedError(_UNDECIDED)  # it may diverge at the point
     lost = {c for c in constants if not _has_limits(field, general.derivative(c), point, order)}
     if not _has_limits(field, particular_part(general, constants), point, order):
         raise UndecidedError(_UNDECIDED)

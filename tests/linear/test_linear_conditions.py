@@ -56,6 +56,10 @@ def require_integrated_values(coefficients, side, start, values, ends):
         ("y'' = m^2*y, y(0) = T, y'(L) = 0", "T*cosh((L - x)*m)/cosh(L*m)"),
         ("y'' = y, y(-1) = 1, y(1) = 1", "cosh(x)/cosh(1)"),
         ("(1 - x^2)*y'' - x*y' + 2y = 0, y(0) = 1, y'(0) = 0", "cos(sqrt(2)*arcsin(x))"),
+        ("y'' = 10^12*y, y(0) = 1, y(1) = 0", "-sinh(10^6*x - 10^6)/sinh(10^6)"),
+        ("y'' = y, y(0) = 1, y'(1) + y(1) = 0", "e^(-x)"),
+        ("y'' + y = sin(50x), y(0) = y(2*pi), y'(0) = y'(2*pi)", "c1*cos(x) + c2*sin(x) - sin(50*x)/2499"),
+        ("y' + x^2*y = 1, y(0) = 0", "x*hypergeometric_M(1, 4/3, -x^3/3)"),
         # At a singular point.
         ("x^2*y'' + x*y' + x^2*y = 0, y(0) = 1, y'(0) = 0", "bessel_J(0, x)"),
         ("x*y'' + 3y' + x*y = 0, y(0) = 1", "2*bessel_J(1, x)/x"),
@@ -125,6 +129,13 @@ def test_roots_without_radicals_are_stored_and_checked():
     assert "r1^4 + 3*r1^2 - r1 + 2 = 0" in str(solution)
     assert equation.is_solution(solution)
     assert not ODE("y'''' + 3y'' - y' + 3y = sin(2x)").is_solution(solution)
+
+
+def test_a_side_that_is_not_analytic_at_the_start():
+    solution = only_solution("y'' + y = sqrt(x), y(0) = 0, y'(0) = 1")
+    path = solve_ivp(lambda t, jet: [jet[1], t**0.5 - jet[0]], (0, 2), [0, 1], rtol=1e-10, atol=1e-12).y[0]
+    assert float(solution(2.0)) == pytest.approx(path[-1])
+    assert not ODE("y' + y = tan(50x)/x^2, y(0) = 0").solve()
 
 
 def test_no_solution_has_these_limits():
