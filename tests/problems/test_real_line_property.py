@@ -13,7 +13,7 @@ import operator
 import sys
 from collections import Counter
 from fractions import Fraction
-from functools import partial
+from functools import cache, partial
 
 import mpmath
 import pytest
@@ -84,6 +84,8 @@ def _number(expression):
         value = QQ(expression.pyobject())
         return mpmath.mpf(int(value.numerator())) / int(value.denominator())
     value = CC.to_prec(4 * DIGITS)(expression)
+    if not value.imag():
+        return mpmath.mpf(str(value.real()))
     return mpmath.mpc(str(value.real()), str(value.imag()))
 
 
@@ -97,6 +99,9 @@ def compiled(expression):
         return lambda point: value
     if isinstance(head, SymbolicFunction):
         return operator.itemgetter(head.name())
+    if getattr(head, "name", str)() == "integrate":
+        integrand, variable, lower, upper = expression.operands()
+        return _integral(integrand, str(variable), compiled(lower), compiled(upper))
     parts = [compiled(operand) for operand in expression.operands()]
     if head is add_vararg:
         return lambda point: mpmath.fsum(part(point) for part in parts)
@@ -104,21 +109,34 @@ def compiled(expression):
         return lambda point: mpmath.fprod(part(point) for part in parts)
     if head is tuple:
         return lambda point: [part(point) for part in parts]
-    if head is not operator.pow and head.name() == "integrate":
-        return _integral(str(expression.operands()[1]), parts[0], *parts[2:])
     function = mpmath.power if head is operator.pow else _function(head.name())
+    if not expression.variables():
+        value = function(*[part({}) for part in parts])
+        return lambda point: value
     return lambda point: function(*[part(point) for part in parts])
 
 
-def _integral(name, integrand, lower, upper):
+def _integral(integrand, name, lower, upper):
+    """Integrate in pieces of length 1, which are kept for the next point."""
+    integrand_at = compiled(integrand)
+    others = [str(symbol) for symbol in integrand.variables() if str(symbol) != name]
+
+    @cache
+    def piece(start, end, values):
+        point = dict(zip(others, values))
+        with mpmath.workdps(DIGITS_OF_INTEGRAL):
+            for method in ("gauss-legendre", "tanh-sinh"):
+                options = {"method": method, "error": True, "maxdegree": 4}
+                total, error = mpmath.quad(lambda s: integrand_at({**point, name: s}), [start, end], **options)
+                if error < TOLERANCE**2 * (1 + abs(total)):
+                    return total
+        raise NotEvaluated("the quadrature did not converge")
+
     def value(point):
         start, end = lower(point), upper(point)
-        with mpmath.workdps(DIGITS_OF_INTEGRAL):
-            nodes = mpmath.linspace(start, end, int(abs(end - start)) + 2)
-            total, error = mpmath.quad(lambda s: integrand({**point, name: s}), nodes, error=True, maxdegree=4)
-        if error > TOLERANCE**2 * (1 + abs(total)):
-            raise NotEvaluated("the quadrature did not converge")
-        return total
+        nodes = [start + k * mpmath.sign(end - start) for k in range(int(abs(end - start)) + 1)] + [end]
+        values = tuple(point[other] for other in others)
+        return mpmath.fsum(piece(a, b, values) for a, b in zip(nodes, nodes[1:]) if a != b)
 
     return value
 
