@@ -72,12 +72,17 @@ def solutions_with_conditions(setting: Setting) -> Findings:
         return Findings(gaps=[str(error)])
     if solved is None:
         return Findings(remark=NO_SOLUTION)
+    values = list(solved.values.values())
     if not solved.free:
-        require_consistent(setting, point, list(solved.values.values()))
-    if is_linear:
-        findings = _of_linear_equation(setting, equations[0], point, solved)
+        require_consistent(setting, point, values)
+    if is_linear and solved.free:
+        findings = _family_of_linear_equation(setting, equations[0], point, solved)
+    elif is_linear:
+        findings = _of_linear_equation(setting, equations[0], point, values)
+    elif solved.free:
+        findings = _family(setting, equations, point, solved, are_constants_free=False)
     else:
-        findings = _from_values(setting, equations, point, solved)
+        findings = initial_value_problem(setting, equations, Start.of_derivatives(point, values))
 
     findings.solutions.sort(key=lambda record: record.kind not in _LISTED_FIRST)
     findings.drop_repeats()
@@ -88,41 +93,40 @@ def solutions_with_conditions(setting: Setting) -> Findings:
     return findings
 
 
-def _of_linear_equation(setting: Setting, equation: Equation, point: TowerElement, solved: Solved) -> Findings:
-    """At a regular point there is one solution for each choice of the values, and a general solution holds them all."""
-    if not solved.free:
-        findings = sum_of_modes_through(setting, equation, point, list(solved.values.values()))
-        if findings is not None:
-            return findings
-    general = general_solution_near(equation, point)
+def _family_of_linear_equation(setting: Setting, equation: Equation, point: TowerElement, solved: Solved) -> Findings:
+    """At a regular point, the open values are those of some constants in the general solution."""
     if not is_regular_at(equation, point):
-        return _at_singular_point(setting, equation, point, solved)
-    if solved.free:
-        findings = boundary_value_problem(setting, equation)
-        if findings.gaps and not findings.solutions:
-            return _family(setting, [equation], point, solved, are_constants_free=True)
-        return findings
-
-    findings = _from_values(setting, [equation], point, solved)
-    formulas = [record for record in findings.solutions if record.value is not None]
-    if general is not None and (not formulas or _may_be_simpler(setting, formulas[0])):
-        with suppress(OutOfWork), budget(_SECOND_WAY_WORK * setting.limits.effort):
-            other = boundary_value_problem(setting, equation)
-            formulas += other.solutions
-            findings.gaps = findings.gaps or other.gaps
-    if formulas:
-        return Findings([min(formulas, key=lambda record: tree_size(record.formula.expression))])
+        general_solution_near(equation, point)
+        return _family(setting, [equation], point, solved, are_constants_free=False)
+    findings = boundary_value_problem(setting, equation)
+    if findings.gaps and not findings.solutions:
+        return _family(setting, [equation], point, solved, are_constants_free=True)
     return findings
 
 
-def _at_singular_point(setting: Setting, equation: Equation, point: TowerElement, solved: Solved) -> Findings:
-    """The local analysis says which solutions of a linear equation there are; if it cannot, an integral may."""
-    findings = _from_values(setting, [equation], point, solved)
-    if findings.gaps and not findings.solutions and not solved.free:
-        with suppress(OutOfWork), budget(_SECOND_WAY_WORK * setting.limits.effort):
-            other = convolution_from(setting, equation, point, list(solved.values.values()))
-            if other is not None and other.solutions:
-                return other
+def _of_linear_equation(
+    setting: Setting, equation: Equation, point: TowerElement, values: Sequence[TowerElement]
+) -> Findings:
+    """Solve an initial value problem. At a regular point it has just one solution, so the shortest formula will do."""
+    findings = sum_of_modes_through(setting, equation, point, values)
+    if findings is not None:
+        return findings
+    general = general_solution_near(equation, point)
+    findings = initial_value_problem(setting, [equation], Start.of_derivatives(point, values))
+    formulas = [record for record in findings.solutions if record.value is not None]
+    is_regular = is_regular_at(equation, point)
+    if general is None or not (is_regular or findings.gaps):
+        return findings
+
+    with suppress(OutOfWork), budget(_SECOND_WAY_WORK * setting.limits.effort):
+        if is_regular and (not formulas or _may_be_simpler(setting, formulas[0])):
+            formulas += boundary_value_problem(setting, equation).solutions
+        if not formulas:
+            by_integrals = convolution_from(setting, equation, point, values)
+            if by_integrals is not None and by_integrals.solutions:
+                return by_integrals
+    if is_regular and formulas:
+        return Findings([min(formulas, key=lambda record: tree_size(record.formula.expression))])
     return findings
 
 
@@ -131,13 +135,6 @@ def _may_be_simpler(setting: Setting, record: Record) -> bool:
     assert record.value is not None
     has_special_values = any(kind.is_special for kind in record.field.kinds(record.value.below()))
     return has_special_values or setting.chooser.is_complex(record.value)
-
-
-def _from_values(setting: Setting, equations: Sequence[Equation], point: TowerElement, solved: Solved) -> Findings:
-    """Begin with the local analysis at the point."""
-    if solved.free:
-        return _family(setting, equations, point, solved, are_constants_free=False)
-    return initial_value_problem(setting, equations, Start.of_derivatives(point, list(solved.values.values())))
 
 
 def _highest_order(setting: Setting) -> int:

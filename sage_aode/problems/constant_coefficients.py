@@ -64,7 +64,7 @@ def convolution_from(
     setting: Setting, equation: Equation, point: TowerElement, values: Sequence[TowerElement]
 ) -> Findings | None:
     """
-    Solve an equation with constant coefficients from a point where its side is not analytic, but has a limit.
+    Solve an equation with constant coefficients by integrals. Its side need only have a limit at the point.
 
     Two solutions with the same values differ by a sum of modes without values, so there is just one.
 

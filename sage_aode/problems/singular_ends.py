@@ -12,7 +12,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from sage.all import AA, QQ, ZZ
+from sage.all import QQ, ZZ, QQbar
 
 from ..algebra.names import X
 from ..algebra.tower import TowerElement, number, variable
@@ -80,7 +80,7 @@ def _exponents(equation: Equation, point: TowerElement) -> list[tuple[Scalar, in
             raise UndecidedError(_UNDECIDED)
         indicial += weight * falling
         falling *= r - k
-    return list(indicial.roots(AA))
+    return [(root.real(), k) for root, k in indicial.roots(QQbar) if root.imag().is_zero()]
 
 
 def _count_without_limit(exponents: Sequence[tuple[Scalar, int]], order: int) -> int:

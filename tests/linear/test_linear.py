@@ -120,9 +120,10 @@ def test_conditions_at_two_points():
     assert not none and none.is_complete()
 
 
-def test_a_formula_that_jumps_between_the_points_is_not_fitted():
-    found = ODE("y'' = sin(x)/(2 + cos(x))^2").solve(ics="y(0) = 0, y(4) = 0")
-    assert not found and not found.is_complete()
+def test_the_formula_does_not_jump_between_the_points():
+    (found,) = ODE("y'' = sin(x)/(2 + cos(x))^2").solve(ics="y(0) = 0, y(4) = 0")
+    before, after = (float(found.rhs().subs(x=x)) for x in (3.1415, 3.1417))
+    assert abs(after - before) < 1e-3 and abs(float(found.rhs().subs(x=4))) < 1e-12
 
 
 def test_coefficients_of_high_degree():
