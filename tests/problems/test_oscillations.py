@@ -34,12 +34,12 @@ def integrated(force, position, velocity, point, end, values=None):
 
 
 def assert_follows(formula, force, position, velocity, point=0, values=None):
-    formula = formula.subs(values or {})
     for end in (point + DURATION, point - DURATION):
         motion = integrated(force, position, velocity, point, end, values)
         for share in (0, 0.13, 0.41, 0.68, 0.95):
             time = point + share * (motion.t[-1] - point)
-            assert complex(formula.subs(x=RR(time)).n()) == pytest.approx(motion.sol(time)[0], rel=1e-6, abs=1e-6)
+            value = formula.subs({x: RR(time), **(values or {})}).n()
+            assert complex(value) == pytest.approx(motion.sol(time)[0], rel=1e-6, abs=1e-6)
 
 
 @pytest.mark.parametrize(

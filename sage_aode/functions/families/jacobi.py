@@ -13,9 +13,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+import sage.all
+from sage.all import SR
+
 from ...algebra.names import PI
 from ...algebra.tower import TowerElement, number, variable
-from ...algebra.types import Ball
+from ...algebra.types import Ball, Expression
 from ..factors import is_number, sign_of
 from ..field import DifferentialField
 from ..kind import Arguments, Composite, Function, Names, Turn, quotient
@@ -128,7 +131,18 @@ def _names(letters: str) -> Names:
     return Names(mathematica="Jacobi" + letters.upper(), maxima="jacobi_" + letters)
 
 
-class _Jacobi(Special):
+class _InSage(Function):
+    """One of the thirteen functions that Sage has."""
+
+    def symbolic(self, *operands: Expression) -> Expression:
+        u, m = map(SR, operands)
+        # Sage compares the arguments with 0 and 1. For symbols it asks Maxima, which is slow, and fails in Sage 9.5.
+        is_special = u.is_trivial_zero() or m.is_trivial_zero() or (m - 1).is_trivial_zero()
+        has_symbols = bool(u.variables() or m.variables())
+        return getattr(sage.all, self.name)(u, m, hold=has_symbols and not is_special)
+
+
+class _Jacobi(_InSage, Special):
     """What sn, cn and dn share."""
 
     arities = (2,)
@@ -184,7 +198,7 @@ class _Delta(_Jacobi):
         return [arguments[1] * field.adjoin(JACOBI_SN, *arguments) ** 2 - 1, number(0)]
 
 
-class _Amplitude(Special):
+class _Amplitude(_InSage, Special):
     name = "jacobi_am"
     names = Names(mathematica="JacobiAmplitude", maxima="jacobi_am")
     arities = (2,)
@@ -263,6 +277,10 @@ def jacobi_function(field: DifferentialField, letters: str, u: TowerElement, m: 
     return quotient(above, below, "jacobi_" + letters)
 
 
+class _Quotient(_InSage, Composite):
+    """One of the nine functions that are quotients of 1, sn, cn and dn."""
+
+
 def _glaisher(letters: str) -> Composite:
     def principal(field: DifferentialField, u: TowerElement, m: TowerElement) -> TowerElement:
         return jacobi_function(field, letters, u, m)
@@ -271,7 +289,7 @@ def _glaisher(letters: str) -> Composite:
         above, below = _above_and_below(letters, jacobi_values(u, m))
         return above / below
 
-    return Composite("jacobi_" + letters, _names(letters), principal, value, arities=(2,), is_single_valued=True)
+    return _Quotient("jacobi_" + letters, _names(letters), principal, value, arities=(2,), is_single_valued=True)
 
 
 def _in_maple(function: Function) -> Composite:
