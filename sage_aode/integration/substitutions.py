@@ -34,6 +34,7 @@ def substitutions(field: DifferentialField, f: TowerElement, name: str) -> Itera
                 found = expressed_in(field, field.reduced(f / field.derivative(inner, name)), generator, inner)
                 if found is not None and not field.involves(found, name):
                     yield inner, found
+    yield from _binomial(field, f, name)
     yield from _power(field, f, name, generators)
     for generator in generators:
         yield from _generator(field, f, name, generator)
@@ -92,6 +93,38 @@ def _two_branch_points(field: DifferentialField, f: TowerElement, name: str) -> 
         found = field.canonical(f / field.derivative(t, name) / t**k)
         if field.kernels(found, name) in ([], [name]):
             yield t, field.substitute(found, {name: value}) * variable(INNER) ** k
+            return
+
+
+def _binomial(field: DifferentialField, f: TowerElement, name: str) -> Iterator[Change]:
+    """For x^a p^b with a fractional a and p = c + d x^n, take a root of p/x^n. This is Chebyshev's third case."""
+    f, x = field.canonical(f), variable(name)
+    names = [g for g in field.kernels(f, name) if g != name]
+    if not all(isinstance(field.kind(g), Radical) for g in names) or len(f.rows(*names)) > 1:
+        return
+    h = hyperexponential(field, {g: f.degree(g) for g in names}, name)
+    if h is None or x not in h.powers:
+        return
+    exponents = {QQ(k) for p, k in h.powers.items() if p != x}
+    p = prod((p for p in h.powers if p != x), start=number(1))
+    if len(exponents) != 1 or len(p.rows(name)) != 2:
+        return
+    a, b, n = QQ(h.powers[x]), exponents.pop(), p.degree(name)
+    order = int(b.denominator())
+    j = pow(int(b.numerator()), -1, order)
+    of_x = QQ((-n, order)) - j * a
+    if a.denominator() == 1 or of_x.denominator() > 1:
+        return
+    t = field.reduced(h.value**j * p ** int(QQ((1, order)) - j * b) * x ** int(of_x))
+    moebius = expressed_in(field, field.reduced(t**order), name, x**n)
+    if moebius is None:
+        return
+    value = moebius_inverse(moebius, INNER, variable(INNER) ** order)
+    for k in range(order):
+        found = field.canonical(f / field.derivative(t, name) / t**k)
+        in_power = expressed_in(field, found, name, x**n) if field.kernels(found, name) in ([], [name]) else None
+        if in_power is not None:
+            yield t, field.substitute(in_power, {INNER: value}) * variable(INNER) ** k
             return
 
 

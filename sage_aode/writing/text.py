@@ -62,7 +62,7 @@ class Printer:
         formula = SR(formula)
         if self.numbers or self.unknown or self.has_tuples or not self.taken.isdisjoint("Iie"):
             formula = rebuilt(formula, self._replaced)
-        return str(latex(formula)) if self.as_latex else str(formula)
+        return str(latex(formula)) if self.as_latex else _with_bracketed_exponents(str(formula))
 
     def legend(self) -> list[str]:
         """Say which root each named number is."""
@@ -73,6 +73,16 @@ class Printer:
             sign = r"\approx" if self.as_latex else "~"
             found.append(f"{equation} = 0, {self(name)} {sign} {self(_approximation(value))}")
         return found
+
+
+def _with_bracketed_exponents(text: str) -> str:
+    """Sage prints x^(1/sqrt(a)) as x^1/sqrt(a), which is another function. Put the brackets back."""
+    while (start := text.find("^1/sqrt(")) >= 0:
+        end = text.index("(", start) + 1
+        while text.count("(", start, end) > text.count(")", start, end):
+            end = text.index(")", end) + 1
+        text = f"{text[:start]}^({text[start + 1 : end]}){text[end:]}"
+    return text
 
 
 def primed(name: str, order: int) -> Expression:

@@ -87,3 +87,7 @@ def test_expressions_print_the_same_when_opened():
     expressions += [SR(4).power(QQ((1, 2)), hold=True), SR._force_pyobject(QQbar(2).sqrt()) * x]
     for expression in expressions:
         assert str(expression_from_plain(plain_expression(expression))) == str(expression)
+
+
+def test_the_reciprocal_of_a_root_is_bracketed_as_an_exponent():
+    assert str(ODE("y' = y/(x*sqrt(a + sin(b)))").general_solution()).startswith("y = c*x^(1/sqrt(a + sin(b)))")
