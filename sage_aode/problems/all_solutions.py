@@ -49,6 +49,8 @@ from .special import (
 # The work for deciding the rational general solution, and for each kind of special solution.
 _RATIONAL_WORK = 2 * MILLION
 _SPECIAL_WORK = MILLION
+# The work for the discriminant of an equation with functions. If it runs out, the general solution must not be lost.
+_LOCUS_WORK = 3 * MILLION
 
 _ORDER_OF_KINDS = list(SolutionKind)
 _SINGULAR_UNFINISHED = "the singular solutions were not all found; pass a larger effort to go on"
@@ -131,7 +133,11 @@ def _solutions_of_factor(setting: Setting, equation: Equation) -> Findings:
 def _of_first_order(setting: Setting, equation: Equation) -> Findings:
     """Solve an equation of order 1 that holds functions, or constants that are not algebraic numbers."""
     findings, _, left_out = general_families(setting, equation, LONGEST_LISTED)
-    left_out += singular_locus(equation, _first_integral(setting, findings))
+    try:
+        with budget(_LOCUS_WORK * setting.limits.effort):
+            left_out += singular_locus(equation, _first_integral(setting, findings))
+    except OutOfWork:
+        findings.gaps.append(_SINGULAR_UNFINISHED)
     curves, gaps = curves_in_the_plane(setting, left_out)
     findings.gaps += gaps
     findings.extend(solutions_on_curves(setting, equation, curves))

@@ -18,9 +18,8 @@ from ..local.expansion import Germ
 from ..methods.equation import Equation
 from ..methods.linear import monic_form
 from ..runtime.errors import UndecidedError
-from ..solution.checks.witness import real_zeros
 from ..solution.problem import End, Place
-from ..solution.signs import is_positive_sum
+from ..solution.signs import is_positive_sum, real_zeros
 
 # A segment is halved until a ball bounds the function on each piece, but into no more pieces than this.
 _MAX_PIECES = 200

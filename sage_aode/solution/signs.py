@@ -8,11 +8,12 @@ is left open.
 from __future__ import annotations
 
 from collections.abc import Collection, Sequence
+from functools import lru_cache
 
-from sage.all import AA, QQ
+from sage.all import AA, QQ, pari
 
 from ..algebra.flat import flat_terms
-from ..algebra.names import PI
+from ..algebra.names import PI, X
 from ..algebra.tower import TowerElement, number, variable
 from ..algebra.types import Scalar
 from ..functions import (
@@ -235,37 +236,54 @@ def sign_between_zeros(p: TowerElement, known: Sequence[TowerElement]) -> int | 
     """
     if len(p.names()) != 1:
         return None
-    polynomial = _univariate(p)
-    bounds = [_univariate(f) for f in known if f.names() == p.names()]
+    (name,) = p.names()
+    spend(10 * p.degree(name) ** 3)
+    bounds = tuple(_univariate(f, name) for f in known if f.names() == p.names())
+    return _sign_within(_univariate(p, name), bounds)
+
+
+@lru_cache(maxsize=256)
+def _sign_within(polynomial: Scalar, bounds: tuple[Scalar, ...]) -> int | None:
+    if not bounds:
+        # Sturm's count is far quicker than the zeros.
+        return None if pari(polynomial.radical()).polsturm() else int(polynomial[0].sign())
     zeros = sorted({zero for f in (polynomial, *bounds) for zero in _real_roots(f)})
+    ends = [zeros[0] - 2, *zeros, zeros[-1] + 2] if zeros else [QQ(-1), QQ(1)]
     signs = set()
-    for place in places_between(zeros):
+    for left, right in zip(ends, ends[1:]):
+        place = (left + right) / 2
         if all(f(place) > 0 for f in bounds):
             signs.add(int(polynomial(place).sign()))
     return signs.pop() if len(signs) == 1 else None
 
 
-def places_between(zeros: Sequence[Scalar]) -> list[Scalar]:
+def _real_roots(polynomial: Scalar) -> list[Scalar]:
+    """Return the rational zeros as rational numbers, with which arithmetic is quick, and the others as algebraic."""
+    roots = []
+    for factor, _ in polynomial.factor():
+        if factor.degree() == 1:
+            roots.append(-factor[0] / factor[1])
+        elif pari(factor).polsturm():
+            roots += factor.roots(AA, multiplicities=False)
+    return roots
+
+
+def real_zeros(p: TowerElement, name: str = X) -> list[Scalar]:
     """
-    Return a number in each of the intervals into which some increasing numbers cut the line.
+    Return the real zeros of a rational polynomial in one variable, and none for any other element.
 
     EXAMPLES::
 
-        sage: from sage_aode.solution.signs import places_between
-        sage: places_between([0, 1])
-        [-1, 1/2, 2]
+        sage: from sage_aode.algebra.tower import variable
+        sage: from sage_aode.solution.signs import real_zeros
+        sage: real_zeros(variable("a")^3 - 8, "a")
+        [2]
     """
-    if not zeros:
-        return [QQ.zero()]
-    ends = [zeros[0] - 2, *zeros, zeros[-1] + 2]
-    return [(left + right) / 2 for left, right in zip(ends, ends[1:])]
+    if p.names() != {name}:
+        return []
+    spend(10 * p.degree(name) ** 3)
+    return _real_roots(_univariate(p, name))
 
 
-def _univariate(p: TowerElement) -> Scalar:
-    (name,) = p.names()
+def _univariate(p: TowerElement, name: str) -> Scalar:
     return QQ["x"]({k: a.rational() for (k,), a in p.rows(name).items()})
-
-
-def _real_roots(polynomial: Scalar) -> list[Scalar]:
-    spend(10 * polynomial.degree() ** 3)
-    return polynomial.roots(AA, multiplicities=False)

@@ -138,3 +138,8 @@ def test_lost_solutions_are_found(text, included):
 
 def test_a_power_of_zero_with_an_unknown_exponent_leaves_a_gap():
     assert any("base of a power" in gap for gap in ODE("y' = x*y^a").solve().gaps())
+
+
+def test_a_discriminant_that_is_too_large_leaves_the_general_solution():
+    solutions = ODE("y = b*x*y' + a*(y'^3 + 1)^(1/3)").solve()
+    assert solutions[0].kind() == "general" and not solutions.is_complete()

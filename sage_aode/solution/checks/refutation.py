@@ -28,9 +28,8 @@ from ...runtime.errors import Pole
 from ..answer import Answer
 from ..carrying import Carrier
 from ..region import BranchCondition
-from ..signs import is_positive_sum
+from ..signs import is_positive_sum, real_zeros
 from .substitution import MAX_SIGNS, Jet, branches, jet_of
-from .witness import real_zeros
 from .zero_powers import powers_of_zero
 
 # So many functions are eliminated at most. A derivative may bring in a new one, so their number is no bound.

@@ -14,7 +14,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from random import Random
 
-from sage.all import AA, QQ
+from sage.all import QQ
 
 from ...algebra.names import PI, Role, X, role_of
 from ...algebra.tower import TowerElement, number
@@ -23,8 +23,8 @@ from ...functions import factorization
 from ...functions.field import DifferentialField
 from ...functions.isolation import linear_value
 from ...functions.values import BALLS, Point, agree, is_real
-from ...runtime.budget import spend
 from ..region import Region
+from ..signs import real_zeros
 
 # So many points are drawn near the origin, where the variables have about these sizes.
 _NEAR_POINTS = 40
@@ -219,12 +219,3 @@ def _between_zeros(
         height = min(float(right - left), 1) * _TILT
         places.append(BALLS((left + (right - left) * _SHARE).mid(), height))
     return places
-
-
-def real_zeros(p: TowerElement, name: str = X) -> list[Scalar]:
-    """Return the real zeros of a rational polynomial in one variable, and none for any other element."""
-    if p.names() != {name}:
-        return []
-    spend(10 * p.degree(name) ** 3)
-    polynomial = QQ["x"]({k: a.rational() for (k,), a in p.rows(name).items()})
-    return polynomial.roots(AA, multiplicities=False)
