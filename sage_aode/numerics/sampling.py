@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from typing import Any
 
 import numpy
 from sage.all import ComplexBallField
 
-from ..algebra.types import Expression
+from ..algebra.types import Ball, Expression
 from .arrays import Array, array_function, machine_value, real_parts
-from .formulas import Evaluator
-from .integrals import IntegratingCompiler
+from .formulas import Compiler, Evaluator, Values
 from .values import parts_of
 
 # A value is computed with the first of these precisions that gives so many bits of it.
@@ -53,13 +53,38 @@ def graph_function(formula: Expression, variable: str) -> GraphFunction:
         for precision in _PRECISIONS:
             balls = ComplexBallField(precision)
             if precision not in evaluators:
-                evaluators[precision] = IntegratingCompiler(balls).compiled(formula)
+                evaluators[precision] = _RememberingCompiler(balls, variable).compiled(formula)
             ball = evaluators[precision]({name: balls(z.real, z.imag) for name, z in point.items()})
             if ball.accuracy() >= _GOOD_BITS:
                 break
         return machine_value(ball)
 
     return lambda xs, others={}: real_parts([value({**others, variable: x}) for x in xs.tolist()])
+
+
+class _RememberingCompiler(Compiler):
+    """The members of a family share their functions of the variable alone, and most of their samples."""
+
+    def __init__(self, balls: Any, variable: str) -> None:
+        super().__init__(balls)
+        self.variable = variable
+
+    def compiled(self, expression: Expression) -> Evaluator:
+        evaluator = super().compiled(expression)
+        if not hasattr(expression.operator(), "name"):
+            return evaluator
+        names = {str(part) for part in parts_of(expression) if part.is_symbol()}
+        if names - {self.variable}:
+            return evaluator
+        known: dict[float, Ball] = {}
+
+        def value(point: Values) -> Ball:
+            key = float(point[self.variable].real()) if names else 0.0
+            if key not in known:
+                known[key] = evaluator(point)
+            return known[key]
+
+        return value
 
 
 def sampled(function: Callable[[Array], Array], first: float, last: float) -> tuple[Array, Array]:

@@ -231,6 +231,9 @@ class SolutionValues:
 
     def _formula_at(self, place: Expression) -> Any:
         """Return the exact value of a closed form; a float where only the integrator knows the solution."""
+        initial = self._initial_value(place)
+        if initial is not None:
+            return initial
         formula = self.record.formula.expression
         if any(function_name(part) == "integrate" and len(part.operands()) == 2 for part in subexpressions(formula)):
             raise ValueError("the formula holds an indefinite integral, so it has no value: use solve(ics=...)")
@@ -248,8 +251,7 @@ class SolutionValues:
             # Sage raises these at a pole, and at 0/0.
             if not is_number or self.letters:
                 raise ValueError(f"the formula has no value at {self.variable} = {place}") from None
-        initial = self._initial_value(place)
-        return self._number_at(place, MACHINE_BITS) if initial is None else initial
+        return self._number_at(place, MACHINE_BITS)
 
     @cached_property
     def _start(self) -> dict[str, Expression]:
@@ -271,7 +273,7 @@ class SolutionValues:
             return self.trajectory.values(place, bits)[0]
         point = FormulaValues(place).ball({}, bits)
         initial = self._initial_value(place)
-        if initial is not None and self._formula.number({str(self.variable): point}, bits) is None:
+        if initial is not None:
             return FormulaValues(initial).number({}, bits)
         if self.closed_form is not None and _is_real(place):
             return self.closed_form.value(place, bits)
