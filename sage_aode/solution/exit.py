@@ -121,18 +121,17 @@ def _confirmed_region(problem: Problem, answer: Answer) -> Region:
             # A root of a square is still a root, and an answer may hold on one branch of it.
             if has_switch:
                 raise _refusal(str(error)) from None
-    region = _analytic_region(problem, answer)
-    try:
-        return region + continuity.unbroken_region(problem, answer)
-    except Unproved as error:
-        raise _refusal(str(error)) from None
+    return _analytic_region(problem, answer)
 
 
 def _analytic_region(problem: Problem, answer: Answer) -> Region:
     region = _solved_region(problem, answer)
     if not conditions.are_met(problem, answer):
         raise _refusal("it was not shown to meet the conditions")
-    return region
+    try:
+        return region + continuity.unbroken_region(problem, answer)
+    except Unproved as error:
+        raise _refusal(str(error)) from None
 
 
 def _solved_region(problem: Problem, answer: Answer) -> Region:

@@ -93,6 +93,13 @@ def test_families_come_for_each_sign():
     assert str(only_solution("y' = abs(y), y(0) = abs(a)").expression()) == "abs(a)*e^x"
 
 
+def test_functions_of_parameters_keep_their_branches():
+    assert abs(value(only_solution("y' = sqrt(a^2)*y^2, y(0) = 1"), -1, a=-2) - 1 / 3) < 1e-12
+    solution = only_solution("y' = log(a*b)*y, y(0) = 1")
+    assert abs(value(solution, 0.5, a=-2, b=-8) - 4) < 1e-12
+    assert [len(s.conditions()) for s in ODE("y' = (a + abs(a))*y + 1").solve()] == [1, 1]
+
+
 def test_a_step_adds_its_response_to_the_general_solution():
     solution = ODE("y'' + 4*y = unit_step(t - 1)").general_solution()
     difference = solution.expression() - SR("c1*cos(2*t) + c2*sin(2*t)")

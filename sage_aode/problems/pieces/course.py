@@ -33,7 +33,8 @@ from .response import with_response
 
 # A solution may oscillate for ever. It is followed over so many changes of sign that no step in x has caused.
 MAX_CROSSINGS = 4
-# After the first of those, a piece that is longer than about half a line helps no reader.
+# After such a change, a piece that is longer than two lines helps no reader; after further ones, half a line.
+_LONGEST_SECOND_PIECE = 200
 _LONGEST_LATER_PIECE = 50
 
 NOT_REAL = "a piece was left out, as the argument of a switch was not shown to be real on it"
@@ -214,7 +215,8 @@ class Course:
             following = self._following(last, path)
             if following is None:
                 break
-            if crossings > 1 and not changing and self.field.size(following.function) > _LONGEST_LATER_PIECE:
+            longest = _LONGEST_SECOND_PIECE if crossings == 1 else _LONGEST_LATER_PIECE
+            if not changing and self.field.size(following.function) > longest:
                 break
             legs.append(following)
         return legs

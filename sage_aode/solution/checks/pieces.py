@@ -18,6 +18,7 @@ from ...algebra.names import X, Y, jet
 from ...algebra.tower import TowerElement, number, variable
 from ...functions import STEP, Radical, switches_in
 from ...functions.carrying import with_values
+from ...functions.field import DifferentialField
 from ...functions.isolation import linear_value
 from ...functions.values import is_nonzero
 from ...functions.zero_test import vanishes
@@ -57,17 +58,37 @@ def confirmed_region(problem: Problem, answer: Answer, check: Callable[[Problem,
     """
     field = problem.field
     is_formula = formula_for_y(problem, answer) is not None
-    has_switch = bool(switches_in(field, number(0), *answer.equations))
     if any(impulses_in(field, f) for f in answer.equations):
         raise Unproved("a solution is a function, and holds no impulse")
-    if is_formula and (has_switch or problem.conditions or not answer.region):
+    if _varying_switches(field, *answer.equations):
+        if not is_formula:
+            raise Unproved("it holds a switch, and is no formula for the unknown")
         return region_of_pieces(problem, answer)
-    if has_switch and field.functions(*map(variable, switches_in(field, *answer.equations))):
-        raise Unproved("it holds a switch, and is no formula for the unknown")
+    is_piecewise = bool(_varying_switches(field, with_absolute_values(field, problem.equation)))
+    if is_formula and is_piecewise and (problem.conditions or not answer.region):
+        return region_of_pieces(problem, answer)
     region = check(settled_by_claims(problem, answer), answer)
+    _require_values_for_all_signs(field, answer)
     if not problem.conditions and not _has_point(problem, answer, (*answer.region, *region)):
         raise Unproved("no point was found at which its conditions hold")
     return region
+
+
+def _varying_switches(field: DifferentialField, *values: TowerElement) -> list[str]:
+    """Return the switches that hold more than parameters."""
+    return [name for name in switches_in(field, number(0), *values) if not field.is_constant(variable(name))]
+
+
+def _require_values_for_all_signs(field: DifferentialField, answer: Answer) -> None:
+    """An identity in a and abs(a) holds for both signs of a, unless one of them makes a denominator zero."""
+
+    def settle(constants: RealConstants) -> None:
+        first_stretch(RealLine(constants), answer.equations, Path(number(0), RIGHT))
+
+    try:
+        in_each_case(Claims(field, answer.region).constants(), settle)
+    except Pole:
+        raise Unproved("it has no value for some signs of the parameters") from None
 
 
 def _has_point(problem: Problem, answer: Answer, region: Region) -> bool:
@@ -114,12 +135,13 @@ def settled_by_claims(problem: Problem, answer: Answer) -> Problem:
     field = problem.field
     claims = Claims(field, answer.region)
     problem = replace(problem, equations=(with_absolute_values(field, problem.equation),))
-    if not switches_in(field, number(0), *answer.equations):
+    series = answer.series.elements() if answer.series else []
+    if not switches_in(field, number(0), *answer.equations, *series):
         problem = with_constants_settled(problem, claims.constants())
     equation = problem.equation
     if problem.initial_point is not None:
         _require_no_impulse(RealLine(claims.constants()), equation, problem.initial_point)
-    while names := [name for name in switches_in(field, equation) if not field.is_constant(variable(name))]:
+    while names := _varying_switches(field, equation):
         argument = field.argument(names[0])
         sign = claims.sign_of(argument)
         if sign is None and answer.equations and answer.kind is not SolutionKind.INTERMEDIATE_INTEGRAL:

@@ -17,6 +17,7 @@ from ...algebra.matrices import minors
 from ...algebra.names import Role, X, Y, Z, is_internal, jet, role_of
 from ...algebra.tower import TowerElement, compositum, number, variable, with_variables
 from ...functions import ARCTAN, LOG, Radical, principal_log, principal_root
+from ...functions.factors import is_number
 from ...functions.field import DifferentialField, Substitution
 from ...functions.isolation import Isolation, linear_value
 from ...functions.polynomial_roots import vanishes
@@ -243,8 +244,16 @@ class Branch(NamedTuple):
         """Return the conditions on which the values that were chosen are the principal ones."""
         renewed = [name for name in field.by_age(self.normal.images) if name in field.generators]
         found = [_condition(field, self.put, name) for name in self.typed]
+        # A typed function of the parameters has branches too: log(a b) is log(a) + log(b) only for some signs.
+        constants = [name for name in field.by_age(self.put.images) if _is_function_of_parameters(field, name)]
+        found += [_condition(field, self.put, name) for name in constants]
         found += [_condition(field, self.normal, name) for name in renewed]
         return tuple(dict.fromkeys(condition for condition in found if condition is not None))
+
+
+def _is_function_of_parameters(field: DifferentialField, name: str) -> bool:
+    value = variable(name)
+    return name in field.generators and field.is_constant(value) and not is_number(field, value)
 
 
 def branches(field: DifferentialField, f: TowerElement, given: Jet, renewed: Collection[str]) -> Iterator[Branch]:
