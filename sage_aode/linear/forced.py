@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import suppress
-from itertools import accumulate
-from math import prod
 from typing import Any
 
 from ..algebra.linear_ode import rational_solutions
@@ -23,7 +21,11 @@ from ..integration.parallel import solve_in_field
 from ..runtime.budget import OutOfWork, budget
 from .higher_order import hypergeometric_solution
 
+# The work for undetermined coefficients, before variation of parameters takes over.
 _ANSATZ_WORK = 400_000
+
+# The constant coefficient of each term of a function, by a key that stands for the rest of the term.
+Spectrum = dict[Any, TowerElement]
 
 
 def _kinds(field: DifferentialField, *values: TowerElement) -> list[Kind]:
@@ -33,8 +35,11 @@ def _kinds(field: DifferentialField, *values: TowerElement) -> list[Kind]:
 
 def applied(field: DifferentialField, operator: Sequence[TowerElement], f: TowerElement) -> TowerElement:
     """Return an operator at a function."""
-    derivatives = accumulate(operator[1:], lambda g, _: field.derivative(g, X), initial=f)
-    return field.reduced(sum((a * g for a, g in zip(operator, derivatives)), number(0)))
+    total = operator[0] * f
+    for a in operator[1:]:
+        f = field.derivative(f, X)
+        total += a * f
+    return field.reduced(total)
 
 
 def particular_solution(
@@ -45,18 +50,23 @@ def particular_solution(
     up_to_factor: bool = False,
 ) -> TowerElement:
     """
-    Return a short solution for a monic operator with this basis: by undetermined coefficients, or by variation of
-    parameters.
+    Return a short solution for a monic operator with this basis.
 
     With ``up_to_factor``, the right-hand side may come out multiplied by a constant.
+
+    EXAMPLES::
+
+        sage: from sage_aode.linear.forced import particular_solution
+        sage: from sage_aode.reading.examples import Example
+        sage: E = Example()
+        sage: E.show(particular_solution(E.field, [E("-2/x^2"), E("0"), E("1")], [E("x^2"), E("1/x")], E("1")))
+        1/3*x^2*log(x)
     """
     found = None
     with suppress(OutOfWork), budget(_ANSATZ_WORK):
         found = undetermined_coefficients(field, operator, side)
-    slopes = [slope for f in basis if (slope := field.derivative(f, X))] if found is None and not operator[0] else basis
-    if 0 < len(slopes) < len(basis):
-        # Without y itself, one integral follows another; variation of parameters would have to integrate by parts.
-        found = integrate(field, particular_solution(field, operator[1:], slopes, side, up_to_factor), X)
+    if found is None and not operator[0]:
+        found = _through_the_derivative(field, operator, basis, side, up_to_factor)
     if found is None and len(basis) > 2 and any(kind.is_contiguous for kind in _kinds(field, *basis)):
         # Variation of parameters would leave integrals of products of the basis.
         found = _by_series(field, operator, side)
@@ -72,10 +82,28 @@ def undetermined_coefficients(
     if not field.functions(side, *operator):
         view = View(field, side, *operator)
         *lifted, right = view.lift_all([*operator, side], X)
-        return next((view.lower(y / number(w)) for y, (w,) in rational_solutions(lifted, [right], X) if w), None)
+        for solution, (weight,) in rational_solutions(lifted, [right], X):
+            if weight:
+                return view.lower(solution / number(weight))
+        return None
     if len(operator) > 2 and all(kind.is_monomial for kind in _kinds(field, side)):
         return solve_in_field(field, operator, field.canonical(side), X)
     return None
+
+
+def _through_the_derivative(
+    field: DifferentialField,
+    operator: Sequence[TowerElement],
+    basis: Sequence[TowerElement],
+    side: TowerElement,
+    up_to_factor: bool,
+) -> TowerElement | None:
+    """Without y itself, one integral follows another; variation of parameters would have to integrate by parts."""
+    derivatives = [field.derivative(f, X) for f in basis]
+    slopes = [slope for slope in derivatives if slope]
+    if not 0 < len(slopes) < len(basis):
+        return None
+    return integrate(field, particular_solution(field, operator[1:], slopes, side, up_to_factor), X)
 
 
 def _by_series(field: DifferentialField, operator: Sequence[TowerElement], side: TowerElement) -> TowerElement | None:
@@ -85,7 +113,9 @@ def _by_series(field: DifferentialField, operator: Sequence[TowerElement], side:
     view = View(field, side, *operator)
     *lifted, right = view.lift_all([*operator, side], X)
     found = hypergeometric_solution(view, lifted, right)
-    return found if found and vanishes(field, field.derivative(applied(field, operator, found) / side, X)) else None
+    if found and vanishes(field, field.derivative(applied(field, operator, found) / side, X)):
+        return found
+    return None
 
 
 def _variation_of_parameters(
@@ -95,61 +125,86 @@ def _variation_of_parameters(
     side: TowerElement,
     up_to_factor: bool,
 ) -> TowerElement:
+    """Each function of the basis gets the integral of the side times its cofactor in the Wronskian, over that."""
     rows = [list(basis)]
-    for _ in basis[2:]:
+    while len(rows) < len(basis):
         rows.append([field.derivative(f, X) for f in rows[-1]])
-    cofactors = minors(rows[: len(basis) - 1], len(basis))
-    top = [field.derivative(f, X) for f in rows[-1]] if len(basis) > 1 else basis
-    wronskian, scale = field.reduced(sum((a * b for a, b in zip(cofactors, top)), number(0))), number(1)
+    cofactors = minors(rows[:-1], len(basis))
+    wronskian = field.reduced(sum((a * b for a, b in zip(cofactors, rows[-1])), number(0)))
+
+    scale = number(1)
     if any(kind.is_special or kind.bound for kind in _kinds(field, wronskian)):
         # The field does not know that the Wronskian is Abel's exponential times a constant.
         abel = exp(field, -integrate(field, operator[-2], X))
-        wronskian, scale = abel, number(1) if up_to_factor else abel / with_wronskians(field, wronskian)
-    terms = (
-        f * integrate(field, field.reduced(cofactor * side / wronskian), X) for f, cofactor in zip(basis, cofactors)
-    )
-    return field.reduced(sum(terms, number(0)) * field.reduced(scale))
+        if not up_to_factor:
+            scale = field.reduced(abel / with_wronskians(field, wronskian))
+        wronskian = abel
+    total = number(0)
+    for f, cofactor in zip(basis, cofactors):
+        total += f * integrate(field, field.reduced(cofactor * side / wronskian), X)
+    return field.reduced(total * scale)
 
 
 def without_homogeneous_terms(field: DifferentialField, f: TowerElement, basis: Sequence[TowerElement]) -> TowerElement:
-    """Subtract the multiples of some solutions that shorten a function."""
-    given = f
-    for index, g in enumerate((*basis, *basis)):
-        if index == len(basis) and f is given:
+    """Subtract the multiples of some solutions that shorten a function. One that goes may let an earlier one go."""
+    for _ in range(2):
+        before = f
+        for g in basis:
+            f = _without_multiple(field, f, g)
+        if f is before:
             break
-        if not set(field.functions(g)) <= field.names(f):
-            continue
-        pair = [_spectrum(field, h, common) for common in [f.below() * g.below()] for h in (f, g)]
-        ratios = [a / pair[1][key] for key, a in pair[0].items() if key in pair[1]]
-        best = min(
-            dict.fromkeys(ratios),
-            key=lambda k: sum(a != k * pair[1].get(key, 0) for key, a in pair[0].items()),
-            default=None,
-        )
-        if best is not None and sum(a == best for a in ratios) > len(pair[1]) - len(ratios):
-            f = field.reduced(f - best * g)
-        elif len(pair[1]) - len(ratios) == 1:
-            # One term goes and one comes; the numbers in the others may shrink.
-            others = (field.reduced(f - k * g) for k in dict.fromkeys(ratios[:1] + ratios[-1:]))
-            f = min((f, *others), key=lambda h: size(h) + (h is not f))
     return f
 
 
-def _spectrum(field: DifferentialField, f: TowerElement, scale: TowerElement) -> dict[Any, TowerElement]:
-    """
-    Return the constant coefficients of the terms of a function, with sines and cosines of multiples for a tangent.
-    """
-    tangents = [g for g in field.functions(scale) if field.kind(g) == TAN and scale.involves(g)]
-    parts = {(0, 0): f}
-    if tangents:
-        t = variable(tangents[0])
-        norm = prod((p**k for p, k in factorization(scale)[1] if p == 1 + t**2), start=number(1))
-        if (waves := harmonics(f * scale / norm, tangents[0])) is not None:
-            parts, scale = {(k, j): a for k, pair in enumerate(waves) for j, a in enumerate(pair) if a}, number(1)
+def _without_multiple(field: DifferentialField, f: TowerElement, g: TowerElement) -> TowerElement:
+    """Return f - k g for the constant k that cancels the most terms, if that is shorter; and else f itself."""
+    if not set(field.functions(g)) <= field.names(f):
+        return f
+    denominator = f.below() * g.below()
+    of_f, of_g = _spectrum(field, f, denominator), _spectrum(field, g, denominator)
+    ratios = [a / of_g[key] for key, a in of_f.items() if key in of_g]
+    if not ratios:
+        return f
+    new_terms = len(of_g) - len(ratios)
+    best = max(dict.fromkeys(ratios), key=ratios.count)
+    if ratios.count(best) > new_terms:
+        return field.reduced(f - best * g)
+    if new_terms == 1:
+        # One term goes and one comes; the numbers in the others may shrink.
+        others = [field.reduced(f - k * g) for k in dict.fromkeys([ratios[0], ratios[-1]])]
+        shortest = min(others, key=size)
+        if size(shortest) + 1 < size(f):
+            return shortest
+    return f
+
+
+def _spectrum(field: DifferentialField, f: TowerElement, scale: TowerElement) -> Spectrum:
+    """Return the terms of a function times a multiple of its denominator."""
     found = {}
-    for wave, part in parts.items():
-        part = part * scale
+    for wave, part in _by_waves(field, f, scale).items():
         names = sorted(name for name in part.names() if not is_constant(name))
-        for key, a in part.rows(*names).items():
-            found[wave, frozenset((name, k) for name, k in zip(names, key) if k)] = a / part.below()
+        for exponents, a in part.rows(*names).items():
+            monomial = frozenset((name, k) for name, k in zip(names, exponents) if k)
+            found[wave, monomial] = a / part.below()
+    return found
+
+
+def _by_waves(field: DifferentialField, f: TowerElement, scale: TowerElement) -> dict[tuple[int, int], TowerElement]:
+    """
+    Split f times the scale by the cosines (k, 0) and the sines (k, 1) of the multiples of the angle of a tangent.
+
+    The power of 1 + t^2 in the scale is left out, since the sines and cosines have it.
+    """
+    whole = {(0, 0): f * scale}
+    tangents = [name for name in field.functions(scale) if field.kind(name) == TAN and scale.involves(name)]
+    if not tangents:
+        return whole
+    norm = 1 + variable(tangents[0]) ** 2
+    exponent = dict(factorization(scale)[1]).get(norm, 0)
+    waves = harmonics(f * scale / norm**exponent, tangents[0])
+    if waves is None:
+        return whole
+    found = {}
+    for k, pair in enumerate(waves):
+        found.update({(k, j): a for j, a in enumerate(pair) if a})
     return found
