@@ -58,7 +58,7 @@ def are_met(problem: Problem, answer: Answer) -> bool:
             total = -condition.value
             for term in condition.terms:
                 total += term.weight * values.derivative(term.order, term.place)
-            if not vanishes(field, _in_region(field, total, answer.region)):
+            if not vanishes(field, in_region(field, total, answer.region)):
                 return False
     except OutOfWork:
         raise
@@ -67,8 +67,21 @@ def are_met(problem: Problem, answer: Answer) -> bool:
     return True
 
 
-def _in_region(field: DifferentialField, constant: TowerElement, region: Region) -> TowerElement:
-    """Put in the values that the functions of the parameters have in a region."""
+def in_region(field: DifferentialField, constant: TowerElement, region: Region) -> TowerElement:
+    """
+    Put in the values that the functions of the parameters have in a region.
+
+    EXAMPLES::
+
+        sage: from sage_aode.algebra.tower import variable
+        sage: from sage_aode.functions import Radical
+        sage: from sage_aode.functions.field import DifferentialField
+        sage: from sage_aode.solution.checks.conditions import in_region
+        sage: from sage_aode.solution.region import BranchCondition
+        sage: field, a = DifferentialField(), variable("a")
+        sage: in_region(field, field.adjoin(Radical(2), a^2), (BranchCondition(Radical(2), (a^2,), a),))
+        a
+    """
     values = {}
     for kind, arguments, value in region:
         name = field.find(Generator(kind, arguments))
