@@ -78,6 +78,7 @@ class ClosedForm:
         self.has_integral = any(has_integral_in(part, variable) for part in (formula, *conditions))
         # Balls say little of special functions and integrals on an interval, and take long for it.
         self._is_elementary = not self.has_integral and _is_elementary(formula, variable)
+        self._impassable = Guard(variable, lambda z: False)
         self._walks: dict[tuple[int, bool], Walk] = {}
         self._trajectories: dict[int, Trajectory] = {}
 
@@ -88,7 +89,7 @@ class ClosedForm:
             if stops_at_poles:
                 guards += [Guard(formula, is_finite), *self._guards_of_equation()]
             if self.has_integral or (stops_at_poles and not self._is_elementary):
-                guards = [Guard(self.variable, lambda z: False)]
+                guards = [self._impassable]
             self._walks[side, stops_at_poles] = Walk(guards, str(self.variable), self._origin, side)
         return self._walks[side, stops_at_poles]
 
@@ -130,7 +131,7 @@ class ClosedForm:
         if end is None:
             if walk.reaches(place) or walk.is_at(place):
                 return True
-            end = self._end_of_conditions(walk)
+            end = self._end_at_obstacle(walk)
         if end is not None:
             raise BeyondEnd(str(self.variable), place, end)
         return False
@@ -180,10 +181,12 @@ class ClosedForm:
         value = self.formula.ball({str(self.variable): BALLS(place)}, MACHINE_BITS)
         return bool(value.imag().contains_zero())
 
-    def _end_of_conditions(self, walk: Walk) -> End | None:
-        """Return the place where a condition fails, unless the equation says how the solution goes on from there."""
-        if walk.obstacle is None:
+    def _end_at_obstacle(self, walk: Walk) -> End | None:
+        """Return the end at which a walk has stopped, if the formula shows it; else the equation must tell."""
+        if walk.obstacle is None or walk.obstacle is self._impassable:
             return None
+        if self._is_pole(walk.place):
+            return End(self._rounded(walk), Obstacle.BLOW_UP.value)
         behind = {str(self.variable): BALLS(walk.place + walk.side * walk.margin())}
         for condition in self.conditions:
             value = FormulaValues(condition_guard(condition).formula).ball(behind, MACHINE_BITS)
@@ -208,11 +211,9 @@ class ClosedForm:
         end = self._end_at_origin(self._walk(side, stops_at_poles=False))
         if end is None and walk.reaches(limit):
             return End(RealField(MACHINE_BITS)(limit))
-        end = end or self._end_of_conditions(walk)
+        end = end or self._end_at_obstacle(walk)
         if end is not None:
             return end
-        if self._is_elementary and walk.obstacle is not None and self._is_pole(walk.place):
-            return End(self._rounded(walk), Obstacle.BLOW_UP.value)
 
         end = self.trajectory(side).end(side, reach, is_rough)
         if end.reason:

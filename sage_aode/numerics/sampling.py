@@ -22,10 +22,13 @@ _EARLY_SHARES = 2.0 ** -numpy.arange(8, 30)
 # An interval is halved, at most so often, while its middle is off the chord by this share of the height.
 _MAX_HALVINGS = 14
 _VISIBLE = 1e-3
-_MAX_SAMPLES = 12_000
+MAX_SAMPLES = 12_000
+# An interval is also halved if it is so many times as wide as its neighbour.
 _GRADING = 7
-# A graph is flat but for a peak if most of it has this share of its height. The samples near a pole stay lower.
-_FLAT = 1e-12
+# Outside the band of most values, the error may be so many times as large, for their distance from it.
+_ROUGHNESS = 10
+# The band has at least this share of the whole height, so that the foot of a peak is not followed down to 0.
+_FLAT = 1e-9
 
 # It takes an array for the variable, and numbers for the other symbols.
 GraphFunction = Callable[..., Array]
@@ -87,9 +90,11 @@ class _RememberingCompiler(Compiler):
         return value
 
 
-def sampled(function: Callable[[Array], Array], first: float, last: float) -> tuple[Array, Array]:
+def sampled(
+    function: Callable[[Array], Array], first: float, last: float, most: int = MAX_SAMPLES
+) -> tuple[Array, Array]:
     """
-    Return points of a graph from one end to the other, more of them where it bends or ceases to be real.
+    Return at most about so many points of a graph between two ends, more of them where it bends or ceases to be real.
 
     EXAMPLES::
 
@@ -108,7 +113,7 @@ def sampled(function: Callable[[Array], Array], first: float, last: float) -> tu
     for _ in range(_MAX_HALVINGS):
         places = numpy.flatnonzero(is_open)
         # If samples run short, the widest intervals get them.
-        widest = numpy.argsort(-abs(numpy.diff(xs))[places])[: (_MAX_SAMPLES - len(xs)) // 3]
+        widest = numpy.argsort(-abs(numpy.diff(xs))[places])[: max(most - len(xs), 0) // 3]
         places = numpy.sort(places[widest])
         if not len(places):
             break
@@ -117,8 +122,9 @@ def sampled(function: Callable[[Array], Array], first: float, last: float) -> tu
         three = numpy.array([ys[places], values, ys[places + 1]])
         is_missing = numpy.isnan(three)
         with numpy.errstate(all="ignore"):
-            # Near a pole the values are far outside the picture, and matter only for their size.
-            heights = numpy.maximum(_usual_height(xs, ys), abs(three).min(axis=0) / 100)
+            # Near a pole the values are far outside the picture, and need to be only roughly right.
+            middle, height = _usual_band(xs, ys)
+            heights = numpy.maximum(height, _ROUGHNESS * (abs(three - middle).min(axis=0) - height))
             is_bent = abs(values - three[0] / 2 - three[2] / 2) > _VISIBLE * heights
         is_open[places] = is_bent | (is_missing.any(axis=0) & ~is_missing.all(axis=0))
         is_open = numpy.insert(is_open, places + 1, is_open[places])
@@ -130,16 +136,14 @@ def sampled(function: Callable[[Array], Array], first: float, last: float) -> tu
     return xs, ys
 
 
-def _usual_height(xs: Array, ys: Array) -> float:
-    """Return the height of a graph without what is near its poles, unless a narrow peak is all that it has."""
+def _usual_band(xs: Array, ys: Array) -> tuple[float, float]:
+    """Return the middle and the height of a graph, without what is near its poles or in a narrow peak."""
     values = evenly_spaced(xs, ys)
     if not len(values):
-        return 0.0
+        return 0.0, 0.0
     low, high = numpy.quantile(values, [0.05, 0.95])
-    whole = numpy.nanmax(ys) - numpy.nanmin(ys)
-    if high - low > _FLAT * whole:
-        return float(high - low)
-    return float(whole)
+    least = _FLAT * (numpy.nanmax(ys) - numpy.nanmin(ys) + abs(high))
+    return float(low + high) / 2, float(max(high - low, least))
 
 
 def evenly_spaced(xs: Array, ys: Array) -> Array:

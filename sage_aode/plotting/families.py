@@ -13,7 +13,7 @@ from sage.symbolic.function import SymbolicFunction
 
 from ..algebra.types import Expression
 from ..numerics.arrays import Array, array_function
-from ..numerics.sampling import graph_function, sampled
+from ..numerics.sampling import MAX_SAMPLES, graph_function, sampled
 from ..numerics.walks import condition_guard
 from ..writing.embedding import symbol
 from ..writing.expressions import function_name, subexpressions
@@ -147,7 +147,7 @@ def explicit_curves(graph: Graph, constants: Any, x_range: Range) -> list[Curve]
                     ys[~(condition(xs, others) >= 0)] = numpy.nan
                 return ys
 
-            xs, ys = sampled(values, low, high)
+            xs, ys = sampled(values, low, high, MAX_SAMPLES // (1 + len(members)))
             if numpy.isfinite(ys).sum() > 1:
                 yield list(zip(xs.tolist(), ys.tolist()))
 
