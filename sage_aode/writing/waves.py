@@ -9,7 +9,7 @@ cosine while such a form is laid out. The ``sign`` is 1 for circular functions a
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from typing import NamedTuple
 
 from sage.all import QQ
@@ -58,6 +58,8 @@ class WaveWriter(RationalWriter):
         self.powers: dict[str, tuple[TowerElement, int]] = {}
         # For the names of a sine and a cosine, the layout of their quotient.
         self.tangents: dict[tuple[str, str], Layout] = {}
+        # Polynomials 1 + t or 1 - t at whose zeros a formula must not read 0/0, as tan(x) - 1/cos(x) does at pi/2.
+        self.regular: Collection[TowerElement] = ()
 
     def _sine_and_cosine(self, angle: Angle, k: int) -> tuple[TowerElement, TowerElement]:
         """Return the waves of a multiple of an angle."""
@@ -86,6 +88,7 @@ class WaveWriter(RationalWriter):
             if degree <= 2:
                 return
         yield from self._in_double_angle(f, angle, degree)
+        yield from self._in_multiple_angle(f, angle, degree)
         yield from self._in_single_angle(f, angle)
 
     def _with_power_of_sum(self, f: TowerElement, angle: Angle) -> Iterator[Layout]:
@@ -119,7 +122,7 @@ class WaveWriter(RationalWriter):
         t = variable(angle.tangent)
         factors = [number(1)]
         if degree % 2 == 1:
-            factors = [1 + t, 1 - t]
+            factors = [p for p in (1 + t, 1 - t) if p not in self.regular or divides(p, f.below())]
         order = (degree + 1) // 2
         name = cosine.single_name()
         for factor in factors:
@@ -129,6 +132,20 @@ class WaveWriter(RationalWriter):
             if max(top.degree(name), bottom.degree(name)) > 1:
                 square = 1 - angle.sign * sine**2
                 yield self.layout(_with_square(top, name, square) / _with_square(bottom, name, square))
+
+    def _in_multiple_angle(self, f: TowerElement, angle: Angle, degree: int) -> Iterator[Layout]:
+        """Write a quotient such as sin(4 x)/(cos(4 x) + 3), in which just one multiple of the angle occurs."""
+        if degree <= 2 or degree % 2 == 1 or f.length() > REWRITTEN_TERMS or divides(angle.norm(), f.below()):
+            return
+        parts = []
+        for p in (f.below(), f.cleared()):
+            weights = harmonics(p / angle.norm() ** (degree // 2), angle.tangent, angle.sign)
+            if weights is None or len(weights) <= degree // 2 or any(a or b for a, b in weights[1:-1]):
+                return
+            parts.append((weights[0][0], *weights[-1]))
+        sine, cosine = self._sine_and_cosine(angle, degree)
+        bottom, top = (mean + a * cosine + b * sine for mean, a, b in parts)
+        yield self.layout(top / bottom)
 
     def _in_single_angle(self, f: TowerElement, angle: Angle) -> Iterator[Layout]:
         """If the norm is a factor, put in sine/cosine for the tangent, and drop the factors that are 1."""

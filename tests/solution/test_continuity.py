@@ -18,6 +18,11 @@ from sage_aode.solution.answer import Answer, SolutionKind
         ("y' = 1/(3 + sin(x))", "1/4*sqrt(2)*(x + 2*arctan(cos(x)/(2*sqrt(2) + sin(x) + 3))) + c"),
         ("y' = (x^2 + 1)/(x^4 - x^2 + 1), y(0) = 0", "arctan(x^3) + arctan(x)"),
         ("y' = 1/((x^2 + 3)*sqrt(x^2 + 7)), y(0) = 0", "1/6*sqrt(3)*arctan(2/3*sqrt(3)*x/sqrt(x^2 + 7))"),
+        ("y' = 1/(1 + sin(x)), y(0) = 0", "-cos(x)/(sin(x) + 1) + 1"),
+        (
+            "y' = 1/(sin(x)^4 + cos(x)^4), y(0) = 0",
+            "1/2*sqrt(2)*(2*x - arctan(sin(4*x)/(2*sqrt(2) + cos(4*x) + 3)))",
+        ),
         ("y' = sin(y)^2, y(0) = pi/2", "1/2*pi + arctan(x)"),
     ],
 )

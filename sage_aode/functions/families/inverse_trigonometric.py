@@ -250,7 +250,7 @@ def arctan(field: DifferentialField, u: TowerElement) -> TowerElement:
                 return _principal_if_number(field, inverse)
             if u == -value:
                 return _principal_if_number(field, -inverse)
-    return _known_arctangent(field, u) or field.adjoin(ARCTAN, u)
+    return _known_arctangent(field, u) or _turned_angle(field, u) or field.adjoin(ARCTAN, u)
 
 
 def _require_finite_arctangent(field: DifferentialField, u: TowerElement) -> None:
@@ -280,6 +280,24 @@ def _known_arctangent(field: DifferentialField, u: TowerElement) -> TowerElement
         angle = variable(PI) * round(parts * float(value.real()) / math.pi) / parts
         is_near = agree(point(angle), value) and angle not in (_right_angle(), -_right_angle())
         if is_near and not field.reduced(tan(field, angle) - u):
+            return angle
+    return None
+
+
+def _turned_angle(field: DifferentialField, u: TowerElement) -> TowerElement | None:
+    """Return the angle a + k pi/4, if a real number is its tangent, written in the tangent of a."""
+    tangents = [name for name in u.names() if field.kind(name) == TAN]
+    if len(tangents) != 1 or not is_number(field, u):
+        return None
+    (name,) = tangents
+    point = Point(field)
+    value = point(u).arctan()
+    if not is_real(value):
+        return None
+    multiple = max(u.degree(name), u.below().degree(name))
+    for signed in (multiple * field.argument(name), -multiple * field.argument(name)):
+        angle = signed + variable(PI) * round(4 * float((value - point(signed)).real()) / math.pi) / 4
+        if agree(point(angle), value) and not field.reduced(tan(field, angle) - u):
             return angle
     return None
 

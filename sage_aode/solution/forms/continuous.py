@@ -14,7 +14,18 @@ from functools import partial
 from ...algebra.decomposition import degree_of
 from ...algebra.names import PI, W, Y, is_constant
 from ...algebra.tower import TowerElement, number, variable
-from ...functions import ARCTAN, INTEGRAL, TAN, arctan, is_number, principal_root, switches_in, tan, without_number
+from ...functions import (
+    ARCTAN,
+    INTEGRAL,
+    TAN,
+    arctan,
+    is_number,
+    principal_root,
+    root,
+    switches_in,
+    tan,
+    without_number,
+)
 from ...functions.field import DifferentialField
 from ...functions.kind import Infinite
 from ...functions.rewriting import harmonics
@@ -109,7 +120,7 @@ def without_jumps(field: DifferentialField, fixed: Fixed, f: TowerElement, start
 
 
 def _continuous_change(field: DifferentialField, fixed: Fixed, name: str, start: Start) -> Change:
-    """Return what replaces an inverse tangent or an integral, and perhaps a root; nothing if it is to stay."""
+    """Return what replaces an inverse tangent or an integral, and the functions that change with it; or nothing."""
     if field.kind(name) == INTEGRAL:
         return _with_continuous_integrand(field, fixed, name, start)
     u = field.argument(name)
@@ -120,6 +131,9 @@ def _continuous_change(field: DifferentialField, fixed: Fixed, name: str, start:
         return {}
     change = _root_that_winds_forward(field, fixed, u)
     u = field.substitute(u, change, literal=True)
+    if not change:
+        change = _shift_to_axis(field, u)
+        u = field.substitute(u, change, literal=True)
     angle = field.adjoin(ARCTAN, u)
     forms = continuous_angles(field, _with_tangents_from_start(field, u, start))
     if not forms:
@@ -163,6 +177,25 @@ def _root_that_winds_forward(field: DifferentialField, fixed: Fixed, u: TowerEle
         positive = principal_root(field, field.reduced(slope**2), 2)
         return {other: positive / slope.coefficient(other, 1)}
     return {}
+
+
+def _shift_to_axis(field: DifferentialField, u: TowerElement) -> Change:
+    """
+    Let an arbitrary constant in tan(v) absorb an angle, so that the continuous form has one sine and one cosine.
+
+    For u = A/B, the point B + i A runs along an ellipse. The new v starts at an axis, if that needs no new root.
+    """
+    winding = as_winding(field, u)
+    if winding is None or not winding.tangent.single_name() or not constants_in(field, winding.angle):
+        return {}
+    _, t, a, b, c, d = winding
+    cosine, sine = field.reduced(b**2 + d**2 - a**2 - c**2), field.reduced(2 * (a * b + c * d))
+    if not sine or not all(is_number(field, entry) for entry in (a, b, c, d)):
+        return {}
+    slope = field.canonical((root(field, cosine**2 + sine**2, 2) - cosine) / sine)
+    if not slope.names() <= u.names():
+        return {}
+    return {t.single_name(): (t + slope) / (1 - slope * t)}
 
 
 def _size_in_waves(field: DifferentialField, f: TowerElement) -> float:

@@ -13,12 +13,14 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from ...algebra.names import X, Y, is_internal, jet
-from ...algebra.tower import TowerElement
+from ...algebra.tower import TowerElement, variable
+from ...functions import TAN
 from ...functions.field import DifferentialField
 from ...writing.embedding import fresh_names, symbol
 from ...writing.formula import FormulaWriter
 from ...writing.layout import Layout
 from ...writing.symbols import unknown_function
+from ...writing.waves import divides
 from ..answer import Answer, SolutionKind
 from .properties import is_imaginary
 
@@ -102,7 +104,19 @@ class Ruler:
             y = unknown_function(self.names[1])(x)
             for k in range(order):
                 symbols[jet(k)] = y.diff(x, k)
-        return FormulaWriter(self.field, symbols, taken)
+        writer = FormulaWriter(self.field, symbols, taken)
+        writer.regular = self._regular_right_angles()
+        return writer
+
+    def _regular_right_angles(self) -> list[TowerElement]:
+        """Return 1 + t and 1 - t for each tangent t of x in the equation, unless that is singular at their zeros."""
+        field, typed = self.field, self.field.reduced(self.typed)
+        found = []
+        for name in field.functions(typed):
+            if field.kind(name) == TAN and field.order(variable(name)) < 0:
+                singular = typed.below() * typed.cleared().leading_coefficient(jet(field.order(typed)))
+                found += [p for p in (1 + variable(name), 1 - variable(name)) if not divides(p, singular)]
+        return found
 
     def final_writer(self, answer: Answer) -> FormulaWriter:
         """Return the writer for an answer that is to be printed. If it can, it reuses the layouts of the comparison."""
