@@ -7,11 +7,11 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from ..algebra.names import is_internal
-from ..algebra.tower import TowerElement, variable
+from ..algebra.tower import TowerElement
 from ..algebra.types import Expression
-from ..functions import LOG, factorization, is_number, never_vanishes, switches_in
+from ..functions import factorization, never_vanishes, switches_in
 from ..functions.families.trigonometric import separate_angles
-from ..functions.field import DifferentialField, Substitution
+from ..functions.field import Substitution
 from ..functions.view import View
 from ..methods.equation import Equation
 from ..runtime.budget import budget, work_left
@@ -29,10 +29,6 @@ from ..solution.record import Record
 _HAS_SWITCH = (
     "this method takes an analytic equation, without an absolute value, a step or an impulse; solve() takes those"
 )
-
-
-def _is_log_of_parameters(field: DifferentialField, name: str) -> bool:
-    return field.kind(name) == LOG and field.is_constant(variable(name)) and not is_number(field, variable(name))
 
 
 class Polynomial(NamedTuple):
@@ -72,10 +68,8 @@ class Setting:
         self.typed = problem.equation if singular_equation is None else singular_equation
         self.order = field.order(self.typed)
         separate_angles(field, self.typed)
-        # The same equation, with its functions in their normal forms: log(x y) has become log(x) + log(y). The
-        # logarithm of parameters stays, as splitting it would only cost conditions on their signs.
-        renewed = [name for name in field.names(self.typed) if not _is_log_of_parameters(field, name)]
-        self.normal = Substitution(field, {}, renewed=frozenset(renewed))(self.typed)
+        # The same equation, with its functions in their normal forms: log(x^2) has become 2 log(x).
+        self.normal = Substitution(field, {}, renewed=field.names(self.typed))(self.typed)
         fixed = field.names(self.typed, self.normal)
         self.chooser = FormChooser(field, self.typed, problem.names, fixed, limits.effort)
         self.chooser.taken.update(problem.parameters)
