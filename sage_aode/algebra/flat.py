@@ -288,6 +288,8 @@ def flat_factors(polynomial: Flat) -> list[tuple[Flat, int]]:
         degrees = polynomial.degrees()
         if not any(degrees):
             return found
+        if len(support) == 2 and _has_high_degrees(polynomial):
+            return [*found, *_factors_of_binomial(polynomial)]
         if 1 in degrees:
             variable = ring.gens()[degrees.index(1)]
             slope = polynomial // variable
@@ -305,6 +307,20 @@ def flat_factors(polynomial: Flat) -> list[tuple[Flat, int]]:
     spend(600 + terms * (25 + terms // 10) * _words(polynomial))
     with immediate() if terms > _QUICK or polynomial.degree() > _QUICK else nullcontext():
         return found + [(factor, int(k)) for factor, k in polynomial.factor()]
+
+
+def _factors_of_binomial(polynomial: Flat) -> list[tuple[Flat, int]]:
+    """Factor a u^n + b v^n, for coprime monomials u and v that are no common powers, as a polynomial in u/v."""
+    ring = polynomial.parent()
+    (first, a), (second, b) = flat_terms(polynomial)
+    n = gcd(*first, *second)
+    u, v = (ring.monomial(*(k // n for k in exponents)) for exponents in (first, second))
+    spend(10 * n**2)
+    found = []
+    for factor, _ in QQ["t"]({n: a, 0: b}).factor():
+        terms = [c * u**k * v ** (factor.degree() - k) for k, c in factor.dict().items()]
+        found.append((sum(terms), 1))
+    return found
 
 
 def _has_high_degrees(polynomial: Flat) -> bool:

@@ -214,19 +214,27 @@ class Germ:
         names = self.field.kernels(f, *self.variables)
         total = [number(0)] * terms
         # For each name, the series of its powers so far.
-        powers = {name: [[number(1)]] for name in names}
+        powers: dict[str, dict[int, list[TowerElement]]] = {name: {} for name in names}
         for exponents, coefficient in split(f.top, names, f.field.ring).items():
             # Series that are mostly zero take no arithmetic, but take time.
             spend(len(self.field.generators) + 2 * terms * len(names))
             term = [without_brackets(self.field, f.field.quotient_of(coefficient))]
             for name, k in zip(names, exponents):
-                while len(powers[name]) <= k:
-                    powers[name].append(series_product(powers[name][-1], self._of_name(name, terms), terms))
                 if k:
-                    term = series_product(term, powers[name][k], terms)
+                    term = series_product(term, self._power(name, k, terms, powers[name]), terms)
             for index, a in enumerate(term):
                 total[index] += a
         return [self.field.reduced(a) for a in total]
+
+    def _power(self, name: str, k: int, terms: int, known: dict[int, list[TowerElement]]) -> list[TowerElement]:
+        """Return the first coefficients of a positive power, from the one before if that is known, or by squaring."""
+        if k == 1:
+            return self._of_name(name, terms)
+        if k not in known:
+            part = 1 if k - 1 in known else k // 2
+            first, second = self._power(name, k - part, terms, known), self._power(name, part, terms, known)
+            known[k] = [self.field.reduced(a) for a in series_product(first, second, terms)]
+        return known[k]
 
     def _leading(self, f: TowerElement, terms: int) -> tuple[int, list[TowerElement]]:
         """Return the order of a polynomial in the generators, and its first coefficients."""

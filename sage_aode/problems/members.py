@@ -8,13 +8,13 @@ as that tells solutions apart. The exit then shows that it solves the equation.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
 from itertools import chain, islice, product
 
 from ..algebra.factorization import remainder
 from ..algebra.flat import split
-from ..algebra.names import NEW, PI, X, Y, jets
+from ..algebra.names import NEW, PI, X, Y, jet, jets
 from ..algebra.tower import TowerElement, number, variable
 from ..functions import BRACKET, EXP, LAMBERT, LOG, TAN, Radical, factorization, is_number, looks_negative, tan
 from ..functions.field import DifferentialField, Substitution
@@ -22,7 +22,8 @@ from ..functions.isolation import Isolation, linear_value
 from ..functions.polynomial_roots import vanishes
 from ..functions.values import is_nonzero
 from ..local.expansion import Germ, NotAnalytic
-from ..runtime.errors import Pole
+from ..runtime.budget import budget
+from ..runtime.errors import Pole, UndecidedError
 from ..solution.forms.properties import is_imaginary
 from ..writing.constant_factor import printed_unit
 from .analytic_solutions import Start
@@ -35,6 +36,8 @@ _MAX_UNITS = 36
 _UNITS_CONSIDERED = 8 * _MAX_UNITS
 # Up to this order, the root of a number is short enough to stand in a formula.
 _USUAL_ORDER = 3
+# The work for moving roots out of a denominator. With several high ones, it would have no end.
+_SHORTENING_WORK = 100_000
 
 Values = dict[str, TowerElement]
 
@@ -136,6 +139,11 @@ def constants_through(
     if any(field.depends(name, *constants) for name in singular):
         return
     terms = len(start.coefficients) - order
+    factor = f.derivative(jet(order))
+    if factor and not singular and not field.involves(factor, *jets(order), *constants):
+        # A factor (x - x0)^m of the unknown moves its terms up by m.
+        with suppress(NotAnalytic):
+            terms += max(germ.series(germ.analytic(factor), 1)[0], 0)
     expansions = []
     for row in split(f.top, singular, f.field.ring).values():
         part = germ.without_poles(germ.analytic(f.field.quotient_of(row)), terms).cleared()
@@ -244,7 +252,7 @@ def _branches_of_member(
         return
     germ = start.germ(field)
     with suppress(NotAnalytic, Pole):
-        scaled = _with_power_from_point(start.germ(field), member, start.coefficients[0])
+        scaled = _with_power_from_point(start.germ(field), member, start.coefficients[0], field.names(f))
         if scaled is not None:
             yield start.germ(field), scaled
     as_given = _with_given_constants(field, start)
@@ -259,14 +267,17 @@ def _branches_of_member(
             yield other, as_given(other.analytic(member))
 
 
-def _with_power_from_point(germ: Germ, f: TowerElement, value: TowerElement) -> TowerElement | None:
+def _with_power_from_point(
+    germ: Germ, f: TowerElement, value: TowerElement, kept: Collection[str]
+) -> TowerElement | None:
     """
     Write a function a + b u^k, with a high root or a symbol in k, as a + m b (u/u0)^k, and choose m for a value.
 
-    That takes no root of u0, and no search among the roots of unity. For any other function, return None.
+    That takes no root of u0, and no search among the roots of unity. The ``kept`` powers are left as they are. For any
+    other function, return None.
     """
     field = germ.field
-    names = [name for name in field.kernels(f, X) if _is_unusual_power(field, name)]
+    names = [name for name in field.kernels(f, X) if name not in kept and _is_unusual_power(field, name)]
     if len(names) != 1 or field.involves(f, Y):
         return None
     (name,) = names
@@ -359,8 +370,8 @@ def _shorter(germ: Germ, f: TowerElement) -> TowerElement:
         if field.kind(name) == TAN and field.argument(name).involves(PI):
             turned[name] = tan(field, field.argument(name))
     f = field.substitute(f, turned, literal=True)
-    plain = field.canonical(f)
-    with suppress(NotAnalytic):
+    with suppress(UndecidedError), budget(_SHORTENING_WORK):
+        plain = field.canonical(f)
         if field.size(plain) < field.size(f) and is_nonzero(field, germ.value(plain.below())):
             return plain
     return f

@@ -40,6 +40,10 @@ class Additive(Kind):
         """Return f(n u), given f(u)."""
         raise NotImplementedError
 
+    def are_kept_apart(self, field: DifferentialField, unit: TowerElement, multiple: Scalar) -> bool:
+        """Tell whether to keep two generators that would both be at least this multiple of a common one."""
+        return False
+
     def commensurable(
         self, field: DifferentialField, k: Scalar, unit: TowerElement, limit: int = MAX_REFINEMENT
     ) -> tuple[TowerElement, int]:
@@ -51,7 +55,8 @@ class Additive(Kind):
             if not old:
                 continue
             finer = old.gcd(k) * old.sign()
-            if max(abs(old / finer), abs(k / finer)) > limit:
+            multiples = abs(old / finer), abs(k / finer)
+            if max(multiples) > limit or self.are_kept_apart(field, unit, min(multiples)):
                 continue
             if finer == old:
                 return variable(name), int(k / old)
@@ -79,6 +84,10 @@ class _Exponential(Additive):
 
     def at_multiple(self, value: TowerElement, n: int) -> TowerElement:
         return value**n
+
+    def are_kept_apart(self, field: DifferentialField, unit: TowerElement, multiple: Scalar) -> bool:
+        """Constants of high degrees would make each polynomial with them hard to factor."""
+        return bool(multiple > _MAX_MULTIPLE) and field.is_constant(unit)
 
     def as_power(self, field: DifferentialField, u: TowerElement) -> tuple[TowerElement, TowerElement] | None:
         """Write exp(k log(b)) as b^k."""
@@ -176,15 +185,19 @@ def _with_high_root(field: DifferentialField, name: str, k: Scalar) -> TowerElem
             whole = k - multiple * old
             if whole.denominator() == 1:
                 return variable(other) ** multiple * base ** int(whole)
-    new, multiple = EXP.commensurable(field, k - int(k), logarithm, _MAX_MULTIPLE)
-    return new**multiple * base ** int(k)
+    # A whole power of a sum would be multiplied out, so it stays in the generator.
+    is_sum = base.length() > 2
+    taken_out = 0 if is_sum else int(k)
+    new, multiple = EXP.commensurable(field, k - taken_out, logarithm, _MAX_MULTIPLE)
+    return new**multiple * base**taken_out
 
 
 def coefficients_of_high_roots(field: DifferentialField, f: TowerElement) -> list[TowerElement] | None:
     """
-    Collect a polynomial by the fractional powers in it, if some are no radicals; else return None.
+    Collect a polynomial by the fractional powers in it that are no radicals; without any, return None.
 
-    The field has no relations among those, so this is what shows that a product of them is a whole power.
+    The field has no relations among those, so this is what shows that a product of them is a whole power. The same goes
+    for two exponentials whose ratio has too many digits for a common generator.
 
     EXAMPLES::
 
@@ -194,37 +207,44 @@ def coefficients_of_high_roots(field: DifferentialField, f: TowerElement) -> lis
         sage: coefficients_of_high_roots(E.field, E("(x^0.05)^30 - x*sqrt(x)"))
         [0]
     """
-    # For each name, its base and its exponent. None stands for e, whose whole powers need not be elements.
-    powers: dict[str, tuple[TowerElement | None, Scalar]] = {}
-    for name in f.names() & field.generators.keys():
-        kind, (u, *_) = field.generators[name]
-        as_power = kind.as_power(field, u) if kind.is_power else None
-        if as_power is not None and as_power[1].rational() is not None:
-            powers[name] = as_power[0], QQ(as_power[1])
-        elif kind == EXP and u.rational() is not None and len(_powers_of_e(field, f)) > 1:
-            powers[name] = None, QQ(u)
-    bases = {base for name, (base, _) in powers.items() if field.kind(name) == EXP}
-    names = sorted(name for name, (base, _) in powers.items() if base in bases)
-    if not names:
+    families = _powers_by_base(field, f)
+    if not families:
         return None
+    names = [name for exponents in families.values() for name in exponents]
     found: dict[tuple[Scalar, ...], TowerElement] = {}
     for degrees, coefficient in f.rows(*names).items():
-        exponents = dict.fromkeys(bases, QQ.zero())
-        for name, degree in zip(names, degrees):
-            base, k = powers[name]
-            exponents[base] += degree * k
-        for base, k in exponents.items():
-            if base is not None:
-                coefficient *= base ** k.floor()
-                exponents[base] -= k.floor()
-        fractions = tuple(exponents.values())
-        found[fractions] = found.get(fractions, number(0)) + coefficient
+        degree_of = dict(zip(names, degrees))
+        fractions = []
+        for (base, is_exponent), exponents in families.items():
+            total = sum(degree_of[name] * k for name, k in exponents.items())
+            whole = 0 if is_exponent else QQ(total).floor()
+            coefficient *= base**whole
+            fractions.append(total - whole)
+        found[tuple(fractions)] = found.get(tuple(fractions), number(0)) + coefficient
     return list(found.values())
 
 
-def _powers_of_e(field: DifferentialField, f: TowerElement) -> list[str]:
-    """Return the exponentials of rational numbers in an element. There are several if their ratios are large."""
-    return [name for name in f.names() if field.kind(name) == EXP and field.argument(name).rational() is not None]
+def _powers_by_base(field: DifferentialField, f: TowerElement) -> dict[tuple[TowerElement, bool], dict[str, Scalar]]:
+    """
+    Return the rational exponents of the generators in an element that have relations which the field does not see.
+
+    The key is (u, False) for the powers of u, and (u, True) for those of exp(u).
+    """
+    found: dict[tuple[TowerElement, bool], dict[str, Scalar]] = {}
+    for name in sorted(f.names() & field.generators.keys()):
+        kind, (u, *_) = field.generators[name]
+        as_power = kind.as_power(field, u) if kind.is_power else None
+        if as_power is not None and as_power[1].rational() is not None:
+            found.setdefault((as_power[0], False), {})[name] = QQ(as_power[1])
+        elif kind == EXP:
+            k = u.top.lc()
+            found.setdefault((u / k, True), {})[name] = k
+    related = {}
+    for (base, is_exponent), exponents in found.items():
+        has_high_root = not is_exponent and any(field.kind(name) == EXP for name in exponents)
+        if has_high_root or (is_exponent and len(exponents) > 1):
+            related[base, is_exponent] = exponents
+    return related
 
 
 def _hyperbolic(
