@@ -21,6 +21,7 @@ from ..functions import LOG, principal_root
 from ..functions.field import DifferentialField
 from ..functions.isolation import Isolation
 from ..functions.values import Point, agree, is_negative, is_real
+from ..functions.zero_test import vanishes
 from ..local.limits import limit_from_the_right
 from ..runtime.errors import Pole
 from ..solution.carrying import ramification_index
@@ -77,11 +78,17 @@ def _with_real_logarithms(
 
 
 def _limit(field: DifferentialField, f: TowerElement, values: dict[str, TowerElement]) -> TowerElement:
-    """Return the value of a function at a point, or else its limit along the diagonal."""
+    """Return the value of a function at a point, or else its limit along two lines. Raise Pole if those differ."""
     with suppress(Pole):
         return field.substitute(f, values)
-    on_diagonal = field.substitute(f, {name: value + variable(X) for name, value in values.items()})
-    return limit_from_the_right(field, on_diagonal, number(0))
+    limits = []
+    for slope in (1, 2):
+        line = {name: value + slope * variable(X) for name, value in values.items()}
+        line[X] = values[X] + variable(X)
+        limits.append(limit_from_the_right(field, field.substitute(f, line), number(0)))
+    if not vanishes(field, limits[0] - limits[1]):
+        raise Pole("all members of the family meet at the point")
+    return limits[0]
 
 
 def real_branches(field: DifferentialField, f: TowerElement, point: TowerElement, side: int) -> list[TowerElement]:

@@ -115,8 +115,13 @@ class ClosedForms:
         return []
 
     def through(self, start: Start) -> Iterator[Record]:
-        """Yield explicit solutions that have a start, which several may share."""
-        return self._formulas(self.equation, start, None, ())
+        """Yield explicit solutions that have a start, which several may share, or even a whole family."""
+        yield from self._formulas(self.equation, start, None, ())
+        for answer in self._all_answers(self.equation):
+            if answer.kind is SolutionKind.GENERAL:
+                with_constants = start._replace(constants=(*start.constants, *answer.constants))
+                members = self._explicit(answer._replace(constants=()), with_constants)
+                yield from self._confirmed(members, with_constants, None, answer.steps)[:1]
 
     def _formulas(
         self, equation: Equation, start: Start, branch: Branch | None, earlier: tuple[Step, ...]

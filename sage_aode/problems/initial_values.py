@@ -13,9 +13,12 @@ from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
-from ..algebra.names import Y
+from sage.all import QQ
+
+from ..algebra.names import X, Y
 from ..algebra.tower import TowerElement, variable
 from ..functions.polynomial_roots import vanishes
+from ..functions.values import Point, agree
 from ..local.expansion import NotAnalytic
 from ..methods.equation import Equation
 from ..runtime.budget import MILLION, OutOfWork, budget
@@ -43,7 +46,9 @@ _CHECK_WORK = MILLION
 # The work for all closed forms together, the search included; past it, series are listed.
 _FORMULA_WORK = 6 * MILLION
 # At a point that the local analysis does not settle, so many members of the closed forms are tried.
-_MAX_MEMBERS = 8
+_MAX_MEMBERS = 16
+# They are compared at this distance from the point, which is no number that a problem is likely to single out.
+_BESIDE = QQ((1, 1009))
 # An implicit solution shows at least so many terms of its branch, unless one that is not needed exceeds this size.
 _TERMS_OF_BRANCH = 3
 _LONGEST_TERM = 60
@@ -231,9 +236,18 @@ class _Listing:
         for record in islice(self._members(), _MAX_MEMBERS):
             (f,) = record.piece.equations
             is_expected = any(self._follows(f, solution, old) for solution, old in zip(solutions, records))
-            if not is_expected and not any(vanishes(self.field, f - old.piece.equations[0]) for old in further):
+            if not is_expected and not any(self._seem_equal(f, old.piece.equations[0]) for old in further):
                 further.append(record)
                 self.gaps = self.gaps or [SINGULAR_POINT]
+
+    def _seem_equal(self, f: TowerElement, g: TowerElement) -> bool:
+        """Tell whether two curves y - u = 0 meet beside the point. A gap is listed anyway, so this needs no proof."""
+        if vanishes(self.field, f - g):
+            return True
+        point = Point(self.field)
+        point.values[X] = point(self.given.point + _BESIDE)
+        difference = point(f - g)
+        return agree(difference, difference) and bool(difference.contains_zero())
 
     def _members(self) -> Iterator[Record]:
         for closed_forms in self.closed_forms:

@@ -139,3 +139,8 @@ def test_roots_of_hidden_powers(text, order):
     power = field.reduced(base**order)
     assert vanishes(field, root(field, power, order) ** order - power)
     assert field.canonical(root(field, field.reduced(base**2), 2) / base) in (1, -1)
+
+
+def test_a_whole_family_may_pass_through_a_singular_point():
+    solutions = ODE("x*y' = y*log(y), y(0) = 1").solve()
+    assert sorted(map(repr, solutions)) == ["y = 1", "y = e^(c*x)"]
