@@ -2,7 +2,8 @@
 Functions whose sign is the same on the whole real line, for all values of the parameters.
 
 The variables and the parameters are real, and so are the functions in an element. Principal roots are then positive.
-A function may touch zero and still keep its sign.
+A function may touch zero and still keep its sign. To the rules of :mod:`.signs`, this adds those that the denominators
+in continuous inverse tangents need: they have roots of numbers or of parameters in their coefficients.
 """
 
 from __future__ import annotations
@@ -12,11 +13,12 @@ from collections.abc import Iterator
 from ..algebra.decomposition import degree_of, left_component, moebius_inverse
 from ..algebra.names import PI, is_constant
 from ..algebra.tower import TowerElement, number, variable
-from ..functions import EXP, TAN, Radical, factorization, is_number, without_brackets
+from ..functions import TAN, Radical, factorization, is_number, without_brackets
 from ..functions.field import DifferentialField
 from ..functions.polynomial_roots import coefficients
-from ..functions.values import BALLS, Point, is_real
+from ..functions.values import BALLS, Point
 from ..runtime.budget import spend
+from .signs import with_same_sign
 
 # A polynomial in the parameters is tried as a quadratic up to so many terms; each discriminant doubles their number.
 _FEW_TERMS = 5
@@ -79,51 +81,12 @@ def keeps_sign(field: DifferentialField, p: TowerElement) -> bool:
 
 
 def _sign_of_polynomial(field: DifferentialField, p: TowerElement) -> int:
-    sign = _sign_of_terms(field, p)
-    if sign:
-        return sign
     for lead in _definite_leads(field, p):
         return constant_sign(field, lead)
-    roots = [name for name in field.by_age(p.names()) if field.kind(name) == Radical(2)]
-    if not roots or is_constant(roots[-1]):
+    simpler = with_same_sign(field, p)
+    if simpler is None:
         return 0
-    return _sign_with_root(field, p, roots[-1])
-
-
-def _sign_of_terms(field: DifferentialField, p: TowerElement) -> int:
-    """Return the sign that all terms have in common, if each is a number times squares, exponentials and roots."""
-    names = sorted(name for name in p.names() if not is_number(field, variable(name)))
-    signs = set()
-    for exponents, coefficient in p.rows(*names).items():
-        if any(k % 2 == 1 and not _is_positive(field, name) for name, k in zip(names, exponents)):
-            return 0
-        signs.add(sign_of_number(field, coefficient))
-    if len(signs) > 1:
-        return 0
-    return signs.pop()
-
-
-def _is_positive(field: DifferentialField, name: str) -> bool:
-    kind = field.kind(name)
-    return name == PI or kind == EXP or isinstance(kind, Radical)
-
-
-def sign_of_number(field: DifferentialField, a: TowerElement) -> int:
-    """
-    Return the sign of a real number; 0 if it is not real, or too near to zero to tell.
-
-    EXAMPLES::
-
-        sage: from sage_aode.reading.examples import Example
-        sage: from sage_aode.solution.constant_signs import sign_of_number
-        sage: E = Example()
-        sage: sign_of_number(E.field, E("sin(4)"))
-        -1
-    """
-    value = Point(field)(a)
-    if not is_real(value):
-        return 0
-    return int(value.real() > 0) - int(value.real() < 0)
+    return constant_sign(field, simpler)
 
 
 def _definite_leads(field: DifferentialField, p: TowerElement) -> list[TowerElement]:
@@ -162,15 +125,6 @@ def _has_no_real_root(field: DifferentialField, a: list[TowerElement]) -> bool:
     except ValueError:
         return False  # the balls do not separate the roots
     return not any(root.imag().contains_zero() for root in roots)
-
-
-def _sign_with_root(field: DifferentialField, p: TowerElement, name: str) -> int:
-    """For a square root r, the sign of a + b r is that of the larger term."""
-    a, b = coefficients(p, name)
-    excess = constant_sign(field, a**2 - b**2 * field.argument(name))
-    if excess > 0:
-        return constant_sign(field, a)
-    return -excess * constant_sign(field, b)
 
 
 def _with_real_roots(field: DifferentialField, f: TowerElement, names: list[str]) -> Iterator[TowerElement]:

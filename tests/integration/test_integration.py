@@ -44,7 +44,7 @@ def test_integrals_in_closed_form(integrand, function):
         ("1/cos(x)^3", "c + 1/2*sin(x)/cos(x)^2 + 1/2*log(1/cos(x) + tan(x))"),
         ("cos(x)/(2 + sin(x))", "c + log(sin(x) + 2)"),
         ("cos(x)*log(sin(x))", "(log(sin(x)) - 1)*sin(x) + c"),
-        ("1/(1 + sin(x))", "c - 1/cos(x) + tan(x)"),
+        ("1/(1 + sin(x))", "c - 2/(tan(1/2*x) + 1)"),
         ("1/(1 + sin(x)^2)", "1/2*sqrt(2)*(x - arctan(-sin(2*x)/(2*sqrt(2) - cos(2*x) + 3))) + c"),
         ("1/(1 + sqrt(x))", "c + 2*sqrt(x) - 2*log(sqrt(x) + 1)"),
         ("sin(x^2)", "c + integrate(sin(s^2), s, 0, x)"),

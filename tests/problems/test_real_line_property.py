@@ -10,6 +10,7 @@ Run as a script with a count, and optionally the first seed, this checks so many
 """
 
 import operator
+import signal
 import sys
 from collections import Counter
 from fractions import Fraction
@@ -32,6 +33,8 @@ DIGITS_OF_INTEGRAL = 15
 EVERY_FOR_INTEGRAL = 6
 # The parameter of a curve is sought in so many steps.
 MAX_BRACKETS = 60
+# In a long run, so much CPU time may go into solving and evaluating one problem.
+SECONDS = 2
 
 RIGHT, RESTRICTED, UNCHECKED = "right", "right as far as its conditions hold", "not evaluated"
 SERIES, UNDECIDED, WRONG = "series", "undecided", "wrong"
@@ -265,15 +268,28 @@ def test_comparison_sees_a_jump():
     assert on_curve == [a < mpmath.pi for a, _ in sides[0]]
 
 
+class OutOfTime(KeyboardInterrupt):
+    """One problem has used up its time in a long run."""
+
+
+def _interrupt(*_):
+    raise OutOfTime
+
+
 def main(count, first=0):
     """Print each problem that is not plainly right, and then the counts."""
+    signal.signal(signal.SIGVTALRM, _interrupt)
     counts = Counter()
     for seed in range(first, first + count):
         given, sides = problem(seed)
         try:
+            signal.setitimer(signal.ITIMER_VIRTUAL, SECONDS)
             verdict, answer, reason = judged(given, sides)
+        except OutOfTime:
+            verdict, answer, reason = "out of time", "", None
         except Exception as error:
             verdict, answer, reason = "error", "", repr(error)
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
         counts[verdict] += 1
         if verdict != RIGHT:
             print(f"{verdict}: {seed} {given.text()} [a = {given.parameter}] | {answer!s:.400} | {reason}", flush=True)

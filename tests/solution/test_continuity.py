@@ -76,7 +76,7 @@ def test_logarithms_whose_singularities_cancel():
 @pytest.mark.parametrize(
     ("text", "conditions"),
     [
-        ("y' = (x + y)/(x - y), y(1) = 0", "(x >= 0,)"),
+        ("y' = 1/(a + b*cos(x) + k*sin(x)), y(0) = 0", "(x >= -pi, x <= pi)"),
         ("y'' = exp(y) + y, y(0) = 0, y'(0) = 1", "()"),
         ("y' = 1/(x^2 + a*x + 2), y(0) = 0", "(a^2 >= 8,)"),
     ],

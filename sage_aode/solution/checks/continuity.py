@@ -71,8 +71,8 @@ def unbroken_region(problem: Problem, answer: Answer) -> Region:
     EXAMPLES::
 
         sage: from sage_aode import ODE
-        sage: ODE("y' = (x + y)/(x - y), y(1) = 0").solve()[0].conditions()  # indirect doctest
-        (x >= 0,)
+        sage: ODE("y' = 1/(a + b*cos(x) + k*sin(x)), y(0) = 0").solve()[0].conditions()  # indirect doctest
+        (x >= -pi, x <= pi)
     """
     field, start = problem.field, anchor(problem)
     if not start or len(answer.equations) != 1:
