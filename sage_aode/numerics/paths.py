@@ -169,7 +169,7 @@ class Path:
                 shares = numpy.linspace(0, last, _SAMPLES_PER_STEP)
                 values = numpy.array([step.states[place].astype(complex) for place in places])
                 values = values.dot(self.method.rule.rough_weights_at(shares).T)
-                is_real = abs(values.imag) <= _IMAGINARY_NOISE * abs(values).max()
+                is_real = abs(values.imag).max(axis=1, keepdims=True) <= _IMAGINARY_NOISE * abs(values).max()
             times.append(start + length * shares)
             rows.append(numpy.where(is_real, values.real, numpy.nan))
         return numpy.concatenate(times), numpy.concatenate(rows, axis=1)

@@ -3,11 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from functools import cached_property
 from typing import Any
 
 from ..algebra.types import Expression
-from ..numerics.decimals import with_decimals
 from ..plotting.families import Graph
 from ..problems import derived
 from ..runtime.time_limit import bounded
@@ -16,18 +14,16 @@ from ..solution.record import Record
 from ..writing.symbols import by_name, symbol
 from . import solution_arguments
 from .comparison import are_equal, outline
-from .interval import Interval, checked_reach
 from .rational_function import is_rational, sage_function
-from .solution_plots import plot_of_solutions
+from .solution_numerics import NumericalMethods
 from .solution_text import solution_text
-from .solution_values import SolutionValues
-from .specialization import exact_value, named_values, specialized
+from .specialization import named_values, specialized
 from .steps import Steps
 from .stored_solution import plain_record, record_from_plain
 from .typeset import Typeset
 
 
-class Solution(Typeset):
+class Solution(NumericalMethods, Typeset):
     r"""
     A solution of a differential equation, or a family of solutions with arbitrary constants.
 
@@ -380,58 +376,6 @@ class Solution(Typeset):
             self._last_member = key, Solution._of(specialized(self._record, named))
         return self._last_member[1]
 
-    @cached_property
-    def _function(self) -> SolutionValues:
-        return SolutionValues(self._record)
-
-    @bounded
-    def interval(self, point: Any = None, *, reach: Any = None, **named: Any) -> Interval:
-        """
-        Return the interval of existence around the initial point, as a pair of floats or infinities.
-
-        The search for an end is numerical, and stops after some hundred steps. If it finds none, the result says how
-        far it has looked, in print and as its attribute ``searched``.
-
-        INPUT:
-
-        - ``point`` -- for an explicit solution, a real number that takes the place of the initial point
-        - ``reach`` -- (default: `10^{12}`) the largest distance at which an end is sought
-        - further keywords give values to the constants and parameters
-
-        EXAMPLES::
-
-            sage: from sage_aode import ODE
-            sage: ODE("y' = x + y^3, y(0) = 1").solve()[0].interval()
-            (-oo, 0.474659155609840); no end was found as far as x = -1e+12
-            sage: ODE("y' = k*y, y(0) = 1").solve()[0].interval(k=2)
-            (-oo, oo)
-            sage: ODE("y' = 1 + y^2").general_solution().interval(3, c=0)
-            (1.57079632679490, 4.71238898038469)
-        """
-        solution, distance = self._member(named), checked_reach(reach)
-        function = solution._function
-        if point is not None:
-            if not function.is_closed_form:
-                raise ValueError("only an explicit solution has an interval around any point")
-            function = SolutionValues(solution._record, exact_value(point))
-        return Interval.of_ends(self._names[0], function.end(-1, distance), function.end(1, distance))
-
-    def numerical_approx(self, prec: Any = None, digits: Any = None, algorithm: Any = None) -> Expression:
-        """
-        Return the formula with decimal coefficients; for an implicit solution, its equation.
-
-        INPUT: the precision in bits or in digits, by default 53 bits. All digits that are shown are right.
-
-        EXAMPLES::
-
-            sage: from sage_aode import ODE
-            sage: ODE("y'' + y' + y = 0, y(0) = 1, y'(0) = 0").solve()[0].n(digits=4)
-            (cos(0.8660*x) + 0.5774*sin(0.8660*x))*e^(-0.5000*x)
-        """
-        return by_name(with_decimals(self._formula.expression, solution_arguments.bits_of(prec, digits)))
-
-    n = numerical_approx
-
     def _values(self) -> Expression:
         """Return the formula whose values are those of the solution."""
         return self.expression()
@@ -471,26 +415,6 @@ class Solution(Typeset):
         return Graph(
             self.kind(), self._names, formula, self.constants(), self.relations(), self.conditions(), self.parameters()
         )
-
-    def plot(self, x_range: Any = None, y_range: Any = None, constants: Any = None, **options: Any) -> Any:
-        """
-        Plot the real graph of the solution on its interval of existence; for a family, several members.
-
-        INPUT:
-
-        - ``x_range``, ``y_range`` -- pairs of bounds; by default, those that show how the solution behaves
-        - ``constants`` -- the members to draw: values of the constant, or tuples if there are several
-        - further keywords give values to constants and parameters; others, such as ``color``, go to Sage
-
-        EXAMPLES::
-
-            sage: from sage_aode import AODE, ODE
-            sage: AODE("y'^2 = 4y").rational_general_solution().plot(constants=[0, 1])
-            Graphics object consisting of 2 graphics primitives
-            sage: ODE("y' = x + a*y^3, y(0) = 1").solve()[0].plot(a=1, color="red")
-            Graphics object consisting of 1 graphics primitive
-        """
-        return plot_of_solutions([self], x_range, y_range, constants, options)
 
     def _repr_(self) -> str:
         return solution_text(self._record, as_latex=False)

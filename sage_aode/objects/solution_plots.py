@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from sage.all import Graphics
 
@@ -14,8 +14,8 @@ from ..plotting.families import constant_rows
 from ..plotting.solutions import Followed, Subject, plot_solutions
 from ..solution.answer import SolutionKind
 
-if TYPE_CHECKING:
-    from .solution import Solution
+# The class of solutions is built on this module.
+Solution = Any
 
 
 def plot_of_solutions(

@@ -48,8 +48,8 @@ class SolutionValues:
         sage: from sage_aode import ODE
         sage: from sage_aode.objects.solution_values import SolutionValues
         sage: values = SolutionValues(ODE("(5y^4 + 1)*y' = 1, y(0) = 0").solve()[0]._record)
-        sage: values.at(34.0), values.system.equations
-        (2.00000000000000, [(5*y^4 + 1)*y1 - 1])
+        sage: values.at(34.0), values.system.jets
+        (2.00000000000000, [[y, y1]])
     """
 
     def __init__(self, record: Record, origin: Expression | None = None) -> None:
@@ -116,6 +116,12 @@ class SolutionValues:
         return found
 
     @cached_property
+    def _conditions(self) -> list[Expression]:
+        """The conditions of an explicit solution, in the variable alone."""
+        formula, unknown = self.record.formula, symbol(self.record.problem.names[1])
+        return [condition.subs({unknown: formula.expression}) for condition in formula.conditions]
+
+    @cached_property
     def closed_form(self) -> ClosedForm | None:
         """An explicit solution with a real origin, and without letters."""
         formula, origin = self.record.formula, self.origin
@@ -125,7 +131,7 @@ class SolutionValues:
             return None
         return ClosedForm(
             formula.expression,
-            formula.conditions,
+            self._conditions,
             self.variable,
             origin,
             lambda: self.system,
@@ -285,7 +291,7 @@ class SolutionValues:
 
     def _require_conditions(self, place: Expression) -> None:
         point = FormulaValues(place).ball({}, MACHINE_BITS)
-        for condition in self.record.formula.conditions:
+        for condition in self._conditions:
             value = FormulaValues(condition_guard(condition).formula).ball({str(self.variable): point}, MACHINE_BITS)
             if value.real() < 0:
                 raise ValueError(

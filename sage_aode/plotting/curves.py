@@ -21,6 +21,7 @@ _BITS = 34
 _BALLS = ComplexBallField(_BITS + 30)
 # A jump is at least this share of the height of a picture.
 _JUMP = 1 / 20
+_SPECK = 1e-4
 COLOURS = {"general": "steelblue", "singular": "crimson"}
 # These go to the lines of a picture, and all other options to the picture as a whole.
 _LINE_OPTIONS = (
@@ -77,6 +78,12 @@ def real_function(formula: Expression) -> Callable[[Mapping[str, complex]], floa
         return z.real if abs(z.imag) <= 1e-7 * (1 + abs(z.real)) else nan
 
     return value
+
+
+def is_real_somewhere(curve: Curve) -> bool:
+    """Tell whether a graph has real values on more than a speck; a complex one may cross the real line."""
+    real_width = sum(x1 - x0 for (x0, y0), (x1, y1) in zip(curve, curve[1:]) if isfinite(y0 + y1))
+    return bool(curve) and real_width > _SPECK * (curve[-1][0] - curve[0][0])
 
 
 def clipped(curve: Curve, y_range: Range, may_jump: bool = True) -> Iterator[Curve]:

@@ -17,7 +17,7 @@ from ..numerics.sampling import MAX_SAMPLES, graph_function, sampled
 from ..numerics.walks import condition_guard
 from ..writing.embedding import symbol
 from ..writing.expressions import function_name, subexpressions
-from .curves import Curve, Range, inside
+from .curves import Curve, Range, inside, is_real_somewhere
 from .level_curves import level_curves
 
 # The values of the constants, by name.
@@ -148,8 +148,9 @@ def explicit_curves(graph: Graph, constants: Any, x_range: Range) -> list[Curve]
                 return ys
 
             xs, ys = sampled(values, low, high, MAX_SAMPLES // (1 + len(members)))
-            if numpy.isfinite(ys).sum() > 1:
-                yield list(zip(xs.tolist(), ys.tolist()))
+            curve: Curve = list(zip(xs.tolist(), ys.tolist()))
+            if is_real_somewhere(curve):
+                yield curve
 
     members = list(_members(graph, constants))
     if constants is not None:

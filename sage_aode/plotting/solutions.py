@@ -14,7 +14,7 @@ from ..numerics.closed_forms import ClosedForm
 from ..numerics.paths import Obstacle
 from ..numerics.trajectories import Samples, Trajectory
 from ..numerics.values import short_text
-from .curves import Curve, Range, clipped, framed, lines, styled
+from .curves import Curve, Range, clipped, framed, is_real_somewhere, lines, styled
 from .families import Graph, explicit_curves, implicit_curves
 from .windows import USUAL_RANGE, fitting_range, natural_length
 
@@ -153,8 +153,9 @@ def _picture(
     for index, subject in enumerate(subjects):
         if isinstance(subject, Followed):
             curve, is_unbounded = _followed_curve(subject, x_range)
-            graphs[index] = [curve]
-            if len(curve) > 1:
+            graphs[index] = []
+            if is_real_somewhere(curve):
+                graphs[index].append(curve)
                 (unbounded if is_unbounded else bounded).append(curve)
         elif not subject.formula.is_relational():
             graphs[index] = explicit_curves(subject, constants, x_range)

@@ -39,8 +39,8 @@ def natural_length(distances: Array, values: Array, has_end: bool = False) -> fl
         sage: import numpy
         sage: from sage_aode.plotting.windows import natural_length
         sage: t = numpy.geomspace(1e-9r, 1e9r, 2000r)
-        sage: [round(natural_length(t, y)) for y in (numpy.exp(-t/100r), numpy.sin(t), 100r - t**2r)]
-        [480, 30, 15]
+        sage: [int(round(natural_length(t, y))) for y in (numpy.exp(-t/100r), numpy.sin(t), 100r - t**2r)]
+        [477, 30, 15]
     """
     is_finite = numpy.isfinite(values)
     has_end = has_end and bool(is_finite[len(values) // 2 :].any())

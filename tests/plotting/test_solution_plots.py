@@ -99,3 +99,6 @@ def test_an_empty_picture_is_an_error():
         picture("y' = y^2, y(0) = 1", (2, 3))
     with pytest.raises(ValueError, match="no real point"):
         AODE("y'^2 + y^2 + 1").plot()
+    for text in ("y' = I*y, y(0) = 1", "y' = I*y + x*y^3 + 1, y(0) = 1"):
+        with pytest.raises(ValueError, match="no real point"):
+            picture(text)
