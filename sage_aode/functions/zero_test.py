@@ -137,7 +137,9 @@ def _outermost_square_root(field: DifferentialField, f: TowerElement) -> str | N
     """Return the newest square root of a transcendental number in f."""
     for name in reversed(field.by_age(f.names())):
         if field.kind(name) == Radical(2) and not is_algebraic(field, variable(name)):
-            return name
+            # The relation of a root that holds it would bring it back into the norm, again and again.
+            is_held = any(field.degree(other) and field.depends(other, name) for other in f.names() - {name})
+            return None if is_held else name
     return None
 
 
