@@ -7,7 +7,9 @@ evaluates that same text for SciPy's integrator.
 
 import ast
 import math
+from contextlib import suppress
 from fractions import Fraction
+from itertools import count
 from random import Random
 from typing import NamedTuple
 
@@ -23,6 +25,8 @@ LARGE = 1e6
 # It is trusted as long as a start that is off by NUDGE changes it by less than TRUST.
 NUDGE = 1e-10
 TRUST = 1e-7
+# The integrator gives a side up after so many values, as when it slides along a step.
+MAX_CALLS = 20_000
 
 FUNCTIONS = {name: getattr(math, name) for name in ("sin", "cos", "tan", "exp", "log", "sqrt", "sinh", "cosh", "pi")}
 FUNCTIONS.update(arctan=math.atan, arcsin=math.asin, abs=abs, min=min, max=max)
@@ -170,6 +174,10 @@ def _singular_parts(tree):
             yield radicand
 
 
+class _Stuck(Exception):
+    """The integrator makes no progress."""
+
+
 class _Flow:
     """The equation of a problem as SciPy takes it."""
 
@@ -202,13 +210,18 @@ class _Flow:
         for event in events:
             event.terminal = True
 
+        calls = count()
+
         def rates(x, state):
+            if next(calls) > MAX_CALLS:
+                raise _Stuck
             return [*state[1:], self.highest(x, state)]
 
-        with numpy.errstate(all="ignore"):
+        with numpy.errstate(all="ignore"), suppress(_Stuck):
             options = {"events": events, "rtol": 1e-10, "atol": 1e-12, "max_step": 0.3}
             found = solve_ivp(rates, (start, points[-1]), state, "DOP853", points, **options)
-        return list(numpy.transpose(found.y))
+            return list(numpy.transpose(found.y))
+        return []
 
 
 def _by_shooting(flow, conditions):
