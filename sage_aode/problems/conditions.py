@@ -109,7 +109,7 @@ def _of_linear_equation(
 ) -> Findings:
     """Solve an initial value problem. At a regular point it has just one solution, so the shortest formula will do."""
     findings = sum_of_modes_through(setting, equation, point, values)
-    if findings is not None:
+    if findings is not None and findings.solutions:
         return findings
     general = general_solution_near(equation, point)
     findings = initial_value_problem(setting, [equation], Start.of_derivatives(point, values))

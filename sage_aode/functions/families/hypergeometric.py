@@ -159,8 +159,11 @@ def hypergeometric_value(upper: Sequence[Ball], lower: Sequence[Ball], z: Ball) 
         -0.6600
     """
     value = z.hypergeometric(upper, lower)
-    if not is_finite(value) and len(upper) == 2 and len(lower) == 1:
-        return _gauss_by_series(z, upper[0], upper[1], lower[0])
+    has_lost_half = 2 * value.accuracy() < min(z.accuracy(), z.parent().precision())
+    if len(upper) == 2 and len(lower) == 1 and (has_lost_half or not is_finite(value)):
+        other = _gauss_by_series(z, upper[0], upper[1], lower[0])
+        if is_finite(other) and not (is_finite(value) and value.rad() < other.rad()):
+            return other
     return value
 
 

@@ -19,7 +19,7 @@ from ...functions.values import BALLS, Point
 # First x is drawn like the other variables, this many times. Then it goes to places on both sides of 0 and of 1,
 # since a series or a special function may have no value at the others.
 _DRAWN = 3
-_PLACES = (1.45, 2.6, -0.55, 0.11, -1.7, 4.3)
+_PLACES = (1.45, 2.6, -0.55, 0.11, -1.7, 4.3, -4.6)
 _TILT = 1 / 64
 # With more bits, this many points are tried.
 _CAREFUL_POINTS = 3
