@@ -26,6 +26,7 @@ from .equation.aode import AODE, AODEs
 from .equation.ode import ODE
 from .objects.autonomous_system import AutonomousSystem
 from .objects.certificate import Certificate
+from .objects.equilibrium import Equilibrium
 from .objects.invariant_curve import InvariantCurve
 from .objects.local_solution import LocalSolution
 from .objects.ode_system import ODESystem
@@ -61,6 +62,7 @@ __all__ = [
     "AutonomousSystem",
     "Certificate",
     "CurveParametrization",
+    "Equilibrium",
     "IntegralBirationalTransformations",
     "InvariantCurve",
     "Outcome",

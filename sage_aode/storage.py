@@ -22,6 +22,7 @@ _CLASSES = {
     "AutonomousSystem": "objects.autonomous_system",
     "Certificate": "objects.certificate",
     "CurveParametrization": "objects.parametrization",
+    "Equilibrium": "objects.equilibrium",
     "IntegralBirationalTransformation": "objects.transformation",
     "IntegralBirationalTransformations": "objects.transformation_group",
     "InvariantCurve": "objects.invariant_curve",

@@ -60,6 +60,7 @@ def sample():
         "modes": ODE("y''' + y' + y = sin(x), y(0) = 1, y'(0) = 0, y''(0) = 0").solve()[0],
         "system": ODE("x' = y, y' = t*x, x(0) = 1"),
         "solutions of a system": ODE("x' = y, y' = z, z' = -x - y + unit_step(t - 1)").solve(),
+        "equilibria": ODE("x' = y, y' = -sin(x)").equilibria(),
         "outcome": solve_many(["y' = y^2"], progress=False)[0]._replace(seconds=1.0),
     }
 

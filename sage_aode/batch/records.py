@@ -8,6 +8,8 @@ from sage.all import latex
 
 from ..objects.solution import Solution
 from ..objects.solution_list import SolutionList
+from ..objects.system_solution import SystemSolution
+from ..objects.system_text import roots_text
 from ..writing.text import Printer
 
 
@@ -41,19 +43,24 @@ def record(equation: str, status: str, value: Solution | SolutionList | None, me
     return fields
 
 
-def _solution_record(solution: Solution) -> dict[str, Any]:
+def _solution_record(solution: Solution | SystemSolution) -> dict[str, Any]:
     """Sage prints algebraic numbers rounded. Here they have names, and the legend says which roots those are."""
-    equation = solution.equation()
-    formulas = [equation, *solution.relations(), *solution.conditions()]
+    equations = solution._formula.equations if isinstance(solution, SystemSolution) else solution.equations()
+    formulas = [*equations, *solution.relations(), *solution.conditions()]
     write = Printer(formulas, map(str, solution.constants()), as_latex=False)
+    texts = [f"{write(equation.lhs())} == {write(equation.rhs())}" for equation in equations]
+    legend = write.legend()
+    if isinstance(solution, SystemSolution):
+        legend += [roots_text(solution._record, roots, write) for roots in solution._formula.roots]
     return {
         "kind": solution.kind(),
         "explicit": solution.is_explicit(),
-        "equation": f"{write(equation.lhs())} == {write(equation.rhs())}",
+        "equation": ", ".join(texts),
+        "equations": texts,
         "constants": [str(constant) for constant in solution.constants()],
         "relations": [write(relation) for relation in solution.relations()],
         "conditions": [write(condition) for condition in solution.conditions()],
-        "legend": write.legend(),
+        "legend": legend,
         "parameters": [str(parameter) for parameter in solution.parameters()],
         "domain": solution.domain(),
         "text": str(solution),

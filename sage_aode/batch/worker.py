@@ -33,6 +33,8 @@ def attempt(equation: Any, method: str) -> Result:
         equation = either_equation(equation)
     except (ValueError, TypeError) as error:
         return "invalid", None, str(error)
+    if not hasattr(equation, method):
+        return "invalid", None, f"{method}() takes one equation, and no system"
     try:
         return "answered", getattr(equation, method)(), ""
     except ValueError as error:

@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
 from sage.all import SR, matrix
 
-from ..algebra.names import X, component
+from ..algebra.names import PI, X, component
+from ..algebra.tower import variable
 from ..algebra.types import Expression
+from ..functions.liouville import is_algebraic
+from ..problems.systems.candidates import is_solved_by
 from ..problems.systems.setting import SystemSetting
 from ..problems.systems.solving import system_solutions
+from ..reading.entry import read_in_field
 from ..reading.system import read_system, with_system_conditions
 from ..reading.system_objects import is_matrix, is_vector
 from ..runtime.errors import UndecidedError
@@ -23,14 +28,16 @@ from ..solution.systems.exit import order_of
 from ..solution.systems.formula import taken_names
 from ..solution.systems.linear_form import linear_rows
 from ..solution.systems.rows import FREE
-from ..solution.systems.structure import orders_of
+from ..solution.systems.structure import highest_derivatives, orders_of
 from ..writing.formula import FormulaWriter
 from ..writing.symbols import by_name, symbol, unknown_function
 from .arguments import checked_limits
+from .equilibrium import Equilibrium, equilibria_of
 from .solution_list import SolutionList
 from .specialization import named_values
 from .stored_solution import plain_problem, problem_from_plain
 from .system_members import problem_with_values
+from .system_plots import orbit_of, phase_portrait
 from .system_solution import SystemSolution
 from .system_text import equation_sides, in_braces, system_sentences
 from .typeset import Typeset
@@ -52,7 +59,8 @@ class ODESystem(Typeset):
     - ``parameters``, ``functions`` -- as for :class:`~sage_aode.AODE`
     - ``forcing`` -- the vector `f`, which may also follow the matrix directly
 
-    There may be up to 100 unknowns.
+    There may be up to 100 unknowns. An autonomous system of order 1 with rational right sides is an
+    :class:`~sage_aode.AutonomousSystem`, and with two unknowns a :class:`~sage_aode.PlanarSystem`, which can do more.
 
     EXAMPLES::
 
@@ -65,6 +73,9 @@ class ODESystem(Typeset):
         particular: x1 = t^3 + 1, x2 = 3*t^2
     """
 
+    # The subclasses for a rational vector field, by whether it is planar. They enter themselves here.
+    _rational_classes: dict[bool, Any] = {}
+
     def __init__(
         self,
         equations: Any,
@@ -74,15 +85,17 @@ class ODESystem(Typeset):
         functions: Any = (),
         forcing: Any = None,
     ) -> None:
-        if isinstance(equations, Problem):
-            self._typed = equations
-            return
-        if isinstance(equations, ODESystem):
-            self._typed = equations._problem()
-            return
         if is_matrix(equations) and is_vector(function) and forcing is None:
             function, forcing = None, function
-        self._typed = read_system(equations, function, variable, parameters, functions, forcing)
+        if isinstance(equations, Problem):
+            self._typed = equations
+        elif isinstance(equations, ODESystem):
+            self._typed = equations._problem()
+        else:
+            self._typed = read_system(equations, function, variable, parameters, functions, forcing)
+        if type(self) is ODESystem and _is_rational_field(self._problem()):
+            # As with Sage's parents, the class is refined once it is known what the object is.
+            self.__class__ = self._rational_classes[len(self._typed.unknowns) == 2]
 
     def _problem(self) -> Problem:
         """Return the system with its conditions, in a field that the caller may enlarge."""
@@ -300,6 +313,100 @@ class ODESystem(Typeset):
             raise UndecidedError("no fundamental matrix at this point was found in closed form")
         return solutions[0]
 
+    @bounded
+    def is_solution(self, functions: Any, *, timeout: float | None = None, verbose: bool = False) -> bool:
+        """
+        Tell whether functions solve the equations, for generic values of any other symbols in them.
+
+        They are given as a list in the order of the unknowns, as a dictionary, or as an explicit solution. Both answers
+        are proved, as for :meth:`AODE.is_solution`. Conditions are not tested.
+
+        EXAMPLES::
+
+            sage: from sage_aode import ODE
+            sage: S = ODE("x' = t*y, y' = -t*x")
+            sage: S.is_solution(["sin(t^2/2)", "cos(t^2/2)"]), S.is_solution({"x": "sin(t)", "y": "cos(t)"})
+            (True, False)
+        """
+        problem = self._problem()
+        if isinstance(functions, SystemSolution):
+            functions = dict(zip(functions.unknowns(), functions.expression()))
+        if isinstance(functions, Mapping):
+            named = {str(key).partition("(")[0]: value for key, value in functions.items()}
+            functions = [named[name] for name in problem.unknowns] if named.keys() == set(problem.unknowns) else None
+        if isinstance(functions, str) or not hasattr(functions, "__len__") or len(functions) != len(problem.unknowns):
+            raise ValueError(f"a solution of the system must be a list of {len(problem.unknowns)} functions")
+        read = [read_in_field(problem.field, f, {problem.variable: X}, problem.parameters) for f in functions]
+        for name in problem.unknowns:
+            if name in problem.field.names(*read):
+                raise ValueError(f"a solution is a function of {problem.variable}, but this one holds {name}")
+        return is_solved_by(problem, read)
+
+    @bounded
+    def equilibria(
+        self, *, effort: float = 1, timeout: float | None = None, verbose: bool = False
+    ) -> list[Equilibrium]:
+        """
+        Return all real points at which an autonomous system is at rest, for generic parameters.
+
+        Each is an :class:`~sage_aode.Equilibrium`, with its linearization and its type.
+
+        EXAMPLES::
+
+            sage: from sage_aode import ODE
+            sage: ODE("x' = x*(3 - x - 2y), y' = y*(2 - x - y)").equilibria()
+            [(0, 0): unstable node, (0, 2): stable node, (1, 1): saddle, (3, 0): stable node]
+        """
+        return equilibria_of(SystemSetting(self._problem().without_conditions(), checked_limits(None, effort)))
+
+    def phase_portrait(self, x_range: Any = None, y_range: Any = None, starts: Any = (), **options: Any) -> Any:
+        """
+        Return the phase portrait of two autonomous equations of order 1, with any right sides.
+
+        It has streamlines, the equilibria (filled if they attract), the separatrices of saddles, and the limit cycles
+        (dashed if they repel). All these are found numerically.
+
+        INPUT:
+
+        - ``x_range``, ``y_range`` -- pairs of bounds; by default they hold the equilibria
+        - ``starts`` -- points whose orbits are drawn too; that of the system's own initial values always is
+        - further keywords are options of ``show()``
+
+        EXAMPLES::
+
+            sage: from sage_aode import ODE
+            sage: ODE("x' = y, y' = (1 - x^2)*y - x").phase_portrait(starts=[(0, 1/10)])
+            Graphics object consisting of 4 graphics primitives
+        """
+        return phase_portrait(self._setting(), (x_range, y_range), self._orbits(starts), options)
+
+    def _orbits(self, starts: Any) -> list[Any]:
+        """Return the orbits through some points, and through the initial values of the system."""
+        if len(self._typed.unknowns) != 2:
+            return []
+        solutions: list[Any] = [solution for start in starts for solution in self.solve(ics=[0, *start])]
+        if self._typed.conditions:
+            solutions += [solution for solution in self.solve() if not solution.constants()]
+        return [orbit_of(solution._function) for solution in solutions]
+
+    def plot(self, *ranges: Any, **options: Any) -> Any:
+        """
+        Plot the solution of a system with conditions, as :meth:`SystemSolution.plot`; else its :meth:`phase_portrait`.
+
+        EXAMPLES::
+
+            sage: from sage_aode import ODE
+            sage: ODE("x' = y, y' = cos(t) - x, x(0) = 0, y(0) = 0").plot((0, 20))
+            Graphics object consisting of 2 graphics primitives
+        """
+        if not self._typed.conditions:
+            return self.phase_portrait(*ranges, **options)
+        solutions = self.solve()
+        if not solutions:
+            raise ValueError(f"there is nothing to plot. {solutions}")
+        first, *others = (solution.plot(*ranges, **options) for solution in solutions)
+        return sum(others, first)
+
     def _repr_(self) -> str:
         return ", ".join(sentence.text for sentence in system_sentences(self._problem()))
 
@@ -321,8 +428,19 @@ class ODESystem(Typeset):
         return plain_problem(self._typed)
 
     @classmethod
-    def _from_plain_(cls, data: Any) -> ODESystem:
+    def _from_plain_(cls, data: Any) -> Any:
         return ODESystem(problem_from_plain(data))
+
+
+def _is_rational_field(problem: Problem) -> bool:
+    """Tell whether a system gives each first derivative as a rational function of the unknowns, not all zero."""
+    field, equations = problem.field, problem.equations
+    if set(orders_of(problem)) != {1} or not field.names(*equations).isdisjoint((X, PI)):
+        return False
+    if not all(is_algebraic(field, variable(name)) for name in field.names(*equations) & field.generators.keys()):
+        return False
+    highest = highest_derivatives(problem)
+    return highest is not None and any(highest.values())
 
 
 def _general_solution(setting: SystemSetting) -> SystemSolution:

@@ -32,6 +32,7 @@ from .autonomous_system import AutonomousSystem
 from .certificate import Certificate
 from .ground_field import GroundField
 from .invariant_curve import InvariantCurve
+from .ode_system import ODESystem
 from .singularity import Singularity
 
 
@@ -416,7 +417,8 @@ class PlanarSystem(AutonomousSystem):
         """
         Return a phase portrait with the real invariant curves and the real singular points.
 
-        Dicritical points are red, and the others black. A family is shown by several members.
+        Dicritical points are red, and the others black. A family is shown by several members. Limit cycles are found
+        numerically. A system with conditions is plotted as by :meth:`ODESystem.plot`.
 
         INPUT:
 
@@ -431,7 +433,12 @@ class PlanarSystem(AutonomousSystem):
             sage: PlanarSystem("s*(1 - t)", "t*(s - 2)").plot((-1, 5), (-1, 4))
             Graphics object consisting of 5 graphics primitives
         """
+        if self._typed.conditions:
+            return super().plot(s_range, t_range, **options)
         if not isinstance(curves, (list, tuple)):
             curves = self.invariant_curves(curves)
         drawn = [curve if isinstance(curve, InvariantCurve) else self.invariant_curve(curve) for curve in curves]
         return phase_portrait(self, s_range, t_range, drawn, self.first_integral() if first_integral else None, options)
+
+
+ODESystem._rational_classes[True] = PlanarSystem

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import combinations
 from math import prod
@@ -12,8 +12,12 @@ from sage.all import SR, vector
 
 from ..algebra.names import ROOT
 from ..algebra.types import Expression
+from ..numerics.decimals import with_decimals
 from ..numerics.values import MACHINE_BITS, exact_point
+from ..plotting.curves import Range, checked_range
+from ..plotting.systems import plot_components, plot_orbit, range_of
 from ..problems.systems import derived
+from ..reading.entry import name_list
 from ..runtime.time_limit import bounded
 from ..solution.answer import SolutionKind
 from ..solution.systems.record import SystemRecord
@@ -21,10 +25,12 @@ from ..solution.systems.roots import roots_of
 from ..writing.expressions import free_symbols, identity_of
 from ..writing.symbols import by_name, symbol
 from . import solution_arguments
+from .interval import Interval, checked_reach
 from .specialization import exact_value, named_values
 from .steps import Steps
 from .stored_system import plain_system_record, system_record_from_plain
 from .system_members import specialized
+from .system_plots import samples, time_range
 from .system_text import system_solution_text
 from .system_values import SystemValues
 from .typeset import Typeset
@@ -380,6 +386,89 @@ class SystemSolution(Typeset):
         if centre is None or field.involves(centre, *record.problem.unknowns):
             raise ValueError("the solution of a system has series at finite points only")
         return SystemSolution(derived.series_of(record, field, centre, precision))
+
+    @bounded
+    def interval(self, *, reach: Any = None, **named: Any) -> Interval:
+        """
+        Return the interval of existence around the initial point, as :meth:`Solution.interval` does.
+
+        EXAMPLES::
+
+            sage: from sage_aode import ODE
+            sage: ODE("x' = x*y, y' = x^2, x(0) = 1, y(0) = 0").solve()[0].interval()
+            (-1.57079632679490, 1.57079632679490)
+        """
+        function, distance = self._member(named)._function, checked_reach(reach)
+        return Interval.of_ends(self._variable, function.end(-1, distance), function.end(1, distance))
+
+    def numerical_approx(self, prec: Any = None, digits: Any = None, algorithm: Any = None) -> Any:
+        """
+        Return the vector of the formulas with decimal coefficients; for an implicit solution, its equations.
+
+        INPUT: the precision in bits or in digits, by default 53 bits.
+
+        EXAMPLES::
+
+            sage: from sage_aode import ODE
+            sage: ODE("x' = y, y' = -2x, x(0) = 1, y(0) = 0").solve()[0].n(digits=4)
+            (cos(1.414*t), -1.414*sin(1.414*t))
+        """
+        bits = solution_arguments.bits_of(prec, digits)
+        if not self.is_explicit():
+            return [by_name(with_decimals(equation, bits)) for equation in self.equations()]
+        return vector(SR, [with_decimals(f, bits) for f in self.expression()])
+
+    n = numerical_approx
+
+    def _sampled(
+        self, bounds: Any, unknowns: Any, options: dict[str, Any]
+    ) -> tuple[Range, list[float], dict[str, Sequence[float]]]:
+        """Return a range, times in it, and the values of some unknowns. Values for letters leave the options."""
+        letters = [*self._function.letters, *self._record.problem.parameters]
+        function = self._member({name: options.pop(name) for name in letters if name in options})._function
+        names = self._record.problem.unknowns
+        chosen = range(len(names)) if unknowns is None else map(self._position, name_list(unknowns))
+        bounds = time_range(function, bounds)
+        times, rows = samples(function, bounds)
+        return bounds, times, {names[k]: rows[k] for k in chosen}
+
+    def plot(self, t_range: Any = None, y_range: Any = None, unknowns: Any = None, **options: Any) -> Any:
+        """
+        Plot the unknowns against the variable.
+
+        INPUT:
+
+        - ``t_range``, ``y_range`` -- pairs of bounds; by default, the first goes 10 beyond the initial point
+        - ``unknowns`` -- the names of those to draw; by default, all
+        - further keywords give values to the constants and parameters, or go to Sage's plot functions
+
+        EXAMPLES::
+
+            sage: from sage_aode import ODE
+            sage: ODE("x' = y, y' = -k*x").general_solution().plot((0, 5), c1=1, c2=0, k=2)
+            Graphics object consisting of 2 graphics primitives
+        """
+        bounds, times, values = self._sampled(t_range, unknowns, options)
+        if y_range is None:
+            ranges = [range_of(row) for row in values.values()]
+            y_range = min(low for low, _ in ranges), max(high for _, high in ranges)
+        return plot_components(self._variable, times, values, (bounds, checked_range(y_range, "y_range")), options)
+
+    def plot_orbit(self, t_range: Any = None, unknowns: Any = None, **options: Any) -> Any:
+        """
+        Plot the curve that two unknowns trace in the plane, or three in space. The arguments are as for :meth:`plot`.
+
+        EXAMPLES::
+
+            sage: from sage_aode import ODE
+            sage: (s,) = ODE("x' = y, y' = -x, z' = 1").solve(ics=[0, 1, 0, 0])
+            sage: s.plot_orbit((0, 7), unknowns="x, z")
+            Graphics object consisting of 1 graphics primitive
+        """
+        _, _, values = self._sampled(t_range, unknowns, options)
+        if len(values) not in (2, 3):
+            raise ValueError("an orbit is drawn for two or three unknowns: name them, as in unknowns='x, y'")
+        return plot_orbit(values, options)
 
     def _repr_(self) -> str:
         return system_solution_text(self._record, as_latex=False)

@@ -82,7 +82,7 @@ def system_solution_text(record: SystemRecord, as_latex: bool) -> str:
         rows = [f"{write(equation.lhs())} = {write(equation.rhs())}" for equation in formula.equations]
     details = [_relation_text(write, relation, symbol(problem.variable)) for relation in formula.relations]
     details += [write(condition) for condition in formula.conditions]
-    details += [_roots_text(record, roots, write) for roots in formula.roots]
+    details += [roots_text(record, roots, write) for roots in formula.roots]
     details += write.legend()
     generic = ", ".join(write(symbol(name)) for name in record.generic_parameters)
     if as_latex:
@@ -102,7 +102,7 @@ def _relation_text(write: Printer, relation: Expression, x: Expression) -> str:
     return f"{write(relation)} = 0"
 
 
-def _roots_text(record: SystemRecord, written: WrittenRoots, write: Printer) -> str:
+def roots_text(record: SystemRecord, written: WrittenRoots, write: Printer) -> str:
     """Say of which polynomial some letters are the roots, with their first digits."""
     roots = roots_of(record.field, written.polynomial)
     about, plus_minus, words = " ~ ", " +- ", str

@@ -13,8 +13,11 @@ from ..algebra.names import C, S, T
 from ..algebra.tower import TowerElement
 from ..algebra.types import Expression
 from .curves import real_function
+from .flows import Flow
+from .systems import PALETTE, STREAM_COLOUR, cycle_lines
 
-_COLOURS = ("darkorange", "forestgreen", "purple", "saddlebrown", "deeppink", "teal")
+# The first colour of the palette is for families, and the second for limit cycles.
+_COLOURS = PALETTE[2:]
 _MEMBERS = 8
 # The number of level curves, and of the points on a side of their grid.
 _LEVELS, _GRID = 12, 100
@@ -43,7 +46,7 @@ def phase_portrait(
     box = (s, *ranges[0]), (t, *ranges[1])
     # Multiplying by the denominator, not dividing, keeps the direction of time and has no poles.
     picture = streamline_plot(
-        (p * denominator, q * denominator), *box, plot_points=60, density=1.1, color="silver", zorder=0
+        (p * denominator, q * denominator), *box, plot_points=60, density=1.1, color=STREAM_COLOUR, zorder=0
     )
     if level is not None:
         picture += _level_curves(level, (p, q), (s, t), ranges)
@@ -51,13 +54,14 @@ def phase_portrait(
     wider = [(v, low - (high - low) / _GRID, high + (high - low) / _GRID) for v, low, high in box]
     for index, curve in enumerate(curves):
         style = (
-            {"color": "royalblue", "linewidth": 1}
+            {"color": PALETTE[0], "linewidth": 1}
             if curve.constants()
             else {"color": _COLOURS[index % len(_COLOURS)], "linewidth": 2}
         )
         for member in _members(curve, ranges):
             if _changes_sign(member, wider):
                 picture += implicit_plot(member, *wider, plot_points=2 * _GRID - 1, **style)
+    picture += cycle_lines(Flow((p * denominator, q * denominator), (s, t), ranges))
     for place, singularity in points:
         if all(low <= a <= high for a, (low, high) in zip(place, ranges)):
             picture += point(place, size=50, color="red" if singularity.is_dicritical() else "black", zorder=10)

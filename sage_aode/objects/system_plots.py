@@ -1,0 +1,113 @@
+"""From a system or its solution to what :mod:`sage_aode.plotting.systems` draws."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import Any
+
+from ..algebra.names import X
+from ..algebra.tower import variable
+from ..functions.values import Point
+from ..plotting.curves import Curve, Range, checked_range, real_function
+from ..plotting.systems import portrait
+from ..problems.systems.setting import SystemSetting
+from ..runtime.errors import UndecidedError
+from ..solution.narration import component_symbols
+from ..solution.systems.formula import taken_names
+from ..solution.systems.written_modes import values_of_letters
+from ..writing.formula import FormulaWriter
+from .equilibrium import equilibria_of
+from .system_values import SystemValues
+
+_SAMPLES = 600
+# Unless the user says otherwise, a picture starts at the initial point and covers so much time.
+_DURATION = 10.0
+# An orbit in a portrait is followed for so long.
+_DURATION_OF_ORBIT = 30.0
+# A portrait reaches at least so far beyond the equilibria and the orbits.
+_MARGIN = 4.0
+
+
+def time_range(function: SystemValues, given: Any, duration: float = _DURATION) -> Range:
+    """Return the user's range for the variable, or one from the initial point on."""
+    if given is not None:
+        return checked_range(given, "the range of the variable")
+    start = 0.0 if function.origin is None else float(function.origin)
+    return start, start + duration
+
+
+def samples(function: SystemValues, bounds: Range) -> tuple[list[float], list[list[float]]]:
+    """
+    Return some times in a range, and the values of each unknown at them.
+
+    EXAMPLES::
+
+        sage: from sage_aode import ODE
+        sage: from sage_aode.objects.system_plots import samples
+        sage: times, (xs, ys) = samples(ODE("x' = y, y' = 0, x(0) = 0, y(0) = 2").solve()[0]._function, (0.0r, 3.0r))
+        sage: times[-1], xs[-1]
+        (3.0, 6.0)
+    """
+    function.require_numbers("a plot")
+    low, high = bounds
+    if function.is_followed:
+        return _followed(function, low, high)
+    formula = function.record.formula
+    roots = values_of_letters(Point(function.record.field), formula.roots)
+    letters = {name: complex(ball.mid()) for name, ball in roots.items()}
+    times = [low + (high - low) * k / _SAMPLES for k in range(_SAMPLES + 1)]
+    places = [{**letters, str(function.variable): time} for time in times]
+    for condition in formula.conditions:
+        difference = real_function(condition.lhs() - condition.rhs())
+        places = [place for place in places if condition.operator()(difference(place), 0)]
+    rows = [list(map(real_function(equation.rhs()), places)) for equation in formula.equations]
+    return [place[str(function.variable)].real for place in places], rows
+
+
+def _followed(function: SystemValues, low: float, high: float) -> tuple[list[float], list[list[float]]]:
+    trajectory = function.trajectory
+    origin = float(trajectory.start.point)
+    states: list[tuple[float, ...]] = []
+    for side, limit in ((-1, low), (1, high)):
+        if side * (limit - origin) > 0:
+            times, values, _ = trajectory.samples(side, limit)
+            states += zip(times.tolist(), *values.tolist())
+    states = sorted(state for state in states if low <= state[0] <= high)
+    if not states:
+        raise ValueError("the solution does not reach this range: interval() says where it exists")
+    shown, *rows = map(list, zip(*states))
+    return shown, rows
+
+
+def orbit_of(function: SystemValues) -> Curve:
+    """Return the points of a solution of a planar system, from its initial point on."""
+    _, rows = samples(function, time_range(function, None, _DURATION_OF_ORBIT))
+    return list(zip(*rows))
+
+
+def phase_portrait(setting: SystemSetting, ranges: Sequence[Any], orbits: Sequence[Curve], options: Any) -> Any:
+    """Draw the flow of an autonomous system whose state has two variables."""
+    problem, field, rates = setting.problem, setting.field, setting.rates
+    if rates is None or len(rates) != 2 or any(field.involves(f, X) for f in rates.values()):
+        raise ValueError(
+            "a phase portrait needs two autonomous equations of order 1; for any other system, plot a solution of "
+            "solve(ics=...)"
+        )
+    parameters = problem.without_conditions().parameters
+    if parameters:
+        raise ValueError(f"a plot needs numbers for the parameters {', '.join(parameters)}: use subs()")
+    symbols = component_symbols(problem, list(map(variable, rates)))
+    write = FormulaWriter(field, symbols, taken_names(problem))
+    places = [place for orbit in orbits for place in orbit[:1]]
+    if any(given is None for given in ranges):
+        with suppress(UndecidedError):
+            points = [point.coordinates() for point in equilibria_of(setting)]
+            places += [tuple(map(float, point)) for point in points if not any(a.variables() for a in point)]
+    box = []
+    for axis, given in enumerate(ranges):
+        values = [place[axis] for place in places] or [0.0]
+        margin = max(_MARGIN, (max(values) - min(values)) / 2)
+        usual = min(values) - margin, max(values) + margin
+        box.append(usual if given is None else checked_range(given, "a range"))
+    return portrait([write(f) for f in rates.values()], [symbols[name] for name in rates], box, orbits, options)
