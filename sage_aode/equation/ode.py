@@ -25,7 +25,7 @@ from ..objects.typeset import Typeset
 from ..problems.derived import transformed_problem
 from ..reading.errors import NotAlgebraic
 from ..reading.problem import has_conditions, read_constant, read_problem, with_conditions
-from ..reading.system import is_system
+from ..reading.system import as_one, is_system
 from ..runtime.errors import Pole
 from ..solution.carrying import Carrier
 from ..solution.narration import Sentence, condition_text, equation_text
@@ -118,7 +118,7 @@ class ODE(Typeset, DecisionMethods, RationalMethods, SeriesMethods, SymmetryMeth
         elif isinstance(equation, EquationBase):
             self._typed = equation._problem()
         else:
-            self._typed = read_problem(equation, function, variable, parameters, functions)
+            self._typed = read_problem(as_one(equation), function, variable, parameters, functions)
         self._names = self._typed.names
         self._has_conditions = bool(self._typed.conditions)
 
@@ -376,6 +376,7 @@ def either_equation(value: Any, parameters: Any = ()) -> AODE | ODE | ODESystem:
     """
     if isinstance(value, (ODE, ODESystem)):
         return value
+    value = as_one(value)
     if not is_system(value, parameters=parameters) and not has_conditions(value):
         with suppress(NotAlgebraic):
             return AODE(value, parameters=parameters)

@@ -330,6 +330,9 @@ class ODESystem(Typeset):
         """
         problem = self._problem()
         if isinstance(functions, SystemSolution):
+            solved = ODESystem(functions._record.problem.without_conditions())
+            if functions.kind() not in ("series", "reduction") and solved == ODESystem(problem.without_conditions()):
+                return True
             functions = dict(zip(functions.unknowns(), functions.expression()))
         if isinstance(functions, Mapping):
             named = {str(key).partition("(")[0]: value for key, value in functions.items()}

@@ -10,7 +10,7 @@ from ..algebra.names import X
 from ..algebra.tower import variable
 from ..functions.values import Point
 from ..plotting.curves import Curve, Range, checked_range, real_function
-from ..plotting.systems import portrait
+from ..plotting.systems import portrait, with_cycles
 from ..problems.systems.setting import SystemSetting
 from ..runtime.errors import UndecidedError
 from ..solution.narration import component_symbols
@@ -110,4 +110,7 @@ def phase_portrait(setting: SystemSetting, ranges: Sequence[Any], orbits: Sequen
         margin = max(_MARGIN, (max(values) - min(values)) / 2)
         usual = min(values) - margin, max(values) + margin
         box.append(usual if given is None else checked_range(given, "a range"))
-    return portrait([write(f) for f in rates.values()], [symbols[name] for name in rates], box, orbits, options)
+    formulas, letters = [write(f) for f in rates.values()], [symbols[name] for name in rates]
+    if all(given is None for given in ranges):
+        box = with_cycles(formulas, letters, box)
+    return portrait(formulas, letters, box, orbits, options)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from functools import cached_property
 from itertools import combinations
 from math import prod
@@ -18,10 +19,12 @@ from ..plotting.curves import Range, checked_range
 from ..plotting.systems import plot_components, plot_orbit, range_of
 from ..problems.systems import derived
 from ..reading.entry import name_list
+from ..runtime.errors import UndecidedError
 from ..runtime.time_limit import bounded
 from ..solution.answer import SolutionKind
 from ..solution.systems.record import SystemRecord
 from ..solution.systems.roots import roots_of
+from ..writing.exact_numbers import inert_number
 from ..writing.expressions import free_symbols, identity_of
 from ..writing.symbols import by_name, symbol
 from . import solution_arguments
@@ -108,7 +111,9 @@ class SystemSolution(Typeset):
             for root, letters in zip(roots_of(self._record.field, written.polynomial), written.letters):
                 if root.value is not None:
                     parts = (root.value.real(), root.value.imag()) if root.is_pair else (root.value,)
-                    values.update(zip(letters, map(SR, parts)))
+                    values.update(
+                        (letter, inert_number(part)) for letter, part in zip(letters, parts) if letter.is_symbol()
+                    )
         return values
 
     def _handed(self, expression: Expression) -> Expression:
@@ -179,7 +184,10 @@ class SystemSolution(Typeset):
             (C1, C2)
         """
         letters = [letter for roots in self._formula.roots for group in roots.letters for letter in group]
-        return (*self._formula.constants, *(letter for letter in letters if letter not in self._numbers))
+        return (
+            *self._formula.constants,
+            *(letter for letter in letters if letter.is_symbol() and letter not in self._numbers),
+        )
 
     def relations(self) -> tuple[Expression, ...]:
         """
@@ -195,7 +203,7 @@ class SystemSolution(Typeset):
         """
         found = list(self._formula.relations)
         for roots in self._formula.roots:
-            letters = [group[0] for group in roots.letters]
+            letters = [group[-1] for group in roots.letters]
             if letters[0] in self._numbers:
                 continue
             degree = roots.polynomial.degree(ROOT)
@@ -355,6 +363,10 @@ class SystemSolution(Typeset):
         is_origin = function.origin is not None and (place - function.origin).is_trivial_zero()
         if self._formula.series and (is_origin or not is_number):
             return vector(SR, [by_name(series.truncated().subs({x: place})) for series in self._formula.series])
+        if is_origin and self._formula.roots and not self._record.answer.starts:
+            # The sum over all roots has a rational value here, which the letters do not show.
+            with suppress(UndecidedError):
+                return self.series(point=place, prec=1)(place)
         if not function.is_closed_form:
             if not is_number:
                 self._require_explicit()

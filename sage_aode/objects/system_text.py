@@ -116,10 +116,13 @@ def roots_text(record: SystemRecord, written: WrittenRoots, write: Printer) -> s
     for root, letters in zip(roots, written.letters):
         if root.is_pair:
             assert root.value is not None
-            a, b = map(write, letters)
             real, imaginary = (write(part.n(digits=digits)) for part in (root.value.real(), root.value.imag()))
+            a, b = map(write, letters)
             names, numbers = (f"i {b}", f"{imaginary} i") if write.as_latex else (f"I*{b}", f"{imaginary}*I")
-            entries.append(f"{a}{plus_minus}{names}{about}{real}{plus_minus}{numbers}")
+            if root.is_imaginary:
+                entries.append(plus_minus.lstrip() + names + about + plus_minus.lstrip() + numbers)
+            else:
+                entries.append(a + plus_minus + names + about + real + plus_minus + numbers)
         elif root.value is not None:
             entries.append(write(letters[0]) + about + write(root.value.n(digits=digits)))
         else:

@@ -14,7 +14,7 @@ from ..algebra.tower import TowerElement
 from ..algebra.types import Expression
 from .curves import real_function
 from .flows import Flow
-from .systems import PALETTE, STREAM_COLOUR, cycle_lines
+from .systems import PALETTE, STREAM_COLOUR, cycle_lines, with_cycles
 
 # The first colour of the palette is for families, and the second for limit cycles.
 _COLOURS = PALETTE[2:]
@@ -43,6 +43,8 @@ def phase_portrait(
         if not singularity.is_at_infinity() and _are_real(place := [CDF(a) for a in singularity.coordinates()[:2]])
     ]
     ranges = [_bounds(given, [place[k] for place, _ in points]) for k, given in enumerate((s_range, t_range))]
+    if s_range is None and t_range is None:
+        ranges = with_cycles((p * denominator, q * denominator), (s, t), ranges)
     box = (s, *ranges[0]), (t, *ranges[1])
     # Multiplying by the denominator, not dividing, keeps the direction of time and has no poles.
     picture = streamline_plot(

@@ -75,6 +75,17 @@ def plot_orbit(values: dict[str, Sequence[float]], options: dict[str, Any]) -> A
     return framed(sum(lines, Graphics()), list(values), box, options)
 
 
+def with_cycles(rates: Sequence[Expression], symbols: Sequence[Expression], box: Sequence[Range]) -> list[Range]:
+    """Enlarge a box so that it holds the limit cycles in and around it."""
+    wider = [(low - (high - low) / 2, high + (high - low) / 2) for low, high in box]
+    places = [place for curve, _ in Flow(rates, symbols, wider).limit_cycles() for place in curve]
+    found = list(box)
+    for axis, values in enumerate(zip(*places)):
+        margin = (max(values) - min(values)) / 4
+        found[axis] = min(box[axis][0], min(values) - margin), max(box[axis][1], max(values) + margin)
+    return found
+
+
 def cycle_lines(flow: Flow) -> Graphics:
     """Draw the limit cycles; one that repels is dashed."""
     picture = Graphics()

@@ -46,6 +46,15 @@ class _Trees(NamedTuple):
     conditions: Sequence[Any] = ()
 
 
+def as_one(value: Any) -> Any:
+    """Return a list of texts as one text, and a list of one equation as that; any other value as it is."""
+    if not isinstance(value, (list, tuple)) or not value or is_matrix(value):
+        return value
+    if all(isinstance(item, str) for item in value):
+        return "; ".join(value)
+    return value[0] if len(value) == 1 else value
+
+
 def is_system(value: Any, function: Any = None, variable: Any = None, parameters: Any = ()) -> bool:
     """
     Tell whether the arguments of ``ODE`` are meant as a system.
@@ -56,6 +65,7 @@ def is_system(value: Any, function: Any = None, variable: Any = None, parameters
         sage: [is_system(text) for text in ("x' = y, y' = x", "x' = y, x + y = t", "x' = k*x, x(0) = 1")]
         [True, True, False]
     """
+    value = as_one(value)
     if isinstance(value, (list, tuple)) or is_matrix(value):
         return True
     if not isinstance(value, str) or not any(mark in value for mark in _SEPARATORS):
@@ -219,7 +229,9 @@ def _in_field(trees: _Trees) -> Problem:
     names = {checked_name(name): component(index) for index, name in enumerate(trees.unknowns)}
     names[checked_name(trees.variable)] = X
     field = DifferentialField()
-    for equation in trees.equations:
+    for position, equation in enumerate(trees.equations, 1):
+        if tree.names_in(equation).isdisjoint(trees.unknowns):
+            raise ValueError(f"equation {position} holds no unknown; parameters get their values by subs()")
         for node in tree.walk(equation):
             if node.kind is NodeKind.INTEGRAL and len(node.children) == 1:
                 raise ValueError(f"{shortened(node.source)} holds an arbitrary constant: give the integral its limits")

@@ -180,6 +180,10 @@ def _is_condition(source: Source, unknowns: Sequence[str], variable: str) -> boo
     index = 0
     while index < len(tokens):
         token = tokens[index]
+        if _is_term_at_point(tokens, index, unknowns, variable):
+            has_value = True
+            index = closing_index(tokens, closing_index(tokens, index) + 1) + 1
+            continue
         if is_word(token, *_SUBSTITUTIONS) and token_at(tokens, index + 1).kind in CLOSING:
             has_value = True
             index = closing_index(tokens, index + 1) + 1
@@ -199,6 +203,14 @@ def _is_condition(source: Source, unknowns: Sequence[str], variable: str) -> boo
             return False
         has_value = True
     return has_value
+
+
+def _is_term_at_point(tokens: Sequence[Token], index: int, unknowns: Sequence[str], variable: str) -> bool:
+    """Recognize (t*x + y)(1)."""
+    if tokens[index].kind is not TokenKind.OPEN_ROUND:
+        return False
+    after = closing_index(tokens, index) + 1
+    return token_at(tokens, after).kind in CALL_BRACKETS and _after_point(tokens, after, unknowns, variable) > 0
 
 
 def _is_number_in_brackets(tokens: Sequence[Token], opening: int) -> bool:
@@ -234,25 +246,24 @@ def _after_point(tokens: Sequence[Token], index: int, unknowns: Sequence[str], v
 def _algebraic_unknowns(equations: Sequence[Source], unknowns: Sequence[str], known: Collection[str]) -> list[str]:
     """Return the unknowns that are never differentiated; none if no name can be one."""
     candidates: list[str] = []
+    constrained = set()
     for source in equations:
-        names = _single_names(source)
-        is_value_of_parameter = len(names) == 1 and names[0] not in unknowns and is_word(source.tokens[0], names[0])
-        if is_value_of_parameter and not any(is_word(token, *known) for token in source.tokens):
-            return []
-        candidates += [name for name in names if name not in unknowns and name not in known]
-    candidates = list(dict.fromkeys(candidates))
-    missing = len(equations) - len(unknowns)
-    if len(candidates) < missing:
-        return candidates
+        if not any(is_word(token, *unknowns, *known) for token in source.tokens) and len(_single_names(source)) < 3:
+            return []  # such as k = 2, which gives a value to a parameter
+        names = [name for name in _single_names(source) if name not in unknowns and name not in known]
+        candidates += [name for name in names if name not in candidates]
+        if not any(token.kind in DERIVATIVE_KINDS for token in source.tokens):
+            constrained.update(names)
     stems = {*_LETTERS_OF_UNKNOWNS, *map(stem_of, unknowns)}
     defined = [source.tokens[0].text for source in equations if token_at(source.tokens, 1).kind is TokenKind.EQUALS]
-    usual = [name for name in candidates if stem_of(name) in stems]
     on_the_left = [name for name in candidates if name in defined]
-    for choice in (on_the_left, usual, candidates):
+    usual = [name for name in candidates if stem_of(name) in stems]
+    in_constraints = [name for name in candidates if name in constrained]
+    missing = len(equations) - len(unknowns)
+    for choice in (on_the_left, usual, in_constraints):
         if len(choice) == missing:
             return choice
-    constraints = [source for source in equations if not any(token.kind in DERIVATIVE_KINDS for token in source.tokens)]
-    if len(unknowns) < 2 and not constraints:
+    if len(in_constraints) < missing:
         return []
     raise ValueError(
         f"there are {len(equations)} equations, and only {', '.join(unknowns)} with a derivative. Which of "

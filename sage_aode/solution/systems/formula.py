@@ -29,7 +29,8 @@ class WrittenRoots(NamedTuple):
 
     - ``polynomial`` -- its exact form, in ROOT
     - ``expression`` -- its formula, in the symbol ``variable``
-    - ``letters`` -- one for each root, in the order of :func:`.roots_of`; for a pair, its real and imaginary part
+    - ``letters`` -- one for each root, in the order of :func:`.roots_of`; for a pair, its real part, which may be
+      0, and its imaginary part
     """
 
     polynomial: TowerElement

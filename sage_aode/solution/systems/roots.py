@@ -22,6 +22,8 @@ class Root(NamedTuple):
 
     value: Scalar | None
     is_pair: bool = False
+    # Whether the real part of a pair is known to be zero.
+    is_imaginary: bool = False
 
 
 def roots_of(field: DifferentialField, polynomial: TowerElement) -> tuple[Root, ...]:
@@ -53,22 +55,28 @@ def roots_of(field: DifferentialField, polynomial: TowerElement) -> tuple[Root, 
 def _numbers(polynomial: Polynomial) -> tuple[Root, ...]:
     """Return the roots of a real polynomial. Those off the real line come in pairs, so they can be counted."""
     real = sorted(polynomial.roots(AA, multiplicities=False), reverse=True)
-    count = (polynomial.degree() - len(real)) // 2
+    heights = []
+    if not any(polynomial.list()[1::2]):
+        squares = polynomial.parent()(polynomial.list()[::2]).roots(AA, multiplicities=False)
+        heights = sorted((-square).sqrt() for square in squares if square < 0)
+    count = (polynomial.degree() - len(real)) // 2 - len(heights)
     upper: list[Scalar] = []
-    if count:
-        every = polynomial.roots(QQbar, multiplicities=False)
-        bits = BITS
-        while len(upper) < count:
-            upper = [z for z in every if z.interval_diameter(QQ(2) ** -bits).imag().lower() > 0]
-            bits *= 2
+    every = polynomial.roots(QQbar, multiplicities=False) if count else []
+    bits = BITS
+    while len(upper) < count:
+        boxes = [(z, z.interval_diameter(QQ(2) ** -bits)) for z in every]
+        upper = [z for z, box in boxes if box.imag().lower() > 0 and not (heights and box.real().contains_zero())]
+        bits *= 2
     upper.sort(key=lambda z: (-float(z.real()), float(z.imag())))
-    return (*map(Root, real), *(Root(z, is_pair=True) for z in upper))
+    imaginary = [Root(QQbar.gen() * height, is_pair=True, is_imaginary=True) for height in heights]
+    return (*map(Root, real), *imaginary, *(Root(z, is_pair=True) for z in upper))
 
 
 def balls_of(point: Point, polynomial: TowerElement, roots: Sequence[Root]) -> list[Ball]:
     """Return a ball for each root or pair. Those without a value are isolated at the point, in some order."""
     if roots[0].value is not None:
-        return [point.balls(root.value) for root in roots]
+        balls = [point.balls(root.value) for root in roots]
+        return [point.balls(0, z.imag()) if root.is_imaginary else z for root, z in zip(roots, balls)]
     values = [point(a) for a in coefficients(polynomial, ROOT)]
     try:
         return list(PolynomialRing(point.balls, "z")(values).roots(multiplicities=False))

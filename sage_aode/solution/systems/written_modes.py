@@ -8,6 +8,7 @@ imaginary parts of pairs.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cache
 from itertools import count
 
 from sage.all import QQ, SR, cos, exp, sin
@@ -72,11 +73,14 @@ def _lettered_roots(writer: FormulaWriter, answer: SystemAnswer) -> dict[TowerEl
     pairs = ((f"a{k}", f"b{k}") for k in count(1) if taken.isdisjoint((f"a{k}", f"b{k}")))
     found = {}
     for polynomial in dict.fromkeys(term.polynomial for term in answer.root_sums):
-        names = [next(pairs) if root.is_pair else (next(singles),) for root in roots_of(writer.field, polynomial)]
-        taken.update(name for group in names for name in group)
-        letters = tuple(tuple(map(symbol, group)) for group in names)
+        letters = []
+        for root in roots_of(writer.field, polynomial):
+            names = next(pairs) if root.is_pair else (next(singles),)
+            taken.update(names)
+            group = tuple(map(symbol, names))
+            letters.append((SR.zero(), group[1]) if root.is_imaginary else group)
         expression = _polynomial(writer, polynomial.cleared() * polynomial.top.denominator(), {ROOT: unknown})
-        found[polynomial] = WrittenRoots(polynomial, expression, unknown, letters)
+        found[polynomial] = WrittenRoots(polynomial, expression, unknown, tuple(letters))
     return found
 
 
@@ -156,17 +160,20 @@ def _terms_of_roots(writer: FormulaWriter, term: RootSum, roots: WrittenRoots, i
     # The amplitude is written once, and each root takes the place of these symbols.
     first, second = SR.symbol(_REAL), SR.symbol(_IMAGINARY)
     single = _polynomial(writer, amplitude, {ROOT: first})
-    parts = []
-    if any(len(letters) == 2 for letters in roots.letters):
-        halves = real_and_imaginary(writer.field, amplitude, variable(_REAL), variable(_IMAGINARY))
-        parts = [_polynomial(writer, half, {_REAL: first, _IMAGINARY: second}) for half in halves]
+
+    @cache
+    def parts(is_imaginary: bool) -> list[Expression]:
+        centre = number(0) if is_imaginary else variable(_REAL)
+        halves = real_and_imaginary(writer.field, amplitude, centre, variable(_IMAGINARY))
+        return [_polynomial(writer, half, {_REAL: first, _IMAGINARY: second}) for half in halves]
+
     terms = []
     for letters in roots.letters:
         growth = exp(letters[0] * elapsed)
         if len(letters) == 1:
             terms.append(next(weights, 1) * single.subs({first: letters[0]}) * growth)
             continue
-        p, q = (part.subs({first: letters[0], second: letters[1]}) for part in parts)
+        p, q = (part.subs({first: letters[0], second: letters[1]}) for part in parts(letters[0].is_trivial_zero()))
         cosine, sine = cos(letters[1] * elapsed), sin(letters[1] * elapsed)
         u, v = next(weights, 2), next(weights, 0)
         terms.append(((u * p + v * q) * cosine + (v * p - u * q) * sine) * growth)

@@ -99,10 +99,10 @@ class ConstantMatrix:
     def factors(self) -> list[tuple[Polynomial, int]]:
         """The irreducible factors of the characteristic polynomial, with their multiplicities."""
 
-        def place(pair: tuple[Polynomial, int]) -> tuple[int, Scalar]:
+        def place(pair: tuple[Polynomial, int]) -> tuple[int, Scalar, Scalar]:
             factor = pair[0]
-            mean = number(-factor[factor.degree() - 1]).rational()
-            return factor.degree(), mean or 0
+            mean = number(-factor[factor.degree() - 1]).rational() or 0
+            return factor.degree(), abs(mean), mean
 
         return sorted(monic_factors(self.characteristic), key=place)
 

@@ -19,6 +19,9 @@ from ....functions.polynomial_roots import vanishes
 from ....functions.values import is_nonzero
 from ....local.expansion import Germ
 from ....local.limits import limit_conditions
+from ....real.constants import RealConstants
+from ....real.line import RealLine
+from ....real.paths import Path
 from ....runtime.errors import Pole, UndecidedError
 from ....solution.problem import Condition, End, Place
 from ....solution.systems.answer import Mode, SystemAnswer
@@ -51,20 +54,16 @@ def fitted(homogeneous: Homogeneous, given: SystemAnswer, conditions: Sequence[C
     field = homogeneous.field
     places = [term.place for condition in conditions for term in condition.terms]
     point = _only_point(field, places)
-    if point is None:
-        _require_entire(homogeneous, given)
-    elif not is_regular_at(homogeneous, point):
+    if point is not None and not is_regular_at(homogeneous, point):
         raise UndecidedError("the system is singular at the point of the conditions")
-    else:
-        germ = Germ(field, {X: [point, number(1)]})
-        given = given._replace(modes=tuple(_analytic(germ, mode) for mode in given.modes))
-        if homogeneous.constant is not None:
-            return _by_flow(homogeneous, given, conditions, point)
+    first = next((place for place in places if not isinstance(place, End)), None)
+    given = given._replace(modes=tuple(_analytic(field, mode, first) for mode in given.modes))
+    if point is not None and homogeneous.constant is not None:
+        return _by_flow(homogeneous, given, conditions, point)
 
-    vectors = [homogeneous.in_unknowns(vector) for vector in homogeneous.basis.vectors]
-    modes = [Mode(vector, field.new_constant()) for vector in vectors]
-    if point is not None:
-        modes = [_analytic(germ, mode) for mode in modes]
+    modes = [_analytic(field, Mode(vector, field.new_constant()), first) for vector in homogeneous.functions()]
+    if point is None:
+        _require_analytic(homogeneous, [*given.modes, *modes], places)
     names = [mode.weight.single_name() for mode in modes]
     general = given._replace(modes=(*given.modes, *modes))
     solved = solve(field, _rows(field, general, names, conditions), names)
@@ -86,11 +85,11 @@ def _only_point(field: DifferentialField, places: Sequence[Place]) -> TowerEleme
     return first
 
 
-def _analytic(germ: Germ, mode: Mode) -> Mode:
+def _analytic(field: DifferentialField, mode: Mode, point: TowerElement | None) -> Mode:
     """Take the functions of a mode that is always on along the branches that are analytic at a point."""
-    if mode.start is not None or are_entire(germ.field, mode.values):
+    if point is None or mode.start is not None or are_entire(field, mode.values):
         return mode
-    return mode._replace(values=tuple(map(germ.analytic, mode.values)))
+    return mode._replace(values=tuple(map(Germ(field, {X: [point, number(1)]}).analytic, mode.values)))
 
 
 def is_regular_at(homogeneous: Homogeneous, point: TowerElement) -> bool:
@@ -122,15 +121,28 @@ def are_entire(field: DifferentialField, functions: Sequence[TowerElement]) -> b
     return True
 
 
-def _require_entire(homogeneous: Homogeneous, given: SystemAnswer) -> None:
+def _require_analytic(homogeneous: Homogeneous, modes: Sequence[Mode], places: Sequence[Place]) -> None:
     """Between several points, each formula must stay the same solution, and each solution one formula."""
     field, form = homogeneous.field, homogeneous.form
     functions = [a for row in (*homogeneous.rows, *form.rates.values()) for a in row.values()]
     functions += [1 / a for a in form.pivots]
-    functions += [f for vector in homogeneous.basis.vectors for f in vector]
-    functions += [f for mode in given.modes for f in mode.values]
-    if not are_entire(field, functions):
-        raise UndecidedError("the system or its solutions may be singular between the points of the conditions")
+    functions += [f for mode in modes for f in mode.values]
+    doubtful = [f for f in dict.fromkeys(functions) if not are_entire(field, [f])]
+    if not doubtful:
+        return
+    fault = UndecidedError("the system or its solutions may be singular between the points of the conditions")
+    points = [place for place in places if not isinstance(place, End)]
+    if not points or not all(is_regular_at(homogeneous, point) for point in points):
+        raise fault
+    constants = RealConstants(field)
+    line = RealLine(constants)
+    for place in dict.fromkeys(places):
+        if isinstance(place, End):
+            path = Path(points[0], place.value)
+        else:
+            path = Path(points[0], constants.sign(place - points[0]), place)
+        if path.direction and any(line.while_analytic(f, path).end is not path.end for f in doubtful):
+            raise fault
 
 
 def _rows(

@@ -18,7 +18,9 @@ from ....integration.integral import integrate
 from ....linear.constant_coefficients import ConstantOperator
 from ....linear.forced import applied
 from ....runtime.errors import UndecidedError
+from ....solution.forms.real_forms import with_real_forms
 from ....solution.systems.rows import FREE, Vector, solve
+from ....writing.formula import FormulaWriter
 from .constant import ConstantMatrix
 from .modes import added
 
@@ -86,10 +88,15 @@ def by_variation(field: DifferentialField, basis: Sequence[Vector], forcing: Vec
     solved = solve(field, rows, names)
     if solved is None or len(solved) < len(names):
         raise UndecidedError("the solutions that were found are not independent")
-    weights = []
+    weights: list[TowerElement] = []
+    fixed = field.names(*forcing, *(f for vector in basis for f in vector))
+
+    def measure(f: TowerElement) -> float:
+        return FormulaWriter(field, {}, ()).best(f).size
+
     for name in names:
         slope = solved[name].get(FREE, number(0))
         # The field does not know the Wronskians of special functions by itself.
         slope = field.reduced(with_wronskians(field, slope.cleared()) / with_wronskians(field, slope.below()))
-        weights.append(integrate(field, slope, X) if slope else slope)
+        weights += with_real_forms(field, [integrate(field, slope, X)], fixed, measure) if slope else [slope]
     return added(field, basis, weights)

@@ -11,6 +11,8 @@ A basis of the solutions of z' = A(x) z, by the structure of the matrix.
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from functools import partial
 from itertools import combinations, product
 from typing import NamedTuple
 
@@ -21,6 +23,7 @@ from ....functions import exp
 from ....functions.field import DifferentialField
 from ....functions.polynomial_roots import vanishes
 from ....integration.integral import integrate
+from ....local.expansion import Germ, NotAnalytic
 from ....runtime.budget import OutOfWork
 from ....runtime.errors import Pole, UndecidedError
 from ....runtime.limits import Limits
@@ -44,9 +47,13 @@ class Basis(NamedTuple):
     steps: list[Step]
 
 
-def fundamental_system(field: DifferentialField, matrix: Matrix, state: Sequence[str], limits: Limits) -> Basis:
+def fundamental_system(
+    field: DifferentialField, matrix: Matrix, state: Sequence[str], limits: Limits, point: TowerElement | None = None
+) -> Basis:
     """
     Return a basis, or raise UndecidedError. The ``state`` has the names of the variables, for the steps.
+
+    Near a ``point``, if one is given, logarithms are taken on the branches that are real there.
 
     EXAMPLES::
 
@@ -56,11 +63,11 @@ def fundamental_system(field: DifferentialField, matrix: Matrix, state: Sequence
         [-sin(1/2*t^2)  cos(1/2*t^2)]
     """
     if len(matrix) == 1:
-        return Basis([(exp(field, integrate(field, matrix[0][0], X)),)], [])
+        return Basis([(exp(field, _integral(field, matrix[0][0], point)),)], [])
     closed = _smallest_closed_set(matrix)
     if len(closed) < len(matrix):
-        return _by_blocks(field, matrix, closed, state, limits)
-    for method in (_by_commuting, _by_rotating_frame):
+        return _by_blocks(field, matrix, closed, state, limits, point)
+    for method in (partial(_by_commuting, point=point), _by_rotating_frame):
         try:
             found = method(field, matrix)
         except OutOfWork:
@@ -80,6 +87,17 @@ def fundamental_system(field: DifferentialField, matrix: Matrix, state: Sequence
     return Basis(*scalar)
 
 
+def _integral(field: DifferentialField, f: TowerElement, point: TowerElement | None) -> TowerElement:
+    """Return an integral; near a point, on the branch that is analytic there, and without a constant term."""
+    found = integrate(field, f, X)
+    if point is None or all(field.generators[name].kind.is_single_valued for name in field.functions(found)):
+        return found
+    with suppress(NotAnalytic, Pole):
+        found = Germ(field, {X: [point, number(1)]}).analytic(found)
+        found -= found.substitute(dict.fromkeys(field.kernels(found, X), number(0)))
+    return found
+
+
 def _smallest_closed_set(matrix: Matrix) -> list[int]:
     """Return the positions of as few variables as may be whose equations hold no others."""
     closures = []
@@ -92,11 +110,16 @@ def _smallest_closed_set(matrix: Matrix) -> list[int]:
 
 
 def _by_blocks(
-    field: DifferentialField, matrix: Matrix, closed: list[int], state: Sequence[str], limits: Limits
+    field: DifferentialField,
+    matrix: Matrix,
+    closed: list[int],
+    state: Sequence[str],
+    limits: Limits,
+    point: TowerElement | None,
 ) -> Basis:
     others = [k for k in range(len(matrix)) if k not in closed]
     first, second = (
-        fundamental_system(field, [[matrix[i][j] for j in part] for i in part], [state[k] for k in part], limits)
+        fundamental_system(field, [[matrix[i][j] for j in part] for i in part], [state[k] for k in part], limits, point)
         for part in (closed, others)
     )
 
@@ -182,7 +205,7 @@ def _modes(field: DifferentialField, m: Matrix, time: TowerElement) -> list[Vect
     return all_real_modes(field, ConstantMatrix(field, m).basis(), True, time)
 
 
-def _by_commuting(field: DifferentialField, matrix: Matrix) -> Basis | None:
+def _by_commuting(field: DifferentialField, matrix: Matrix, point: TowerElement | None) -> Basis | None:
     scalar = number(0)
     parts = _in_constant_matrices(field, matrix)
     if len(parts) > 1:
@@ -191,12 +214,12 @@ def _by_commuting(field: DifferentialField, matrix: Matrix) -> Basis | None:
         parts = _in_constant_matrices(field, shifted)
     if not all(_commute(field, a, b) for (_, a), (_, b) in combinations(parts, 2)):
         return None
-    (time, last), *others = [(integrate(field, f, X), m) for f, m in parts]
+    (time, last), *others = [(_integral(field, f, point), m) for f, m in parts]
     vectors = _modes(field, last, time)
     for other_time, m in others:
         vectors = _exponential_times(field, m, other_time, vectors)
     if scalar:
-        factor = exp(field, integrate(field, scalar, X))
+        factor = exp(field, _integral(field, scalar, point))
         vectors = [added(field, [vector], [factor]) for vector in vectors]
     if others or scalar:
         told = Step("the matrices at any two points commute, so the exponential of their integral solves the system")

@@ -8,6 +8,7 @@ from functools import cached_property
 from ....algebra.names import ROOT, X
 from ....algebra.tower import TowerElement, number, variable
 from ....solution.answer import Step
+from ....solution.problem import End
 from ....solution.systems.answer import Mode, RootSum, SystemAnswer
 from ....solution.systems.linear_form import FirstOrder, first_order, with_free_terms
 from ....solution.systems.rows import FREE, Row, Vector, combination
@@ -53,12 +54,20 @@ class Homogeneous:
 
     @cached_property
     def basis(self) -> Basis:
-        """A basis in terms of the state, with a formula for each eigenvalue. Without one, this is undecided."""
+        """A basis in terms of the state, in the normal forms of its functions. If none is found, this is undecided."""
         if self.constant is not None:
             return Basis(all_real_modes(self.field, self.constant.basis(), True, variable(X)), [])
         if not self.state:
             return Basis([], [])
-        return fundamental_system(self.field, self.matrix, self.state, self.setting.limits)
+        places = [term.place for condition in self.setting.problem.conditions for term in condition.terms]
+        point = next((place for place in places if not isinstance(place, End)), None)
+        return fundamental_system(self.field, self.matrix, self.state, self.setting.limits, point)
+
+    def functions(self) -> list[Vector]:
+        """Return a basis in terms of the unknowns, with a formula for each eigenvalue, and as it would be printed."""
+        if self.constant is None:
+            return list(map(self.in_unknowns, self.basis.vectors))
+        return list(map(self.in_unknowns, all_real_modes(self.field, self.constant.basis(), True)))
 
     def steps(self) -> list[Step]:
         """Say how the solutions were found."""
@@ -85,7 +94,7 @@ class Homogeneous:
             return tuple(constants[len(constants) - count :])
 
         if self.constant is None:
-            vectors = list(map(self.in_unknowns, self.basis.vectors))
+            vectors = self.functions()
             # Only the written form of a function of tangents shows its constant factor.
             vectors = [v if any(has_tangent(field, f) for f in v) else without_content(v) for v in vectors]
             modes += map(Mode, vectors, new_constants(len(vectors)))
@@ -94,7 +103,7 @@ class Homogeneous:
             weights = new_constants(term.polynomial.degree(ROOT))
             real = real_modes(field, term, is_basis=True)
             if real is None:
-                sums.append(term._replace(amplitudes=without_content(term.amplitudes), weights=weights))
+                sums.append(term._replace(amplitudes=without_content(term.amplitudes, by_start=True), weights=weights))
             else:
                 modes += map(Mode, real, weights)
         names = tuple(c.single_name() for c in constants)

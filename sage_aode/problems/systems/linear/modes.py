@@ -15,7 +15,7 @@ from ....functions.liouville import is_algebraic
 from ....functions.polynomial_roots import coefficients, real_factors
 from ....functions.values import is_negative
 from ....functions.view import View
-from ....runtime.errors import UndecidedError
+from ....linear.characteristic import Root, roots_of
 from ....solution.systems.answer import RootSum
 from ....solution.systems.roots import real_and_imaginary
 from ....solution.systems.rows import Vector
@@ -47,6 +47,24 @@ def real_modes(
     factors = real_factors(field, [a.trimmed() for a in coefficients(term.polynomial, ROOT)])
     if factors is None:
         return None
+    roots = [root for factor in factors for root in _roots_of_factor(field, factor)]
+    return _modes_of_roots(field, term, roots, is_basis, time)
+
+
+def _roots_of_factor(field: DifferentialField, factor: Sequence[TowerElement]) -> list[Root]:
+    """Solve a monic polynomial of degree 1 or 2."""
+    if len(factor) == 2:
+        return [Root(-factor[0])]
+    centre = -factor[1] / 2
+    spread, is_complex = _square_root(field, field.canonical(centre**2 - factor[0]))
+    if is_complex:
+        return [Root(centre, spread)]
+    return [Root(centre + spread), Root(centre - spread)]
+
+
+def _modes_of_roots(
+    field: DifferentialField, term: RootSum, roots: Sequence[Root], is_basis: bool, time: TowerElement | None
+) -> list[Vector]:
     amplitudes = term.amplitudes
     elapsed = variable(X) - term.origin
     if time is not None:
@@ -56,29 +74,20 @@ def real_modes(
     def exponential(rate: TowerElement) -> TowerElement:
         return (HELD_EXP if time is None else EXP).apply(field, rate * elapsed)
 
-    def at_root(root: TowerElement) -> Vector:
-        growth = exponential(root)
-        values = tuple(field.reduced(a.substitute({ROOT: root})) for a in amplitudes)
-        return added(field, [without_content(values) if is_basis else values], [growth])
-
     found = []
-    for factor in factors:
-        if len(factor) == 2:
-            found.append(at_root(-factor[0]))
-            continue
-        centre = -factor[1] / 2
-        spread, is_complex = _square_root(field, field.canonical(centre**2 - factor[0]))
-        if not is_complex:
-            found += [at_root(centre + spread), at_root(centre - spread)]
-            continue
+    for centre, spread, *_ in roots:
         growth = exponential(centre)
+        if not spread:
+            values = tuple(field.reduced(a.substitute({ROOT: centre})) for a in amplitudes)
+            found.append(added(field, [without_content(values, by_start=True) if is_basis else values], [growth]))
+            continue
         if time is None:
             sine, cosine = (kind.apply(field, spread * elapsed) for kind in (HELD_SIN, HELD_COS))
         else:
             sine, cosine = sin_and_cos(field, spread * elapsed)
         halves = tuple(half for a in amplitudes for half in real_and_imaginary(field, a, centre, spread))
         if is_basis:
-            halves = without_content(halves)
+            halves = without_content(halves, by_start=True)
         parts = list(zip(halves[::2], halves[1::2]))
         real = tuple(field.reduced((p * cosine - q * sine) * growth) for p, q in parts)
         if is_basis:
@@ -89,26 +98,27 @@ def real_modes(
 
 
 def _square_root(field: DifferentialField, u: TowerElement) -> tuple[TowerElement, bool]:
-    """Do as :func:`real_root`, but without a root under a root where a number is a square in its own field."""
-    if u.names() and is_algebraic(field, u):
-        is_complex = is_negative(field, u)
+    """Do as :func:`real_root`, but without a root under a root where a value is a square in its own field."""
+    if any(map(field.degree, u.names())):
         view = View(field, u)
-        square = view.lift(-u if is_complex else u)
-        for root in field_roots((variable(ROOT) ** 2 - square).trimmed(ROOT).polynomial(ROOT)):
-            if not is_negative(field, view.lower(root)):
-                return view.lower(root), is_complex
+        for sign in (1, -1):
+            square = view.lift(sign * u)
+            for root in field_roots((variable(ROOT) ** 2 - square).trimmed(ROOT).polynomial(ROOT)):
+                if not is_negative(field, view.lower(root)):
+                    return view.lower(root), sign < 0
     return real_root(field, u)
 
 
 def all_real_modes(
-    field: DifferentialField, terms: Sequence[RootSum], is_basis: bool, time: TowerElement
+    field: DifferentialField, terms: Sequence[RootSum], is_basis: bool, time: TowerElement | None = None
 ) -> list[Vector]:
-    """Return the modes of several sums, or raise UndecidedError."""
+    """Return the modes of several sums. A root without short radicals becomes a generator, which is far slower."""
     found = []
     for term in terms:
         modes = real_modes(field, term, is_basis, time)
         if modes is None:
-            raise UndecidedError("this needs a formula for each eigenvalue, and some have none in short radicals")
+            view = View(field, term.polynomial)
+            modes = _modes_of_roots(field, term, roots_of(view, view.lift(term.polynomial, ROOT)), is_basis, time)
         found += modes
     return found
 
@@ -122,9 +132,11 @@ def added(field: DifferentialField, vectors: Sequence[Vector], weights: Sequence
     return tuple(map(field.reduced, total))
 
 
-def without_content(vector: Vector) -> Vector:
+def without_content(vector: Vector, by_start: bool = False) -> Vector:
     """
     Return the multiple of a vector that has no constant factor, and starts positive.
+
+    With ``by_start``, a polynomial is judged by its value at 0, so that the terms x^k/k! stay as they are.
 
     EXAMPLES::
 
@@ -139,6 +151,8 @@ def without_content(vector: Vector) -> Vector:
     whole = number(0)
     for a in vector:
         whole = whole * variable(NEW) + a
+    if by_start and not whole.below().involves(X) and whole.coefficient(X, 0):
+        whole = whole.coefficient(X, 0)
     names = sorted(name for name in whole.names() if not is_constant(name) and name != NEW)
     top, bottom = whole.cleared(), whole.below()
     scale = primitive(top, NEW, *names) / top
