@@ -121,6 +121,10 @@ def jacobi_bound(problem: Problem) -> int:
         sage: jacobi_bound(read_system("x' + y'^2 = x, x*y = 1"))
         1
     """
+    if highest_derivatives(problem) is not None:
+        return sum(orders_of(problem))
+
+    # This import takes a second, and few systems need it.
     from scipy.optimize import linear_sum_assignment  # type: ignore[import-untyped]
 
     # An unknown that is absent from an equation outweighs all orders.

@@ -11,7 +11,6 @@ from ....algebra.univariate import field_roots
 from ....functions import EXP, real_root, sin_and_cos
 from ....functions.families.held import HELD_COS, HELD_EXP, HELD_SIN
 from ....functions.field import DifferentialField
-from ....functions.liouville import is_algebraic
 from ....functions.polynomial_roots import coefficients, real_factors
 from ....functions.values import is_negative
 from ....functions.view import View
