@@ -38,7 +38,7 @@ class Equilibrium(Typeset):
         sage: low, high = ODE("x' = y, y' = -sin(x)").equilibria(); high
         (pi + 2*pi*n, 0): saddle, for each integer n
         sage: high.coordinates(), high.eigenvalues()
-        ((pi, 0), [1, -1])
+        ((pi, 0), [-1, 1])
     """
 
     def __init__(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import product
 from math import nan
 from typing import Any
@@ -12,8 +12,8 @@ from sage.all import CDF, QQ, RDF, SR, contour_plot, fast_callable, implicit_plo
 from ..algebra.names import C, S, T
 from ..algebra.tower import TowerElement
 from ..algebra.types import Expression
-from .curves import real_function
-from .flows import Flow
+from .curves import Curve, real_function
+from .flows import Flow, float_function
 from .systems import PALETTE, STREAM_COLOUR, cycle_lines, with_cycles
 
 # The first colour of the palette is for families, and the second for limit cycles.
@@ -54,6 +54,7 @@ def phase_portrait(
         picture += _level_curves(level, (p, q), (s, t), ranges)
     # A curve may be a side of the picture.
     wider = [(v, low - (high - low) / _GRID, high + (high - low) / _GRID) for v, low, high in box]
+    cycles = Flow((p * denominator, q * denominator), (s, t), ranges).limit_cycles()
     for index, curve in enumerate(curves):
         style = (
             {"color": PALETTE[0], "linewidth": 1}
@@ -63,7 +64,8 @@ def phase_portrait(
         for member in _members(curve, ranges):
             if _changes_sign(member, wider):
                 picture += implicit_plot(member, *wider, plot_points=2 * _GRID - 1, **style)
-    picture += cycle_lines(Flow((p * denominator, q * denominator), (s, t), ranges))
+                cycles = [cycle for cycle in cycles if not _lies_on(cycle[0], float_function(member, (s, t)))]
+    picture += cycle_lines(cycles, ranges)
     for place, singularity in points:
         if all(low <= a <= high for a, (low, high) in zip(place, ranges)):
             picture += point(place, size=50, color="red" if singularity.is_dicritical() else "black", zorder=10)
@@ -103,6 +105,13 @@ def _level_curves(
 
     style = {"cmap": ["steelblue"], "linestyles": "solid", "linewidths": 1}
     return contour_plot(value, *ranges, contours=heights, fill=False, plot_points=_GRID, **style)
+
+
+def _lies_on(cycle: Curve, f: Callable[[float, float], float]) -> bool:
+    """Tell whether a polynomial is far smaller along a closed curve than along a slightly larger one."""
+    a, b = (sum(values) / len(cycle) for values in zip(*cycle))
+    beside = max(abs(f(u + (u - a) / 20, v + (v - b) / 20)) for u, v in cycle)
+    return max(abs(f(u, v)) for u, v in cycle) < beside / 10
 
 
 def _changes_sign(f: Expression, box: Sequence[tuple[Expression, float, float]]) -> bool:

@@ -86,11 +86,11 @@ def with_cycles(rates: Sequence[Expression], symbols: Sequence[Expression], box:
     return found
 
 
-def cycle_lines(flow: Flow) -> Graphics:
+def cycle_lines(cycles: Sequence[tuple[Curve, bool]], box: Sequence[Range]) -> Graphics:
     """Draw the limit cycles; one that repels is dashed."""
     picture = Graphics()
-    for curve, attracts in flow.limit_cycles():
-        for piece in inside(curve, flow.box):
+    for curve, attracts in cycles:
+        for piece in inside(curve, box):
             picture += line(piece, color=_CYCLE_COLOUR, thickness=2.5, linestyle="-" if attracts else "--", zorder=5)
     return picture
 
@@ -123,7 +123,7 @@ def portrait(
     for curve in flow.separatrices():
         for piece in inside(curve, box):
             picture += line(piece, color=_SEPARATRIX_COLOUR, thickness=1.5, zorder=3)
-    picture += cycle_lines(flow) + orbit_lines(orbits, box)
+    picture += cycle_lines(flow.limit_cycles(), box) + orbit_lines(orbits, box)
     for rest in flow.rest_points:
         fill = "black" if rest.is_attracting else "white"
         picture += point(flow.in_box(*rest.place), size=55, color=fill, markeredgecolor="black", zorder=10)
