@@ -16,6 +16,7 @@ from ..algebra.family import Family
 from ..algebra.jets import normalized, order_of
 from ..algebra.names import X, Y, Z, jet, jets
 from ..algebra.tower import TowerElement, number
+from ..functions import Radical
 from ..functions.isolation import without_roots
 from ..functions.polynomial_roots import vanishes
 from ..functions.values import has_held_integral
@@ -32,8 +33,10 @@ from ..solution.forms.choice import LONGEST_LISTED
 from ..solution.forms.levels import level_constant
 from ..solution.narration import equation_text
 from ..solution.record import Record
+from ..solution.signs import is_positive_sum
 from .findings import Findings
 from .general import FACTOR_WORK, Families, add_new_families, confirmed_form, general_families
+from .mirrored_families import uncovered_gaps
 from .periods import may_lack_periods
 from .rational import rational_solutions
 from .real_solutions import real_findings
@@ -88,7 +91,9 @@ def all_solutions(setting: Setting) -> Findings:
     ]
     findings.drop_repeats()
     _note_periods(setting, findings)
-    return real_findings(setting, findings)
+    findings = real_findings(setting, findings)
+    findings.gaps += uncovered_gaps(setting, findings.solutions)
+    return findings
 
 
 def _note_periods(setting: Setting, findings: Findings) -> None:
@@ -247,7 +252,7 @@ def _of_higher_order(setting: Setting, equation: Equation) -> Findings:
     if is_solved:
         findings.gaps = [gap for gap in findings.gaps if gap != UNTESTED] + [SPECIAL_VALUES]
     for answer in left_out:
-        if not any(map(setting.chooser.is_complex, answer.equations)):
+        if not _looks_complex(setting, answer):
             with suppress(UndecidedError, Pole), budget(CURVE_WORK * setting.limits.effort):
                 _add_particular_family(setting, findings, answer)
     if setting.polynomial is not None:
@@ -259,11 +264,21 @@ def _of_higher_order(setting: Setting, equation: Equation) -> Findings:
     return findings
 
 
+def _looks_complex(setting: Setting, answer: Answer) -> bool:
+    """Tell whether an answer holds an imaginary number, or the root of a function that is never positive."""
+    field = setting.field
+    own = field.names(*answer.equations) - setting.chooser.fixed
+    radicands = [field.argument(name) for name in own if isinstance(field.kind(name), Radical)]
+    is_imaginary = any(is_positive_sum(field, -u.cleared() * u.below()) for u in radicands)
+    return is_imaginary or any(map(setting.chooser.is_complex, answer.equations))
+
+
 def _add_particular_family(setting: Setting, findings: Findings, answer: Answer) -> None:
     constants = constants_in(setting.field, *answer.equations)
     member = answer._replace(kind=SolutionKind.PARTICULAR, constants=constants)
     branches, _ = confirmed_form(setting, member, member.kind, LONGEST_LISTED)
-    add_new_families(setting.field, findings, branches.solutions)
+    real = [record for record in branches.solutions if not _looks_complex(setting, record.answer())]
+    add_new_families(setting.field, findings, real)
 
 
 def singular_solutions(setting: Setting) -> Findings:

@@ -15,10 +15,10 @@ from sage.all import QQ
 from ..algebra.names import X, Y, jet
 from ..algebra.tower import TowerElement, number, variable
 from ..algebra.types import Expression
-from ..functions import switches_in
+from ..functions import is_number, switches_in
 from ..functions.field import DifferentialField
 from ..functions.polynomial_roots import vanishes
-from ..functions.values import is_nonzero
+from ..functions.values import Point, agree, is_nonzero
 from ..local.expansion import Germ, NotAnalytic
 from ..methods.changes import prolongation
 from ..real.line import RealLine
@@ -120,7 +120,7 @@ def _with_values(record: Record, put: Carrier, proposal: Expression | None) -> R
         equations=tuple(map(put, old.equations)),
         relations=_remaining_relations(record, put),
         series=old.series and old.series.mapped(put),
-        region=tuple(condition.mapped(put) for condition in old.region),
+        region=_remaining_region(old.region, put),
     )
     present = field.names(number(0), *answer.equations, *answer.relations)
     if answer.series is not None:
@@ -129,6 +129,19 @@ def _with_values(record: Record, put: Carrier, proposal: Expression | None) -> R
     if answer.kind is SolutionKind.GENERAL and not is_general(field, answer, problem.order):
         answer = answer._replace(kind=SolutionKind.PARTICULAR)
     return _through_exit(record, problem, answer, proposal=proposal)
+
+
+def _remaining_region(region: Region, put: Carrier) -> Region:
+    """Put values into some conditions. Those that are left with numbers alone must hold, and are dropped."""
+    field = put.target
+    remaining = []
+    for condition in region:
+        kind, arguments, value = moved = condition.mapped(put)
+        if not all(is_number(field, a) for a in (*arguments, value)):
+            remaining.append(moved)
+        elif arguments[0] and not agree(Point(field)(field.adjoin(kind, *arguments)), Point(field)(value)):
+            raise exit.NotConfirmed("they do not meet its conditions")
+    return tuple(remaining)
 
 
 def _remaining_relations(record: Record, put: Carrier) -> tuple[TowerElement, ...]:

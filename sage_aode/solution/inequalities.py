@@ -149,7 +149,7 @@ def _where_not_negative(field: DifferentialField, f: TowerElement) -> list[Inequ
     # If the product is real, and all factors but one, then so is that one.
     if len(unknown) > 1:
         raise _NotSimplified
-    return [*found, _factored(field, f)]
+    return [*found, _with_conjugates(field, _factored(field, f))]
 
 
 def _with_factors_cancelled(field: DifferentialField, f: TowerElement) -> TowerElement:
@@ -176,6 +176,19 @@ def _factored(field: DifferentialField, f: TowerElement) -> Inequality:
         else:
             product = _times(product, _factored(field, simpler))
     return product
+
+
+def _with_conjugates(field: DifferentialField, inequality: Inequality) -> Inequality:
+    """Put a - b sqrt(u) and the norm for a factor a + b sqrt(u), if the norm then cancels other factors."""
+    for p in inequality.factors:
+        for name in field.by_age(p.names()):
+            if len(inequality.factors) == 1 or field.kind(name) != Radical(2) or not _has_known_domain(field, p):
+                continue
+            conjugate = p.substitute({name: -variable(name)})
+            norm = _factored(field, p * conjugate)
+            if norm.factors and set(norm.factors) <= set(inequality.factors) - {p}:
+                return _times(_times(inequality, Inequality(1, (p,))), _times(norm, _factored(field, conjugate)))
+    return inequality
 
 
 def _times(first: Inequality, second: Inequality) -> Inequality:
