@@ -3,8 +3,8 @@ The real members that a family with conditions has for complex constants.
 
 The equation y' = sqrt(y^2 - 1) has the family cosh(x + c), where x + c >= 0. Its members -cosh(x + c) need an imaginary
 constant, for which that condition says nothing. So they are listed as a family of their own. Such families are proposed
-here by turning the signs of the functions in the conditions, and the exit decides. Where that visibly leaves real points
-without a member, a gap says so.
+here by turning the signs of the functions in the conditions, and the exit decides. Where that
+visibly leaves real points without a member, a gap says so.
 """
 
 from __future__ import annotations

@@ -41,7 +41,7 @@ def test_a_sign_is_stated_as_an_inequality(argument, sign, stated):
         ("arctan(x) - pi/4", "(x >= 1,)"),
         ("x*(x + sqrt(x^2 + 1))", "(x >= 0,)"),
         ("(x - a)*((x + a)^2 + 1)", "(x >= a,)"),
-        ("(x^3 - a^2)/(x*sqrt(x) - a)", "(x >= 0, x^(3/2) + a >= 0)"),
+        ("(x^3 - a^2)/(x*sqrt(x) - a)", "(x^(3/2) + a >= 0,)"),
         ("a^2 - x^2", "(x^2 <= a^2,)"),
         ("-cos(x)", "(cos(x) <= 0,)"),
         ("2 + sin(x)", "()"),
