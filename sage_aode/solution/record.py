@@ -99,6 +99,6 @@ class Record:
         """Return what the record claims, so that it can be changed or be checked against another problem."""
         piece = self.piece if self.pieces else Piece(())
         answer = Answer(piece.equations, self.constants, piece.auxiliaries, self.kind, relations=self.relations)
-        # The conditions on branches are found again by substitution; those on signs are part of the claim.
-        signs = tuple(condition for condition in piece.region if condition.kind == SIGN)
-        return answer._replace(series=self.series, region=signs)
+        # The conditions on branches are found again by substitution; those on signs or constants are part of the claim.
+        claimed = tuple(c for c in piece.region if c.kind == SIGN or self.field.is_constant(c.arguments[0]))
+        return answer._replace(series=self.series, region=claimed)
