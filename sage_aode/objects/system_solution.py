@@ -23,8 +23,6 @@ from ..runtime.errors import UndecidedError
 from ..runtime.time_limit import bounded
 from ..solution.answer import SolutionKind
 from ..solution.systems.record import SystemRecord
-from ..solution.systems.roots import roots_of
-from ..writing.exact_numbers import inert_number
 from ..writing.expressions import free_symbols, identity_of
 from ..writing.symbols import by_name, symbol
 from . import solution_arguments
@@ -103,21 +101,8 @@ class SystemSolution(Typeset):
         """
         return tuple(map(symbol, self._record.problem.unknowns))
 
-    @cached_property
-    def _numbers(self) -> dict[Expression, Expression]:
-        """The values of the letters that stand for algebraic numbers."""
-        values: dict[Expression, Expression] = {}
-        for written in self._formula.roots:
-            for root, letters in zip(roots_of(self._record.field, written.polynomial), written.letters):
-                if root.value is not None:
-                    parts = (root.value.real(), root.value.imag()) if root.is_pair else (root.value,)
-                    values.update(
-                        (letter, inert_number(part)) for letter, part in zip(letters, parts) if letter.is_symbol()
-                    )
-        return values
-
     def _handed(self, expression: Expression) -> Expression:
-        return by_name(expression.subs(self._numbers) if self._numbers else expression)
+        return by_name(self._function.with_numbers(expression))
 
     def equations(self) -> list[Expression]:
         """
@@ -186,7 +171,7 @@ class SystemSolution(Typeset):
         letters = [letter for roots in self._formula.roots for group in roots.letters for letter in group]
         return (
             *self._formula.constants,
-            *(letter for letter in letters if letter.is_symbol() and letter not in self._numbers),
+            *(letter for letter in letters if letter.is_symbol() and letter not in self._function.numbers),
         )
 
     def relations(self) -> tuple[Expression, ...]:
@@ -204,7 +189,7 @@ class SystemSolution(Typeset):
         found = list(self._formula.relations)
         for roots in self._formula.roots:
             letters = [group[-1] for group in roots.letters]
-            if letters[0] in self._numbers:
+            if letters[0] in self._function.numbers:
                 continue
             degree = roots.polynomial.degree(ROOT)
             coefficients = [roots.expression.coefficient(roots.variable, degree - k) for k in range(degree + 1)]

@@ -74,7 +74,8 @@ def system_solution_text(record: SystemRecord, as_latex: bool) -> str:
     """
     formula, problem = record.formula, record.problem
     formulas = [*formula.equations, *formula.relations, *(roots.expression for roots in formula.roots)]
-    write = Printer(formulas, (problem.variable, *problem.unknowns), as_latex)
+    letters = [str(letter) for roots in formula.roots for group in roots.letters for letter in group]
+    write = Printer(formulas, (problem.variable, *problem.unknowns, *letters), as_latex)
     if formula.series:
         pairs = zip(problem.unknowns, formula.series)
         rows = [f"{write(symbol(name))} = {SeriesPrinter(series, write).text()}" for name, series in pairs]

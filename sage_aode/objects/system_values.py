@@ -26,10 +26,12 @@ from ..solution.problem import End as EndOfLine
 from ..solution.problem import Problem
 from ..solution.systems.formula import taken_names
 from ..solution.systems.record import SystemRecord
+from ..solution.systems.roots import roots_of
 from ..solution.systems.series import taylor_coefficients
 from ..solution.systems.structure import orders_of
 from ..solution.systems.substitution import initial_values
 from ..solution.systems.written_modes import values_of_letters
+from ..writing.exact_numbers import inert_number
 from ..writing.formula import FormulaWriter
 from ..writing.symbols import symbol
 from .solution_arguments import symbolic_derivative
@@ -82,6 +84,23 @@ class SystemValues:
         self.variable = symbol(record.problem.variable)
         self.is_closed_form = record.formula.is_explicit and not record.answer.series
         self._write = FormulaWriter(record.field.snapshot(), {}, taken_names(record.problem))
+
+    @cached_property
+    def numbers(self) -> dict[Expression, Expression]:
+        """The values of the letters that stand for algebraic numbers."""
+        values: dict[Expression, Expression] = {}
+        for written in self.record.formula.roots:
+            for root, letters in zip(roots_of(self.record.field, written.polynomial), written.letters):
+                if root.value is not None:
+                    parts = (root.value.real(), root.value.imag()) if root.is_pair else (root.value,)
+                    values.update(
+                        (letter, inert_number(part)) for letter, part in zip(letters, parts) if letter.is_symbol()
+                    )
+        return values
+
+    def with_numbers(self, formula: Expression) -> Expression:
+        """Put the numbers for the letters of roots."""
+        return formula.subs(self.numbers) if self.numbers else formula
 
     @cached_property
     def is_entire(self) -> bool:
@@ -144,7 +163,7 @@ class SystemValues:
         if record.answer.series:
             return self._write(factorial(order) * taylor_coefficients(record.answer.series[index])[order])
         if record.formula.is_explicit:
-            return symbolic_derivative(record.formula.equations[index].rhs(), self.variable, order)
+            return self.with_numbers(symbolic_derivative(record.formula.equations[index].rhs(), self.variable, order))
         return None
 
     @cached_property

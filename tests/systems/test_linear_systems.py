@@ -131,3 +131,9 @@ def test_springs_have_no_real_parts():
     (solution,) = ODE("x'' = y - 2x, y'' = x - 2y + z, z'' = y - z").solve(ics=[0, 1, 0, 0, 0, 0, 0])
     assert "e^" not in repr(solution) and "r^6 + 5*r^4 + 6*r^2 + 1" in repr(solution)
     assert list(solution(0)) == [1, 0, 0]
+
+
+def test_any_forcing_beside_roots_without_radicals():
+    (solution,) = ODE("x' = y, y' = z, z' = x + y + 1/(1 + t)").solve(ics=[0, 1, 0, 0])
+    assert solution.kind() == "particular"
+    assert abs(solution["x"].subs(t=1).n() - solution(1.0)[0]) < 1e-9

@@ -69,6 +69,7 @@ def _lettered_roots(writer: FormulaWriter, answer: SystemAnswer) -> dict[TowerEl
     """Give letters to the roots of each polynomial."""
     taken = writer.taken
     unknown = symbol(next(fresh_names(taken, "rmz")))
+    taken.add(str(unknown))
     singles = (f"r{k}" for k in count(1) if f"r{k}" not in taken)
     pairs = ((f"a{k}", f"b{k}") for k in count(1) if taken.isdisjoint((f"a{k}", f"b{k}")))
     found = {}

@@ -3,26 +3,31 @@ A particular solution of z' = A z + g.
 
 For a constant matrix, let N(s)/q(s) be the column of (s - A)^-1 that belongs to an entry of g, in lowest terms. If w
 solves the scalar equation q(D) w = that entry, then N(D) w is its share of the solution, and w is sought by
-undetermined coefficients. Any other case takes the variation of parameters.
+undetermined coefficients. Any other case takes the variation of parameters. If an eigenvalue has no short radicals,
+that is written as the convolution of g with exp(A x), which needs no elimination.
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from math import factorial
 
-from ....algebra.names import X
-from ....algebra.tower import TowerElement, number
+from ....algebra.names import ROOT, X
+from ....algebra.tower import TowerElement, number, variable
 from ....functions import with_wronskians
+from ....functions.families.held import HELD_COS, HELD_EXP, HELD_SIN
 from ....functions.field import DifferentialField
-from ....integration.integral import integrate
+from ....integration.integral import integral_left, integrate
+from ....linear.characteristic import Root
 from ....linear.constant_coefficients import ConstantOperator
 from ....linear.forced import applied
 from ....runtime.errors import UndecidedError
 from ....solution.forms.real_forms import with_real_forms
+from ....solution.systems.roots import real_and_imaginary
 from ....solution.systems.rows import FREE, Vector, solve
 from ....writing.formula import FormulaWriter
 from .constant import ConstantMatrix
-from .modes import added
+from .modes import added, each_root
 
 
 def by_undetermined_coefficients(matrix: ConstantMatrix, forcing: Vector) -> tuple[list[Vector], Vector]:
@@ -65,6 +70,43 @@ def _column_of_resolvent(matrix: ConstantMatrix, j: int) -> tuple[list[list[Towe
             numerators, denominator = [f // factor for f in numerators], denominator // factor
     lower = matrix.view.lower
     return [list(map(lower, f.list())) for f in numerators], list(map(lower, denominator.list()))
+
+
+def by_convolution(matrix: ConstantMatrix, forcing: Vector) -> list[Vector]:
+    """
+    Return the terms of the integral of exp(A (x - s)) g(s), one for each root and entry, with held integrals.
+
+    EXAMPLES::
+
+        sage: from sage_aode import ODE
+        sage: ODE("x' = y, y' = z, z' = x + y + 1/t").general_solution().steps()[1]  # indirect doctest
+        'a particular solution is the convolution of the forcing with the exponential of the matrix'
+    """
+    field, x = matrix.field, variable(X)
+    found = []
+    for j, side in enumerate(forcing):
+        for term in matrix.flow(tuple(map(number, matrix.unit(j))), number(0)) if side else ():
+            for root in each_root(field, term):
+                # An amplitude at x - s is the sum of (-s)^k/k! times its derivatives at x.
+                amplitudes, k = term.amplitudes, 0
+                while any(amplitudes):
+                    found.append(_convolved(field, amplitudes, root, side * (-x) ** k / factorial(k)))
+                    amplitudes, k = tuple(a.derivative(X) for a in amplitudes), k + 1
+    return found
+
+
+def _convolved(field: DifferentialField, amplitudes: Vector, root: Root, side: TowerElement) -> Vector:
+    """Return a(r, x) exp(r x) times the integral of exp(-r x) side; for a pair, twice the real part of that."""
+    x = variable(X)
+    growth, decay = (HELD_EXP.apply(field, sign * root.real * x) for sign in (1, -1))
+    if not root.imaginary:
+        weight = growth * integral_left(field, decay * side, X)
+        return tuple(field.reduced(a.substitute({ROOT: root.real}) * weight) for a in amplitudes)
+    sine, cosine = (kind.apply(field, root.imaginary * x) for kind in (HELD_SIN, HELD_COS))
+    of_sine, of_cosine = (integral_left(field, decay * wave * side, X) for wave in (sine, cosine))
+    real, imaginary = cosine * of_cosine + sine * of_sine, sine * of_cosine - cosine * of_sine
+    parts = [real_and_imaginary(field, a, root.real, root.imaginary) for a in amplitudes]
+    return tuple(field.reduced(2 * growth * (p * real - q * imaginary)) for p, q in parts)
 
 
 def by_variation(field: DifferentialField, basis: Sequence[Vector], forcing: Vector) -> Vector:

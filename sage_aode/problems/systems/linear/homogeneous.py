@@ -15,9 +15,9 @@ from ....solution.systems.rows import FREE, Row, Vector, combination
 from ....writing.constant_factor import has_tangent
 from ..setting import SystemSetting
 from .constant import ConstantMatrix
-from .forced import by_undetermined_coefficients, by_variation
+from .forced import by_convolution, by_undetermined_coefficients, by_variation
 from .fundamental import Basis, fundamental_system
-from .modes import all_real_modes, real_modes, without_content
+from .modes import all_real_modes, real_modes, short_roots, without_content
 
 
 class Homogeneous:
@@ -123,6 +123,9 @@ class Homogeneous:
                 modes += [Mode(vector, weight) for vector in real]
         return SystemAnswer(modes=tuple(modes), root_sums=tuple(sums))
 
+    def _has_short_roots(self, matrix: ConstantMatrix) -> bool:
+        return all(short_roots(self.field, matrix.lowered(factor)) is not None for factor, _ in matrix.factors)
+
     def particular(self, free_terms: Vector) -> SystemAnswer:
         """Return one solution of the equations with these free terms, or raise Inconsistent."""
         if not any(free_terms):
@@ -135,7 +138,12 @@ class Homogeneous:
             found, forcing = by_undetermined_coefficients(self.constant, forcing)
             if found:
                 steps.append(Step("undetermined coefficients give a particular solution"))
-        if any(forcing):
+        if any(forcing) and self.constant is not None and not self._has_short_roots(self.constant):
+            found += by_convolution(self.constant, forcing)
+            steps.append(
+                Step("a particular solution is the convolution of the forcing with the exponential of the matrix")
+            )
+        elif any(forcing):
             found.append(by_variation(self.field, self.basis.vectors, forcing))
             steps.append(Step("the variation of parameters gives a particular solution"))
         vectors = list(map(self.in_unknowns, found))

@@ -43,11 +43,16 @@ def real_modes(
         sage: [list(map(FormulaWriter(field, {X: x}, ()), mode)) for mode in modes]
         [[cos(2*x), -2*sin(2*x)], [sin(2*x), 2*cos(2*x)]]
     """
-    factors = real_factors(field, [a.trimmed() for a in coefficients(term.polynomial, ROOT)])
+    roots = short_roots(field, term.polynomial)
+    return None if roots is None else _modes_of_roots(field, term, roots, is_basis, time)
+
+
+def short_roots(field: DifferentialField, polynomial: TowerElement) -> list[Root] | None:
+    """Return the roots of an irreducible polynomial in ROOT, the complex ones in pairs, if they have short radicals."""
+    factors = real_factors(field, [a.trimmed() for a in coefficients(polynomial, ROOT)])
     if factors is None:
         return None
-    roots = [root for factor in factors for root in _roots_of_factor(field, factor)]
-    return _modes_of_roots(field, term, roots, is_basis, time)
+    return [root for factor in factors for root in _roots_of_factor(field, factor)]
 
 
 def _roots_of_factor(field: DifferentialField, factor: Sequence[TowerElement]) -> list[Root]:
@@ -111,15 +116,17 @@ def _square_root(field: DifferentialField, u: TowerElement) -> tuple[TowerElemen
 def all_real_modes(
     field: DifferentialField, terms: Sequence[RootSum], is_basis: bool, time: TowerElement | None = None
 ) -> list[Vector]:
-    """Return the modes of several sums. A root without short radicals becomes a generator, which is far slower."""
-    found = []
-    for term in terms:
-        modes = real_modes(field, term, is_basis, time)
-        if modes is None:
-            view = View(field, term.polynomial)
-            modes = _modes_of_roots(field, term, roots_of(view, view.lift(term.polynomial, ROOT)), is_basis, time)
-        found += modes
-    return found
+    """Return the modes of several sums, with a formula for each root."""
+    return [mode for term in terms for mode in _modes_of_roots(field, term, each_root(field, term), is_basis, time)]
+
+
+def each_root(field: DifferentialField, term: RootSum) -> list[Root]:
+    """Return the roots of a sum. One without short radicals becomes a generator, which is far slower."""
+    roots = short_roots(field, term.polynomial)
+    if roots is not None:
+        return roots
+    view = View(field, term.polynomial)
+    return roots_of(view, view.lift(term.polynomial, ROOT))
 
 
 def added(field: DifferentialField, vectors: Sequence[Vector], weights: Sequence[TowerElement]) -> Vector:
