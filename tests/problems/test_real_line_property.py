@@ -62,6 +62,7 @@ FUNCTIONS = {
     "hypergeometric": mpmath.hyper,
     "elliptic_f": mpmath.ellipf,
     "elliptic_e": mpmath.ellipe,
+    "gamma_inc_lower": lambda a, z: mpmath.gammainc(a, 0, z),
     "elliptic_kc": mpmath.ellipk,
     "hypergeometric_M": mpmath.hyp1f1,
     "hypergeometric_U": mpmath.hyperu,
@@ -128,8 +129,8 @@ def _integral(integrand, name, lower, upper):
     def piece(start, end, values):
         point = dict(zip(others, values))
         with mpmath.workdps(DIGITS_OF_INTEGRAL):
-            for method in ("gauss-legendre", "tanh-sinh"):
-                options = {"method": method, "error": True, "maxdegree": 4}
+            for method, degree in (("gauss-legendre", 4), ("tanh-sinh", 6)):
+                options = {"method": method, "error": True, "maxdegree": degree}
                 total, error = mpmath.quad(lambda s: integrand_at({**point, name: s}), [start, end], **options)
                 if error < TOLERANCE**2 * (1 + abs(total)):
                     return total
@@ -138,7 +139,7 @@ def _integral(integrand, name, lower, upper):
     def value(point):
         start, end = lower(point), upper(point)
         nodes = [start + k * mpmath.sign(end - start) for k in range(int(abs(end - start)) + 1)] + [end]
-        values = tuple(point[other] for other in others)
+        values = tuple(point.get(other) for other in others)
         return mpmath.fsum(piece(a, b, values) for a, b in zip(nodes, nodes[1:]) if a != b)
 
     return value

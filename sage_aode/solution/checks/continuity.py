@@ -171,34 +171,32 @@ class _Breaks:
             for _ in range(problem.order - 1):
                 self.jet.append(field.derivative(self.jet[-1], X))
         self.functions = field.functions(*self.jet)
-
-    def _of_kind(self, kind: type) -> list[str]:
-        return [name for name in self.functions if isinstance(self.field.kind(name), kind)]
+        self.arctangents = [name for name in self.functions if field.kind(name) == ARCTAN]
+        self.logarithms = [name for name in self.functions if field.kind(name) == LOG]
+        self.roots = [name for name in self.functions if isinstance(field.kind(name), Radical)]
 
     def of_arctangents(self) -> Iterator[TowerElement]:
         """Yield the poles of their arguments. At those of one in the equation, that is not continuous itself."""
         field = self.field
-        for name in self._of_kind(type(ARCTAN)):
+        for name in self.arctangents:
             if not field.involves(self.equation, name) and _is_real(field, field.argument(name)):
                 yield from changing_poles(field, field.argument(name))
 
     def of_roots(self) -> Iterator[TowerElement]:
         """Yield the zeros and poles of radicands at which some term with roots has the order 0, and so may jump."""
         field = self.field
-        roots = self._of_kind(Radical)
         arguments = [field.argument(name) for name in self.functions]
-        for place in dict.fromkeys(p for name in roots for p in _places(field, field.argument(name))):
+        for place in dict.fromkeys(p for name in self.roots for p in _places(field, field.argument(name))):
             if any(_may_jump(field, f, place) for f in self.jet + arguments) and not self._is_infinite(place):
                 yield place
 
     def of_logarithms(self) -> Iterator[TowerElement]:
         """Yield the zeros and poles that the arguments of two logarithms share, unless the formula is infinite."""
         field = self.field
-        logarithms = self._of_kind(type(LOG))
-        if len(logarithms) < 2:
+        if len(self.logarithms) < 2:
             return
         orders: dict[TowerElement, list[Scalar]] = {}
-        for name in logarithms:
+        for name in self.logarithms:
             u = field.argument(name)
             for place in _places(field, u):
                 orders.setdefault(place, []).append(_order(field, u, place))
@@ -228,7 +226,7 @@ class _Breaks:
     def radicands_of_parameters(self) -> Iterator[TowerElement]:
         """Yield what must not be negative, for the argument of a logarithm or a root to be real."""
         field = self.field
-        for name in self._of_kind(type(LOG)) + self._of_kind(Radical):
+        for name in self.logarithms + self.roots:
             u = field.argument(name)
             if field.involves(self.equation, name) or _is_line(field, u):
                 continue
@@ -288,7 +286,8 @@ def _multiplicity(p: TowerElement, place: TowerElement) -> int:
     if not place.bottom.is_one():
         return -p.degree(place.below().single_name())
     count = 0
-    while (p := p / place).bottom.is_constant():
+    while (p / place).bottom.is_constant():
+        p /= place
         count += 1
     return count
 

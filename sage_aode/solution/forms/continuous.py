@@ -223,7 +223,7 @@ def _with_tangents_from_start(field: DifferentialField, u: TowerElement, start: 
         if field.kind(name) != TAN:
             continue
         angle = field.argument(name)
-        if not any(other == PI or field.kind(other) == ARCTAN and is_constant(other) for other in angle.names()):
+        if not any(other == PI or field.kind(other) == ARCTAN for other in filter(is_constant, angle.names())):
             continue
         offset = _value_at(field, angle, start)
         t = tan(field, angle - offset)
