@@ -82,16 +82,15 @@ def span_of(problem: Problem) -> Span:
 
 def general_solution_near(equation: Equation, point: TowerElement, inner: TowerElement | None = None) -> Answer | None:
     """Search for a general solution that suits a point, or the way from it to another. Later searches reuse it."""
-    if equation.searched is None:
-        equation.site = Site(
-            equation.field, monic_form(equation)[0], point, point + _NEARBY if inner is None else inner
-        )
-        equation.searched = search(equation)
+    if inner is None:
+        inner = point + _NEARBY
+    equation.site = Site(equation.field, monic_form(equation)[0], point, inner)
     return _general_solution(equation)
 
 
 def _general_solution(equation: Equation) -> Answer | None:
-    equation.searched = answers, _ = search(equation)
+    answers, exhausted = search(equation)
+    equation.searched = answers, exhausted
     if not is_solved(answers):
         return None
     return next(answer for answer in answers if answer.kind is SolutionKind.GENERAL)
