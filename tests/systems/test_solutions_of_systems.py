@@ -115,6 +115,19 @@ def test_values_without_a_closed_form():
     assert repr(solution.series(12)).endswith("O(t^12), for generic r")
 
 
+@pytest.mark.parametrize(
+    ("text", "series"),
+    [
+        ("x' = y, y' = unit_step(t) - sin(x)", "x = 1/2*t^2 + O(t^4), y = t - 1/6*t^3 + O(t^4), where t >= 0"),
+        ("x' = y, y' = -1 - y*abs(y) + x^3", "x = -1/2*t^2 + O(t^4), y = -t + 1/3*t^3 + O(t^4), where t >= 0"),
+    ],
+)
+def test_a_switch_at_the_initial_point(text, series):
+    (solution,) = ODE(text).solve(ics=[0, 0, 0])
+    assert repr(solution.series(4)) == series
+    assert abs(solution(0.01)[1] - solution(SR.symbol("t"))[1].subs(t=0.01)) < 1e-12
+
+
 def test_no_value_beyond_a_pole():
     (solution,) = ODE("t*x' = y, t*y' = x, x(1) = 1, y(1) = 0").solve()
     assert list(solution(2)) == [SR(5) / 4, SR(3) / 4]

@@ -19,18 +19,18 @@ from ...solution.carrying import Carrier
 from ...solution.checks.gate import is_faithful
 from ...solution.exit import NotConfirmed
 from ...solution.problem import Problem
-from ...solution.series import power_series
+from ...solution.series import Series, power_series
 from ...solution.systems import exit
 from ...solution.systems.answer import SystemAnswer
 from ...solution.systems.forcing import sign_of_constant
 from ...solution.systems.formula import taken_names
 from ...solution.systems.record import SystemRecord
-from ...solution.systems.series import taylor_coefficients as known_coefficients
+from ...solution.systems.series import taylor_coefficients
 from ...solution.systems.structure import orders_of, unknowns_of
 from ...solution.systems.substitution import curve_of
 from ...solution.systems.superposition import ModeValues
 from ...writing.formula import FormulaWriter
-from .series import series_answer, taylor_coefficients
+from .series import regular_series, series_answer
 from .setting import SystemSetting
 
 
@@ -111,18 +111,18 @@ def series_of(record: SystemRecord, field: DifferentialField, point: TowerElemen
                 found = series_answer(SystemSetting(problem, Limits()), precision)
                 assert found is not None
                 return _through_exit(record, problem, found, "it is expanded into series")
-            coefficients = _continued(problem, answer, point, count)
+            whole = _continued(problem, answer, point, count)
         else:
-            coefficients = _of_formula(problem, answer, point, count)
+            whole = [power_series(point, terms) for terms in _of_formula(problem, answer, point, count)]
     except NotAnalytic:
         raise ValueError("the solution is not analytic at this point, so it has no power series there") from None
-    series = tuple(power_series(point, terms)._replace(shown=precision) for terms in coefficients)
+    series = tuple(one._replace(shown=precision) for one in whole)
     expanded = SystemAnswer(constants=answer.constants, kind=SolutionKind.SERIES, series=series)
     remark = "" if answer.series else "it is expanded into series"
     return _through_exit(record, problem if is_at_start else problem.without_conditions(), expanded, remark)
 
 
-def _continued(problem: Problem, answer: SystemAnswer, point: TowerElement, count: int) -> list[list[TowerElement]]:
+def _continued(problem: Problem, answer: SystemAnswer, point: TowerElement, count: int) -> list[Series]:
     """Compute more terms of series from their first ones."""
     setting = SystemSetting(problem, Limits())
     if setting.rates is None:
@@ -130,8 +130,8 @@ def _continued(problem: Problem, answer: SystemAnswer, point: TowerElement, coun
     state = {}
     for name in setting.rates:
         index, order = index_and_order(name)
-        state[name] = factorial(order) * known_coefficients(answer.series[index])[order]
-    return taylor_coefficients(setting, point, state, count)
+        state[name] = factorial(order) * taylor_coefficients(answer.series[index])[order]
+    return regular_series(setting, point, state, count)
 
 
 def _of_formula(problem: Problem, answer: SystemAnswer, point: TowerElement, count: int) -> list[list[TowerElement]]:

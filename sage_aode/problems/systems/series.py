@@ -2,19 +2,26 @@
 
 from __future__ import annotations
 
+from itertools import product
+
 from ...algebra.matrices import determinant
 from ...algebra.names import X, component
 from ...algebra.tower import TowerElement, number, variable
-from ...functions import Radical, Switch
+from ...functions import ABS, Radical, Switch, switches_in
+from ...functions.carrying import with_values
 from ...functions.values import is_nonzero
 from ...local.expansion import Germ, NotAnalytic
-from ...runtime.errors import UndecidedError
+from ...runtime.errors import Pole, UndecidedError
 from ...solution.answer import SolutionKind, Step
-from ...solution.series import power_series
+from ...solution.series import Series, power_series
 from ...solution.systems.answer import SystemAnswer
 from ...solution.systems.rows import FREE, Row, combination, solve
+from ...solution.systems.series import on_sides, signs_at_start
 from ...solution.systems.structure import as_row, orders_of, unknowns_of
 from .setting import SystemSetting
+
+# So many switches at the initial point get each of their sides tried.
+_MAX_SWITCHES = 3
 
 _RECURRENCE = Step("the right sides are analytic at the initial point, so each term of the series gives the next")
 _NOT_REGULAR = "the system is not analytic and regular at the initial point, so no series was sought"
@@ -97,16 +104,47 @@ def series_answer(setting: SystemSetting, precision: int) -> SystemAnswer | None
     assert point is not None
     # The check needs the terms that the equations and the conditions differentiate away.
     highest = max([*orders_of(problem), *(term.order for condition in problem.conditions for term in condition.terms)])
+    series = regular_series(setting, point, state, max(precision, highest + 2))
+    shown = tuple(one._replace(shown=precision) for one in series)
+    return SystemAnswer(constants=constants, kind=SolutionKind.SERIES, steps=(_RECURRENCE,), series=shown)
+
+
+def regular_series(
+    setting: SystemSetting, point: TowerElement, state: dict[str, TowerElement], count: int
+) -> list[Series]:
+    """
+    Return the series of the one solution that has a state at a point.
+
+    It stays unique to the right of a step in x, and across an absolute value, which is Lipschitz continuous. For such
+    switches at the point, each side is tried until the series lead to that same side.
+    """
+    problem, field = setting.problem, setting.field
     try:
-        _require_regular(setting, point, state)
-        coefficients = taylor_coefficients(setting, point, state, max(precision, highest + 2))
-    except NotAnalytic:
-        raise UndecidedError(_NOT_REGULAR) from None
-    series = tuple(power_series(point, terms)._replace(shown=precision) for terms in coefficients)
-    return SystemAnswer(constants=constants, kind=SolutionKind.SERIES, steps=(_RECURRENCE,), series=series)
+        start = {X: point, **state}
+        switches = [
+            name
+            for name in switches_in(field, *problem.equations)
+            if not with_values(field, field.argument(name), start)
+        ]
+        if len(switches) > _MAX_SWITCHES or any(
+            field.kind(name) != ABS and field.components(variable(name)) for name in switches
+        ):
+            raise NotAnalytic
+        for choice in product((1, -1), repeat=len(switches)):
+            signs = dict(zip(switches, choice))
+            side = SystemSetting(on_sides(problem, signs), setting.limits) if signs else setting
+            if side.rates is None or side.rates.keys() != state.keys():
+                continue
+            require_regular(side, point, state)
+            series = [power_series(point, terms) for terms in taylor_coefficients(side, point, state, count)]
+            if signs_at_start(problem, series) == signs:
+                return series
+    except (NotAnalytic, Pole):
+        pass
+    raise UndecidedError(_NOT_REGULAR)
 
 
-def _require_regular(setting: SystemSetting, point: TowerElement, state: dict[str, TowerElement]) -> None:
+def require_regular(setting: SystemSetting, point: TowerElement, state: dict[str, TowerElement]) -> None:
     """
     The solution is unique if the typed equations are analytic at the start, and can be solved there for their highest
     derivatives.

@@ -131,7 +131,10 @@ def _of_series(draft: SystemDraft, answer: SystemAnswer) -> SystemFormula:
     problem = draft.problem
     _require(answer.kind is SolutionKind.SERIES and series.solves(problem, answer.series), _NOT_SOLVED)
     _require(series.meets_conditions(problem, answer.series), _NOT_MET)
-    return draft.of_series(answer)
+    formula = draft.of_series(answer)
+    if series.signs_at_start(problem, answer.series):
+        return formula._replace(conditions=(formula.series[0].x >= formula.series[0].point,))
+    return formula
 
 
 def _of_equations(draft: SystemDraft, answer: SystemAnswer) -> tuple[SystemFormula, Region]:
