@@ -17,7 +17,7 @@ equation is singular, since the solution ends there.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 
 from sage.all import QQ
@@ -78,22 +78,49 @@ def unbroken_region(problem: Problem, answer: Answer) -> Region:
     if not start or len(answer.equations) != 1:
         return ()
     (f,) = answer.equations
-    if all(field.generators[name].kind.is_single_valued for name in field.functions(f)):
+    if not _may_break(problem, [f]):
         return ()
-    if not all(_is_real(field, g) for g in problem.elements()):
-        return ()
-    breaks = _Breaks(problem, f)
-    region: Region = ()
-    for p in dict.fromkeys([*breaks.of_arctangents(), *breaks.of_roots(), *breaks.of_logarithms()]):
-        if not _is_singular(field, problem.equation, p):
-            region += between_zeros(field, p, start)
-    for name in breaks.with_complex_arguments():
-        region += off_the_cuts(field, name, start)
-    for radicand in breaks.radicands_of_parameters():
-        region += not_negative(radicand)
-    if problem.order > 1 and not answer.region and field.kernels(f, Y) != [Y]:
+    value = linear_value(field, f, Y)
+    if value is not None:
+        derivatives = [value]
+        for _ in range(problem.order - 1):
+            derivatives.append(field.derivative(derivatives[-1], X))
+        return _Breaks(problem, derivatives).region(start)
+    region = _Breaks(problem, [f]).region(start)
+    if problem.order > 1 and not answer.region:
         region += _before_turning_points(problem, f, start)
     return tightest(field, region)
+
+
+def unbroken_region_of_system(problem: Problem, formulas: Sequence[TowerElement]) -> Region:
+    """
+    Return conditions that keep the formulas for several unknowns on the near side of their breaks in x.
+
+    EXAMPLES::
+
+        sage: from sage_aode import ODE
+        sage: from sage_aode.algebra.names import X
+        sage: from sage_aode.algebra.tower import variable
+        sage: from sage_aode.functions import arctan
+        sage: from sage_aode.solution.checks.continuity import unbroken_region_of_system
+        sage: problem = ODE("x' = y, y' = 1, x(1) = 0, y(1) = 0")._problem()
+        sage: unbroken_region_of_system(problem, [arctan(problem.field, 1/variable(X))])
+        (BranchCondition(kind=sgn, arguments=(x_,), value=1),)
+    """
+    field, start = problem.field, anchor(problem)
+    if not start or not _may_break(problem, formulas):
+        return ()
+    names = [name for name in field.functions(*formulas) if variables_in(field, variable(name)) != {X}]
+    explicit = [f for f in formulas if not field.involves(f, *names)]
+    return _Breaks(problem, explicit).region({X: start[X]})
+
+
+def _may_break(problem: Problem, formulas: Sequence[TowerElement]) -> bool:
+    """Tell whether some function has branches, and the problem is real."""
+    field = problem.field
+    if all(field.generators[name].kind.is_single_valued for name in field.functions(*formulas)):
+        return False
+    return all(_is_real(field, g) for g in problem.elements())
 
 
 def _before_turning_points(problem: Problem, f: TowerElement, start: Start) -> Region:
@@ -142,6 +169,9 @@ def _is_reached(problem: Problem, path: Path, level: TowerElement) -> bool:
 
 def _is_singular(field: DifferentialField, equation: TowerElement, place: TowerElement) -> bool:
     """Tell whether an equation gives the highest derivative a pole at a place."""
+    if field.order(equation) < 0:
+        # In a system, the unknowns have other names. An equation has no value where its denominator is zero.
+        return _order(field, equation, place) < 0
     highest = linear_value(field, equation, jet(field.order(equation)))
     return highest is not None and highest != 0 and _order(field, highest, place) < 0
 
@@ -154,32 +184,39 @@ def _is_real(field: DifferentialField, f: TowerElement) -> bool:
 
 class _Breaks:
     """
-    The places at which the formula of one answer may jump.
+    The places at which some functions that must be ``continuous`` may jump.
 
     A place is given by a function that vanishes there: an irreducible polynomial, or the reciprocal of a tangent.
     """
 
-    def __init__(self, problem: Problem, f: TowerElement) -> None:
+    def __init__(self, problem: Problem, continuous: list[TowerElement]) -> None:
         self.field = field = problem.field
-        self.equation = problem.equation
-        value = linear_value(field, f, Y)
-        # These functions must be continuous. Where one of their derivatives is infinite, the solution ends.
-        if value is None:
-            self.jet = [f]
-        else:
-            self.jet = [value]
-            for _ in range(problem.order - 1):
-                self.jet.append(field.derivative(self.jet[-1], X))
-        self.functions = field.functions(*self.jet)
+        self.equations = problem.equations
+        self.typed = field.names(*problem.equations)
+        self.continuous = continuous
+        self.functions = field.functions(*continuous)
         self.arctangents = [name for name in self.functions if field.kind(name) == ARCTAN]
         self.logarithms = [name for name in self.functions if field.kind(name) == LOG]
         self.roots = [name for name in self.functions if isinstance(field.kind(name), Radical)]
+
+    def region(self, start: Start) -> Region:
+        """Return the conditions on which none has been met since the start."""
+        field = self.field
+        region: Region = ()
+        for place in dict.fromkeys([*self.of_arctangents(), *self.of_roots(), *self.of_logarithms()]):
+            if not any(_is_singular(field, equation, place) for equation in self.equations):
+                region += between_zeros(field, place, start)
+        for name in self.with_complex_arguments():
+            region += off_the_cuts(field, name, start)
+        for radicand in self.radicands_of_parameters():
+            region += not_negative(radicand)
+        return tightest(field, region)
 
     def of_arctangents(self) -> Iterator[TowerElement]:
         """Yield the poles of their arguments. At those of one in the equation, that is not continuous itself."""
         field = self.field
         for name in self.arctangents:
-            if not field.involves(self.equation, name) and _is_real(field, field.argument(name)):
+            if name not in self.typed and _is_real(field, field.argument(name)):
                 yield from changing_poles(field, field.argument(name))
 
     def of_roots(self) -> Iterator[TowerElement]:
@@ -187,7 +224,7 @@ class _Breaks:
         field = self.field
         arguments = [field.argument(name) for name in self.functions]
         for place in dict.fromkeys(p for name in self.roots for p in _places(field, field.argument(name))):
-            if any(_may_jump(field, f, place) for f in self.jet + arguments) and not self._is_infinite(place):
+            if any(_may_jump(field, f, place) for f in self.continuous + arguments) and not self._is_infinite(place):
                 yield place
 
     def of_logarithms(self) -> Iterator[TowerElement]:
@@ -206,10 +243,10 @@ class _Breaks:
                 yield place
 
     def _is_infinite(self, place: TowerElement) -> bool:
-        """Tell whether a derivative, up to the order of the equation, has a pole."""
+        """Tell whether a function or its derivative has a pole. The solution ends there."""
         field = self.field
-        highest = [field.derivative(self.jet[-1], name) for name in sorted(variables_in(field, self.jet[-1]))]
-        return any(f and _order(field, f, place) < 0 for f in self.jet + highest)
+        slopes = [field.derivative(f, name) for f in self.continuous for name in sorted(variables_in(field, f))]
+        return any(f and _order(field, f, place) < 0 for f in self.continuous + slopes)
 
     def with_complex_arguments(self) -> list[str]:
         """Return the functions with cuts whose complex arguments may cross those."""
@@ -228,11 +265,11 @@ class _Breaks:
         field = self.field
         for name in self.logarithms + self.roots:
             u = field.argument(name)
-            if field.involves(self.equation, name) or _is_line(field, u):
+            if name in self.typed or _is_line(field, u):
                 continue
             for other in field.by_age(field.names(u)):
                 is_root = isinstance(field.kind(other), Radical) and is_constant(other)
-                if not is_root or is_number(field, variable(other)) or field.involves(self.equation, other):
+                if not is_root or is_number(field, variable(other)) or other in self.typed:
                     continue
                 if constant_sign(field, field.argument(other)) <= 0:
                     yield field.argument(other)

@@ -26,7 +26,7 @@ from ...functions import (
     tan,
     without_number,
 )
-from ...functions.field import DifferentialField
+from ...functions.field import DifferentialField, Substitution
 from ...functions.kind import Infinite
 from ...functions.rewriting import harmonics
 from ...local.expansion import Germ
@@ -104,19 +104,38 @@ def without_jumps(field: DifferentialField, fixed: Fixed, f: TowerElement, start
         sage: E.show(without_jumps(field, fixed, E("2*arctan(3*tan(x/2))"), start))
         x - 2*arctan(sin(x)/(cos(x) - 2))
     """
+    (continuous,) = all_without_jumps(field, fixed, [f], start)
+    return continuous
+
+
+def all_without_jumps(
+    field: DifferentialField, fixed: Fixed, formulas: list[TowerElement], start: Start
+) -> list[TowerElement]:
+    """
+    Make the same changes in several formulas, such as the unknowns of a system.
+
+    EXAMPLES::
+
+        sage: from sage_aode.reading.examples import Example
+        sage: from sage_aode.solution.forms.continuous import all_without_jumps
+        sage: E = Example()
+        sage: E.show(all_without_jumps(E.field, (), [E("arctan(1/x)"), E("x*arctan(1/x)")], {}))
+        [-arctan(x), -x*arctan(x)]
+    """
     done = set(fixed)
     # The inner functions come first. A change renames those that hold it, so they are listed anew.
     # Each change removes a function that may jump, and brings in none.
     while True:
-        waiting = [name for name in field.functions(f) if field.kind(name) in (ARCTAN, INTEGRAL) and name not in done]
+        functions = field.functions(*formulas)
+        waiting = [name for name in functions if field.kind(name) in (ARCTAN, INTEGRAL) and name not in done]
         if not waiting:
-            return f
+            return formulas
         name = waiting[0]
         done.add(name)
         with suppress(UndecidedError, Pole), budget(min(_WORK, _SHARE_OF_WORK * work_left())):
             change = _continuous_change(field, fixed, name, start)
             if change:
-                f = field.substitute(f, change, literal=True)
+                formulas = list(map(Substitution(field, change, literal=True), formulas))
 
 
 def _continuous_change(field: DifferentialField, fixed: Fixed, name: str, start: Start) -> Change:
