@@ -6,11 +6,14 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
+import numpy
+
 from ..algebra.names import X
 from ..algebra.tower import variable
 from ..functions.values import Point
 from ..plotting.curves import Curve, Range, checked_range, real_function
 from ..plotting.systems import portrait, with_cycles
+from ..plotting.windows import natural_length
 from ..problems.systems.setting import SystemSetting
 from ..runtime.errors import UndecidedError
 from ..solution.narration import component_symbols
@@ -21,20 +24,39 @@ from .equilibrium import equilibria_of
 from .system_values import SystemValues
 
 _SAMPLES = 600
-# Unless the user says otherwise, a picture starts at the initial point and covers so much time.
-_DURATION = 10.0
-# An orbit in a portrait is followed for so long.
-_DURATION_OF_ORBIT = 30.0
+# Unless the user gives a range, the solution is looked at so far, at so many distances from its initial point.
+_FAR, _DISTANCES = 1e9, 2000
 # A portrait reaches at least so far beyond the equilibria and the orbits.
 _MARGIN = 4.0
 
 
-def time_range(function: SystemValues, given: Any, duration: float = _DURATION) -> Range:
-    """Return the user's range for the variable, or one from the initial point on."""
+def time_range(function: SystemValues, given: Any) -> Range:
+    """
+    Return the user's range for the variable, or one from the initial point on that shows what each unknown does.
+
+    EXAMPLES::
+
+        sage: from sage_aode import ODE
+        sage: from sage_aode.objects.system_plots import time_range
+        sage: (slow,) = ODE("x' = y/100, y' = -x/100, x(0) = 0, y(0) = 1").solve()
+        sage: 2000 < time_range(slow._function, None)[1] < 4000
+        True
+    """
     if given is not None:
         return checked_range(given, "the range of the variable")
+    function.require_numbers("a plot")
     start = 0.0 if function.origin is None else float(function.origin)
-    return start, start + duration
+    has_end = False
+    if function.is_followed:
+        times, rows, end = function.trajectory.samples(1, start + _FAR)
+        has_end = bool(end.reason)
+    else:
+        times, rows = _of_formulas(function, (start + numpy.geomspace(1 / _FAR, _FAR, _DISTANCES)).tolist())
+    if len(times) == 0:
+        raise ValueError("the solution has no values after its initial point: give a range")
+    distances = numpy.array(times) - start
+    moving = [row for row in map(numpy.array, rows) if len(set(row[numpy.isfinite(row)])) > 1] or rows
+    return start, start + max(natural_length(distances, numpy.array(row), has_end) for row in moving)
 
 
 def samples(function: SystemValues, bounds: Range) -> tuple[list[float], list[list[float]]]:
@@ -53,10 +75,14 @@ def samples(function: SystemValues, bounds: Range) -> tuple[list[float], list[li
     low, high = bounds
     if function.is_followed:
         return _followed(function, low, high)
+    return _of_formulas(function, [low + (high - low) * k / _SAMPLES for k in range(_SAMPLES + 1)])
+
+
+def _of_formulas(function: SystemValues, times: Sequence[float]) -> tuple[list[float], list[list[float]]]:
+    """Evaluate the formulas at those times at which their conditions hold."""
     formula = function.record.formula
     roots = values_of_letters(Point(function.record.field), formula.roots)
     letters = {name: complex(ball.mid()) for name, ball in roots.items()}
-    times = [low + (high - low) * k / _SAMPLES for k in range(_SAMPLES + 1)]
     places = [{**letters, str(function.variable): time} for time in times]
     for condition in formula.conditions:
         difference = real_function(condition.lhs() - condition.rhs())
@@ -82,7 +108,7 @@ def _followed(function: SystemValues, low: float, high: float) -> tuple[list[flo
 
 def orbit_of(function: SystemValues) -> Curve:
     """Return the points of a solution of a planar system, from its initial point on."""
-    _, rows = samples(function, time_range(function, None, _DURATION_OF_ORBIT))
+    _, rows = samples(function, time_range(function, None))
     return list(zip(*rows))
 
 

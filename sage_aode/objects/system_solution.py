@@ -435,7 +435,8 @@ class SystemSolution(Typeset):
 
         INPUT:
 
-        - ``t_range``, ``y_range`` -- pairs of bounds; by default, the first goes 10 beyond the initial point
+        - ``t_range``, ``y_range`` -- pairs of bounds; by default, from the initial point until the unknowns have
+          settled, made some periods, or ended
         - ``unknowns`` -- the names of those to draw; by default, all
         - further keywords give values to the constants and parameters, or go to Sage's plot functions
 

@@ -12,6 +12,7 @@ from itertools import product
 from math import atan2, hypot, isfinite, nan, pi
 from typing import Any, NamedTuple
 
+import numpy
 from sage.all import fast_callable
 
 from ..algebra.types import Expression
@@ -105,8 +106,6 @@ class Flow:
         return self.rates[0](a, b) / (right - left), self.rates[1](a, b) / (top - bottom)
 
     def _jacobian(self, place: Any) -> Any:
-        import numpy
-
         columns = []
         for nudge in numpy.eye(2) * _NUDGE:
             ahead, behind = (numpy.array(self._velocity(*(place + sign * nudge).tolist())) for sign in (1, -1))
@@ -114,8 +113,6 @@ class Flow:
         return numpy.array(columns).T
 
     def _rest_points(self) -> list[RestPoint]:
-        import numpy
-
         found: list[RestPoint] = []
         for seed in product(numpy.linspace(0.03, 0.96, _SEEDS), repeat=2):
             place = numpy.array(seed)
