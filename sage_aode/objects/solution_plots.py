@@ -9,8 +9,9 @@ from typing import Any
 from sage.all import Graphics
 
 from ..numerics.values import MACHINE_BITS, FormulaValues
-from ..plotting.curves import given_ranges
-from ..plotting.families import constant_rows
+from ..plotting.curves import Curve, Range, given_ranges
+from ..plotting.equations import traced_family
+from ..plotting.families import Graph, constant_rows
 from ..plotting.solutions import Followed, Subject, plot_solutions
 from ..solution.answer import SolutionKind
 
@@ -62,7 +63,20 @@ def _subjects(solution: Solution, constants: Any) -> Iterator[Subject]:
     except ValueError:
         if is_series:
             warnings.warn("only the terms of this series are drawn, which are right only near its point", stacklevel=4)
-        yield solution._graph()
+        yield _graph(solution)
+
+
+def _graph(solution: Solution) -> Graph:
+    """Where the formula of a general solution cannot be drawn, its equation is traced."""
+
+    def trace(box: Sequence[Range]) -> list[Curve]:
+        system = solution._function.system
+        return traced_family(system.equations[0], system.symbols, box)
+
+    record = solution._record
+    if record.kind is SolutionKind.GENERAL and not record.problem.conditions:
+        return solution._graph()._replace(trace=trace)
+    return solution._graph()
 
 
 def _followed(solution: Solution) -> Followed:

@@ -235,7 +235,7 @@ def _is_crawling(curve: Curve, step: float, height: float) -> bool:
     return abs(x1 - x0) < step and abs(y1 - y0) < _STEP * height
 
 
-def _family(f: Expression, symbols: Sequence[Expression], box: Sequence[Range]) -> list[Curve]:
+def traced_family(f: Expression, symbols: Sequence[Expression], box: Sequence[Range]) -> list[Curve]:
     """Return pieces of solutions that are spread over a box."""
     if len(symbols) > 3 or function_names(f) or not all(map(f.is_polynomial, symbols)):
         integrator = _SwitchedIntegrator if any(map(is_switch, parts_of(f))) else _Integrator
@@ -257,7 +257,7 @@ def plot_equation(
     """Plot the family, traced or for the given constants, and the special solutions."""
     family: list[Curve] = []
     if constants is None:
-        family = [curve for f in factors for curve in _family(f, symbols, box)]
+        family = [curve for f in factors for curve in traced_family(f, symbols, box)]
     elif not any(solution.kind == "general" for solution in solutions):
         raise ValueError("no general solution was found, so there are no constants to choose: leave them out")
     special = Graphics()

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import islice, product
 from typing import Any, NamedTuple
 
@@ -34,8 +34,16 @@ _START_OF_INTEGRALS = 0.5371
 _HALF_PERIODS = {"tanh": 0.5j * math.pi, "coth": 0.5j * math.pi, **dict.fromkeys(("cosh", "sinh", "exp"), 1j * math.pi)}
 
 
+class NotDrawable(ValueError):
+    """A formula does not give the points of its curves."""
+
+
 class Graph(NamedTuple):
-    """A solution as a formula: an expression for y, or an equation."""
+    """
+    A solution as a formula: an expression for y, or an equation.
+
+    For a general solution, ``trace`` may give curves in a box that come from the differential equation instead.
+    """
 
     kind: str
     names: tuple[str, str]
@@ -44,6 +52,7 @@ class Graph(NamedTuple):
     relations: tuple[Expression, ...]
     conditions: tuple[Expression, ...]
     parameters: tuple[Expression, ...]
+    trace: Callable[[Sequence[Range]], list[Curve]] | None = None
 
 
 def constant_rows(count: int, constants: Any) -> list[list[float]]:
@@ -78,7 +87,7 @@ def _members(graph: Graph, constants: Any) -> Iterator[Member]:
     relations = [r for r in graph.relations if not _auxiliaries(r)]
     names = list(map(str, graph.constants))
     if graph.kind == "reduction" or len(relations) > 1:
-        raise ValueError("this solution cannot be drawn from its formula: plot the equation instead")
+        raise NotDrawable("this solution cannot be drawn from its formula: plot the equation instead")
     for row in constant_rows(len(names) - len(relations), constants):
         member: Member = dict(zip(names, row))
         if not relations:
@@ -173,12 +182,17 @@ def _is_parametric(graph: Graph) -> bool:
 
 def implicit_curves(graph: Graph, constants: Any, box: Sequence[Range]) -> list[Curve]:
     """Return the pieces in a box of the members of an implicit or parametric solution."""
-    trace = _parametric_curves if _is_parametric(graph) else _level_curves
+    draw = _parametric_curves if _is_parametric(graph) else _level_curves
 
     def curves(members: Sequence[Member]) -> Iterator[list[Curve]]:
-        return filter(None, trace(graph, members, box))
+        return filter(None, draw(graph, members, box))
 
-    found = list(curves(list(_members(graph, constants))))
+    try:
+        found = list(curves(list(_members(graph, constants))))
+    except NotDrawable:
+        if graph.trace is None or constants is not None:
+            raise
+        return graph.trace(box)
     if constants is None:
         found = _with_enough(found, graph, curves)
     return [piece for pieces in found for piece in pieces]
@@ -198,7 +212,7 @@ def _parametric_curves(graph: Graph, members: Sequence[Member], box: Sequence[Ra
     parts = [f.subs(calls) for f in (x - graph.relations[0], graph.formula.rhs())]
     is_solved = graph.formula.lhs().is_trivially_equal(y) and not parts[0].has(x) and not parts[0].has(y)
     if len(graph.relations) > 1 or len(calls) > 1 or not is_solved or parts[1].has(y):
-        raise ValueError("this solution has an auxiliary function: plot the equation instead")
+        raise NotDrawable("this solution has an auxiliary function: plot the equation instead")
     parts[1] = parts[1].subs({x: parts[0]})
     conditions = [condition_guard(c).formula.subs(calls).subs({x: parts[0], y: parts[1]}) for c in graph.conditions]
     abscissa, ordinate, *tests = map(array_function, (*parts, *conditions))

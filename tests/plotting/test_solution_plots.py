@@ -83,6 +83,10 @@ def test_a_family_with_an_integral():
     assert graph.ydata[-1] - graph.ydata[0] == pytest.approx(7.954926521, abs=1e-6)
 
 
+def test_a_family_with_an_implicit_parameter_is_traced():
+    assert len(picture("x*y'^2 + y*y' = x^2")) > 5
+
+
 def test_a_family_is_sought_where_it_is_real():
     assert all(min(part.xdata) >= 5 for part in picture("y' = 1/sqrt(x - 5)"))
 
