@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import suppress
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy
 
@@ -12,7 +12,7 @@ from ..algebra.names import X
 from ..algebra.tower import variable
 from ..functions.values import Point
 from ..plotting.curves import Curve, Range, checked_range, real_function
-from ..plotting.systems import portrait, with_cycles
+from ..plotting.systems import portrait, range_of, with_cycles
 from ..plotting.windows import natural_length
 from ..problems.systems.setting import SystemSetting
 from ..runtime.errors import UndecidedError
@@ -24,8 +24,8 @@ from .equilibrium import equilibria_of
 from .system_values import SystemValues
 
 _SAMPLES = 600
-# Unless the user gives a range, the solution is looked at so far, at so many distances from its initial point.
-_FAR, _DISTANCES = 1e9, 2000
+# Unless the user gives a range, the solution is sampled at so many distances from its initial point.
+_NEAR, _FAR, _DISTANCES = 1e-6, 1e9, 1700
 # A portrait reaches at least so far beyond the equilibria and the orbits.
 _MARGIN = 4.0
 
@@ -51,7 +51,7 @@ def time_range(function: SystemValues, given: Any) -> Range:
         times, rows, end = function.trajectory.samples(1, start + _FAR)
         has_end = bool(end.reason)
     else:
-        times, rows = _of_formulas(function, (start + numpy.geomspace(1 / _FAR, _FAR, _DISTANCES)).tolist())
+        times, rows = _of_formulas(function, [start, *(start + numpy.geomspace(_NEAR, _FAR, _DISTANCES)).tolist()])
     if len(times) == 0:
         raise ValueError("the solution has no values after its initial point: give a range")
     distances = numpy.array(times) - start
@@ -59,23 +59,39 @@ def time_range(function: SystemValues, given: Any) -> Range:
     return start, start + max(natural_length(distances, numpy.array(row), has_end) for row in moving)
 
 
-def samples(function: SystemValues, bounds: Range) -> tuple[list[float], list[list[float]]]:
+class Samples(NamedTuple):
+    """A range of the variable, times in it, and the values of some unknowns at those, by their names."""
+
+    bounds: Range
+    times: list[float]
+    values: dict[str, Sequence[float]]
+    may_have_pole: bool
+
+    def range_of(self, *names: str) -> Range:
+        """Return a range that shows some of the unknowns."""
+        return range_of(self.times, [self.values[name] for name in names], self.may_have_pole)
+
+
+def samples(function: SystemValues, given: Any) -> Samples:
     """
-    Return some times in a range, and the values of each unknown at them.
+    Return the values of the unknowns in the user's range, or in the one of :func:`time_range`.
 
     EXAMPLES::
 
         sage: from sage_aode import ODE
         sage: from sage_aode.objects.system_plots import samples
-        sage: times, (xs, ys) = samples(ODE("x' = y, y' = 0, x(0) = 0, y(0) = 2").solve()[0]._function, (0.0r, 3.0r))
-        sage: times[-1], xs[-1]
+        sage: found = samples(ODE("x' = y, y' = 0, x(0) = 0, y(0) = 2").solve()[0]._function, (0, 3))
+        sage: found.times[-1], found.values["x"][-1]
         (3.0, 6.0)
     """
     function.require_numbers("a plot")
-    low, high = bounds
+    low, high = time_range(function, given)
     if function.is_followed:
-        return _followed(function, low, high)
-    return _of_formulas(function, [low + (high - low) * k / _SAMPLES for k in range(_SAMPLES + 1)])
+        times, rows, may_have_pole = _followed(function, low, high)
+    else:
+        times, rows = _of_formulas(function, [low + (high - low) * k / _SAMPLES for k in range(_SAMPLES + 1)])
+        may_have_pole = not function.is_entire
+    return Samples((low, high), times, dict(zip(function.record.problem.unknowns, rows)), may_have_pole)
 
 
 def _of_formulas(function: SystemValues, times: Sequence[float]) -> tuple[list[float], list[list[float]]]:
@@ -91,25 +107,27 @@ def _of_formulas(function: SystemValues, times: Sequence[float]) -> tuple[list[f
     return [place[str(function.variable)].real for place in places], rows
 
 
-def _followed(function: SystemValues, low: float, high: float) -> tuple[list[float], list[list[float]]]:
+def _followed(function: SystemValues, low: float, high: float) -> tuple[list[float], list[list[float]], bool]:
+    """Return the samples of the integrator, and whether the solution ends in the range or right after it."""
     trajectory = function.trajectory
     origin = float(trajectory.start.point)
     states: list[tuple[float, ...]] = []
+    has_end = False
     for side, limit in ((-1, low), (1, high)):
         if side * (limit - origin) > 0:
-            times, values, _ = trajectory.samples(side, limit)
+            times, values, end = trajectory.samples(side, limit + side * (high - low) / _SAMPLES)
             states += zip(times.tolist(), *values.tolist())
+            has_end = has_end or bool(end.reason)
     states = sorted(state for state in states if low <= state[0] <= high)
     if not states:
         raise ValueError("the solution does not reach this range: interval() says where it exists")
     shown, *rows = map(list, zip(*states))
-    return shown, rows
+    return shown, rows, has_end
 
 
 def orbit_of(function: SystemValues) -> Curve:
     """Return the points of a solution of a planar system, from its initial point on."""
-    _, rows = samples(function, time_range(function, None))
-    return list(zip(*rows))
+    return list(zip(*samples(function, None).values.values()))
 
 
 def phase_portrait(setting: SystemSetting, ranges: Sequence[Any], orbits: Sequence[Curve], options: Any) -> Any:

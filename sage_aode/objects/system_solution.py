@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from functools import cached_property
 from itertools import combinations
@@ -15,8 +15,8 @@ from ..algebra.names import ROOT
 from ..algebra.types import Expression
 from ..numerics.decimals import with_decimals
 from ..numerics.values import MACHINE_BITS, exact_point
-from ..plotting.curves import Range, checked_range
-from ..plotting.systems import plot_components, plot_orbit, range_of
+from ..plotting.curves import checked_range
+from ..plotting.systems import plot_components, plot_orbit
 from ..problems.systems import derived
 from ..reading.entry import name_list
 from ..runtime.errors import UndecidedError
@@ -31,7 +31,7 @@ from .specialization import exact_value, named_values
 from .steps import Steps
 from .stored_system import plain_system_record, system_record_from_plain
 from .system_members import specialized
-from .system_plots import samples, time_range
+from .system_plots import Samples, samples
 from .system_text import system_solution_text
 from .system_values import SystemValues
 from .typeset import Typeset
@@ -417,17 +417,15 @@ class SystemSolution(Typeset):
 
     n = numerical_approx
 
-    def _sampled(
-        self, bounds: Any, unknowns: Any, options: dict[str, Any]
-    ) -> tuple[Range, list[float], dict[str, Sequence[float]]]:
-        """Return a range, times in it, and the values of some unknowns. Values for letters leave the options."""
+    def _sampled(self, bounds: Any, unknowns: Any, options: dict[str, Any]) -> Samples:
+        """Return the values of some unknowns in a range. Values for constants and parameters leave the options."""
         letters = [*self._function.letters, *self._record.problem.parameters]
-        function = self._member({name: options.pop(name) for name in letters if name in options})._function
+        member = self._member({name: options.pop(name) for name in letters if name in options})
         names = self._record.problem.unknowns
-        chosen = range(len(names)) if unknowns is None else map(self._position, name_list(unknowns))
-        bounds = time_range(function, bounds)
-        times, rows = samples(function, bounds)
-        return bounds, times, {names[k]: rows[k] for k in chosen}
+        if unknowns is not None:
+            names = tuple(names[self._position(name)] for name in name_list(unknowns))
+        found = samples(member._function, bounds)
+        return found._replace(values={name: found.values[name] for name in names})
 
     def plot(self, t_range: Any = None, y_range: Any = None, unknowns: Any = None, **options: Any) -> Any:
         """
@@ -446,11 +444,9 @@ class SystemSolution(Typeset):
             sage: ODE("x' = y, y' = -k*x").general_solution().plot((0, 5), c1=1, c2=0, k=2)
             Graphics object consisting of 2 graphics primitives
         """
-        bounds, times, values = self._sampled(t_range, unknowns, options)
-        if y_range is None:
-            ranges = [range_of(row) for row in values.values()]
-            y_range = min(low for low, _ in ranges), max(high for _, high in ranges)
-        return plot_components(self._variable, times, values, (bounds, checked_range(y_range, "y_range")), options)
+        found = self._sampled(t_range, unknowns, options)
+        heights = found.range_of(*found.values) if y_range is None else checked_range(y_range, "y_range")
+        return plot_components(self._variable, found.times, found.values, (found.bounds, heights), options)
 
     def plot_orbit(self, t_range: Any = None, unknowns: Any = None, **options: Any) -> Any:
         """
@@ -463,10 +459,10 @@ class SystemSolution(Typeset):
             sage: s.plot_orbit((0, 7), unknowns="x, z")
             Graphics object consisting of 1 graphics primitive
         """
-        _, _, values = self._sampled(t_range, unknowns, options)
-        if len(values) not in (2, 3):
+        found = self._sampled(t_range, unknowns, options)
+        if len(found.values) not in (2, 3):
             raise ValueError("an orbit is drawn for two or three unknowns: name them, as in unknowns='x, y'")
-        return plot_orbit(values, options)
+        return plot_orbit(found.values, [found.range_of(name) for name in found.values], options)
 
     def _repr_(self) -> str:
         return system_solution_text(self._record, as_latex=False)

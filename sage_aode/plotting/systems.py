@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import cycle
 from math import isfinite
 from typing import Any
@@ -13,6 +13,7 @@ from ..algebra.types import Expression
 from ..writing.symbols import symbol
 from .curves import Curve, Range, clipped, framed, inside
 from .flows import Flow
+from .windows import fitting_range
 
 # The palette of Okabe and Ito, without its yellow: it stays distinct on white, in grey, and for the colour-blind.
 PALETTE = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
@@ -21,30 +22,22 @@ _SEPARATRIX_COLOUR, _CYCLE_COLOUR, _ORBIT_COLOUR = PALETTE[2], PALETTE[1], PALET
 _LINE_OPTIONS = ("color", "thickness", "linestyle", "alpha")
 # A legend with more entries would hide the curves.
 _MAX_LEGEND = 10
-# If the few largest values stretch the range of the others by more than this factor, they lie near a pole.
-_MAX_STRETCH = 20
 
 
-def range_of(values: Sequence[float]) -> Range:
+def range_of(times: Sequence[float], rows: Iterable[Sequence[float]], may_have_pole: bool) -> Range:
     """
-    Return a range that shows some values, without the few near a pole.
+    Return a range that shows the values of some functions; if they may have a pole, without what is near it.
 
     EXAMPLES::
 
         sage: from sage_aode.plotting.systems import range_of
-        sage: range_of([0.0r, 20.0r])
-        (-1.0, 21.0)
+        sage: range_of([0.0r, 1.0r], [[0.0r, 100.0r]], False)
+        (-4.0, 104.0)
     """
-    known = sorted(filter(isfinite, values))
-    if not known:
+    graphs: list[Curve] = [list(zip(times, row)) for row in rows]
+    if not any(isfinite(value) for graph in graphs for _, value in graph):
         raise ValueError("the solution has no real values here: try another range")
-    low, high = known[0], known[-1]
-    inner_low, inner_high = known[len(known) // 5], known[-1 - len(known) // 5]
-    reach = _MAX_STRETCH * (inner_high - inner_low)
-    if reach > 0:
-        low, high = max(low, inner_low - reach), min(high, inner_high + reach)
-    margin = (high - low) / 20 or 1.0
-    return low - margin, high + margin
+    return fitting_range([], graphs) if may_have_pole else fitting_range(graphs, [])
 
 
 def _style(colour: str, options: dict[str, Any]) -> dict[str, Any]:
@@ -64,10 +57,9 @@ def plot_components(
     return framed(picture, [variable], box, {"axes_labels": [f"${latex(symbol(variable))}$", ""], **options})
 
 
-def plot_orbit(values: dict[str, Sequence[float]], options: dict[str, Any]) -> Any:
+def plot_orbit(values: dict[str, Sequence[float]], box: Sequence[Range], options: dict[str, Any]) -> Any:
     """Draw the curve of two unknowns in the plane, or of three in space."""
     points = [place for place in zip(*values.values()) if all(map(isfinite, place))]
-    box = [range_of(row) for row in values.values()]
     style = _style(_ORBIT_COLOUR, options)
     lines = [line(piece, **style) for piece in inside(points, box)]
     if len(values) == 3:

@@ -10,5 +10,6 @@ Every input first becomes a :mod:`.tree`. Objects do so in :mod:`.objects`, and 
 5. :mod:`.parser` builds the tree. It asks :mod:`.brackets` whether a bracket is a factor.
 
 Then :mod:`.evaluation` turns a rational tree into a polynomial, and :mod:`.functions` turns any tree into an element of
-a differential field. The rest of the package calls :mod:`.problem` and :mod:`.entry`.
+a differential field. The rest of the package calls :mod:`.problem` and :mod:`.entry`, and for several equations
+:mod:`.system`.
 """

@@ -10,6 +10,8 @@ Methods and drivers are trusted with nothing. Whatever they hand in, a closed fo
 
 An answer that does not pass is *not confirmed*. That does not mean that it is wrong, so a driver that drops it records
 a gap, unless :mod:`.checks.refutation` proves that it is no solution.
+
+The answers of a system pass the same four checks in :mod:`.systems.exit`.
 """
 
 from __future__ import annotations

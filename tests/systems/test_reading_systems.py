@@ -59,7 +59,7 @@ def test_names(text, unknowns, variable, parameters):
     assert tuple(map(str, found)) == (unknowns, variable, parameters)
 
 
-@pytest.mark.parametrize("given", ["y' = k*y, y(x0) = y0", "y'' = z*y, (x*y')(1) = a", ["y' = y^2", "y(0) = 1"]])
+@pytest.mark.parametrize("given", ["y' = k*y, y(x0) = y0", "y'' = w*y, (x*y')(1) = a", ["y' = y^2", "y(0) = 1"]])
 def test_one_equation_with_conditions_is_no_system(given):
     assert type(ODE(given)) is ODE
 
