@@ -26,6 +26,7 @@ from ..runtime.errors import Pole, UndecidedError
 from ..solution import exit
 from ..solution.answer import Answer, SolutionKind
 from ..solution.carrying import Carrier, LocalVariable, ramification_index
+from ..solution.checks.conditions import in_region
 from ..solution.checks.gate import is_faithful
 from ..solution.checks.generality import is_general
 from ..solution.checks.substitution import jet_of
@@ -225,6 +226,7 @@ def series_of(record: Record, field: DifferentialField, point: TowerElement | No
     try:
         if value is not None:
             series = _expanded(field, value, point, computed)
+            series = series.mapped(lambda a: in_region(field, a, record.answer().region))
         elif record.series is not None and _is_same_point(field, point, record.series.point):
             equation = record.piece.equations[0] if record.pieces else equation
             series = _continued(field, equation, record.series, precision, computed)
