@@ -25,6 +25,7 @@ from ..methods.lost_solutions import singular_locus
 from ..rational.general import rational_general_solution
 from ..rational.singular import constant_curves, curves_of, is_integral_curve, singular_curves
 from ..rational.singular_equations import singular_equations
+from ..real.signs import is_positive_sum
 from ..runtime.budget import MILLION, OutOfWork, budget
 from ..runtime.errors import Pole, UndecidedError
 from ..runtime.progress import step
@@ -33,7 +34,6 @@ from ..solution.forms.choice import LONGEST_LISTED
 from ..solution.forms.levels import level_constant
 from ..solution.narration import equation_text
 from ..solution.record import Record
-from ..solution.signs import is_positive_sum
 from .findings import Findings
 from .general import FACTOR_WORK, Families, add_new_families, confirmed_form, general_families
 from .mirrored_families import uncovered_gaps

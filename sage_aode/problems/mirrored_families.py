@@ -19,12 +19,12 @@ from ..functions import EXP, LOG, TANH, Radical, is_number, principal_log, princ
 from ..functions.field import DifferentialField
 from ..functions.isolation import linear_value
 from ..functions.rewriting import power_step
+from ..real.inequalities import is_always_real, simplified
 from ..runtime.budget import budget
 from ..runtime.errors import Pole, UndecidedError
 from ..solution.answer import Answer, SolutionKind, Step
 from ..solution.checks.witness import has_real_point
 from ..solution.exit import NotConfirmed
-from ..solution.inequalities import is_always_real, simplified
 from ..solution.real_region import real_region
 from ..solution.record import Record
 from .real_solutions import is_real_with_roots

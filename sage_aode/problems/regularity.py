@@ -17,9 +17,9 @@ from ..functions.values import BALLS, Point, is_finite, is_real
 from ..local.expansion import Germ
 from ..methods.equation import Equation
 from ..methods.linear import monic_form
+from ..real.signs import is_positive_sum, real_zeros
 from ..runtime.errors import UndecidedError
 from ..solution.problem import End, Place
-from ..solution.signs import is_positive_sum, real_zeros
 
 # A segment is halved until a ball bounds the function on each piece, but into no more pieces than this.
 _MAX_PIECES = 200

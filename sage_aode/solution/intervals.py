@@ -20,10 +20,10 @@ from ..functions.carrying import with_values
 from ..functions.field import DifferentialField
 from ..functions.values import BALLS, Enclosure, Point, is_finite
 from ..real.constants import RealConstants, Unproved
+from ..real.definite import constant_sign, variables_in
 from ..real.line import RealLine
 from ..real.paths import LEFT, RIGHT, Path
 from ..runtime.errors import Pole
-from .constant_signs import constant_sign, variables_in
 from .region import BranchCondition, Region
 
 # Balls cover the line in steps that are doubled after a success and halved after a failure, down to the least.

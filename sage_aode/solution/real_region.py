@@ -16,8 +16,8 @@ from ..algebra.names import PI
 from ..algebra.tower import TowerElement, variable
 from ..functions import ARCCOS, ARCSIN, ARCSINH, ARCTAN, LAMBERT, LOG, SIGN, Radical
 from ..functions.field import DifferentialField
+from ..real.inequalities import Inequality, is_always_real, simplified
 from .checks.witness import has_real_point
-from .inequalities import Inequality, is_always_real, simplified
 from .region import BranchCondition, Region
 
 

@@ -13,9 +13,9 @@ from ..algebra.tower import TowerElement, variable
 from ..algebra.types import Expression, Scalar
 from ..functions import TAN, is_number, sign_of
 from ..functions.field import DifferentialField
+from ..real.inequalities import Inequality
 from ..writing.formula import FormulaWriter
 from ..writing.layout import smallest
-from .inequalities import Inequality
 
 Write = Callable[[TowerElement], Expression]
 

@@ -23,8 +23,8 @@ from ...functions.isolation import Isolation
 from ...functions.polynomial_roots import coefficients, vanishes
 from ...integration.integral import integrate
 from ...local.expansion import Germ, NotAnalytic
+from ...real.definite import changing_poles
 from ...runtime.errors import UndecidedError
-from ...solution.constant_signs import changing_poles
 from ...solution.forms.continuous import without_jumps
 from .constants import are_numbers, deflated, real_zeros, sign, square_root
 from .motion import Motion, taylor_at

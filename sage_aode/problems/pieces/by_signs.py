@@ -16,6 +16,7 @@ from ...functions import SIGN, is_number, switches_in
 from ...functions.carrying import with_values
 from ...functions.field import DifferentialField
 from ...real.constants import RealConstants, Unproved
+from ...real.inequalities import are_contradictory
 from ...real.line import RealLine
 from ...real.paths import LEFT, RIGHT, Path
 from ...real.stretches import on_side
@@ -25,7 +26,6 @@ from ...solution.answer import Answer, SolutionKind
 from ...solution.checks.pieces import formula_for_y, region_of_pieces
 from ...solution.checks.refutation import is_refuted
 from ...solution.checks.substitution import jet_of
-from ...solution.inequalities import are_contradictory
 from ...solution.problem import Problem
 from .course import Choice
 from .joined import Told, where_signs_hold

@@ -32,10 +32,10 @@ from ...functions.field import DifferentialField
 from ...functions.isolation import linear_value
 from ...functions.values import Point, has_held_integral, is_real
 from ...real.constants import RealConstants, Unproved
+from ...real.definite import changing_poles, constant_sign, variables_in
 from ...real.line import RealLine
 from ...real.paths import LEFT, RIGHT, Path
 from ..answer import Answer
-from ..constant_signs import changing_poles, constant_sign, variables_in
 from ..intervals import between_zeros, first_zero, not_negative, off_the_cuts, rounded_inwards, tightest
 from ..problem import End, Problem
 from ..region import Region

@@ -15,10 +15,10 @@ from ...algebra.tower import TowerElement, variable
 from ...functions import Radical, factorization, is_number
 from ...functions.field import DifferentialField
 from ...functions.values import Point, is_nonzero
+from ...real.inequalities import are_contradictory, is_always_real
 from ...runtime.errors import Pole
 from ..answer import Answer
 from ..carrying import Carrier
-from ..inequalities import are_contradictory, is_always_real
 from .substitution import jet_of
 
 

@@ -24,11 +24,11 @@ from ...functions import Algebraic, Radical, factorization, is_number, never_van
 from ...functions.field import DifferentialField
 from ...functions.isolation import linear_value
 from ...functions.values import Point, have_no_common_root, is_finite, is_nonzero, is_real
+from ...real.signs import is_positive_sum, real_zeros
 from ...runtime.errors import Pole
 from ..answer import Answer
 from ..carrying import Carrier
 from ..region import BranchCondition
-from ..signs import is_positive_sum, real_zeros
 from .substitution import MAX_SIGNS, Jet, branches, jet_of
 from .zero_powers import powers_of_zero
 

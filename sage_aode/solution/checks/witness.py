@@ -23,8 +23,8 @@ from ...functions import factorization
 from ...functions.field import DifferentialField
 from ...functions.isolation import linear_value
 from ...functions.values import BALLS, Point, agree, is_real
+from ...real.signs import real_zeros
 from ..region import Region
-from ..signs import real_zeros
 
 # So many points are drawn near the origin, where the variables have about these sizes.
 _NEAR_POINTS = 40

@@ -22,7 +22,7 @@ from ...algebra.univariate import inverse_modulo
 from ...functions import ARCTAN, TAN, Radical, factorization, is_number, principal_root, root
 from ...functions.field import DifferentialField
 from ...functions.rewriting import expressed_in
-from ..constant_signs import changing_poles, constant_sign
+from ...real.definite import changing_poles, constant_sign
 
 # Beyond this degree, Euclid's algorithm gives more terms than anyone would read.
 _MAX_DEGREE = 12

@@ -30,11 +30,11 @@ from ...functions.field import DifferentialField, Substitution
 from ...functions.kind import Infinite
 from ...functions.rewriting import harmonics
 from ...local.expansion import Germ
+from ...real.definite import changing_poles, constant_sign, variables_in
 from ...runtime.budget import budget, work_left
 from ...runtime.errors import Pole, UndecidedError
 from ..answer import Answer, constants_in
 from ..checks.continuity import Start, anchor
-from ..constant_signs import changing_poles, constant_sign, variables_in
 from ..problem import Problem
 from .arctangents import as_winding, continuous_angles
 from .properties import Change, is_square_root

@@ -31,8 +31,8 @@ from ..functions import (
     tan,
 )
 from ..functions.field import DifferentialField, Kind
-from ..real.constants import RealConstants, Unproved
 from ..runtime.budget import spend
+from .constants import RealConstants, Unproved
 
 
 def is_positive_sum(field: DifferentialField, p: TowerElement, positive_names: Collection[str] = ()) -> bool:
@@ -44,7 +44,7 @@ def is_positive_sum(field: DifferentialField, p: TowerElement, positive_names: C
     EXAMPLES::
 
         sage: from sage_aode.reading.examples import Example
-        sage: from sage_aode.solution.signs import is_positive_sum
+        sage: from sage_aode.real.signs import is_positive_sum
         sage: E = Example()
         sage: is_positive_sum(E.field, E("y^2 + exp(x) + 1")), is_positive_sum(E.field, E("y^2 + x"))
         (True, False)
@@ -73,7 +73,7 @@ def with_same_sign(field: DifferentialField, p: TowerElement) -> TowerElement | 
     EXAMPLES::
 
         sage: from sage_aode.reading.examples import Example
-        sage: from sage_aode.solution.signs import with_same_sign
+        sage: from sage_aode.real.signs import with_same_sign
         sage: E = Example()
         sage: E.show([with_same_sign(E.field, E(text)) for text in ("(x + c)^2 + 1", "2*exp(x) - 1", "sqrt(x) - 3")])
         [1, x + log(2), x - 9]
@@ -229,7 +229,7 @@ def sign_between_zeros(p: TowerElement, known: Sequence[TowerElement]) -> int | 
     EXAMPLES::
 
         sage: from sage_aode.algebra.tower import variable
-        sage: from sage_aode.solution.signs import sign_between_zeros
+        sage: from sage_aode.real.signs import sign_between_zeros
         sage: a = variable("a")
         sage: sign_between_zeros(a^3 - 2, [1 - a^2]), sign_between_zeros(a^3 - 2, [a])
         (-1, None)
@@ -275,7 +275,7 @@ def real_zeros(p: TowerElement, name: str = X) -> list[Scalar]:
     EXAMPLES::
 
         sage: from sage_aode.algebra.tower import variable
-        sage: from sage_aode.solution.signs import real_zeros
+        sage: from sage_aode.real.signs import real_zeros
         sage: real_zeros(variable("a")^3 - 8, "a")
         [2]
     """

@@ -31,7 +31,7 @@ def constant_sign(field: DifferentialField, f: TowerElement) -> int:
     EXAMPLES::
 
         sage: from sage_aode.reading.examples import Example
-        sage: from sage_aode.solution.constant_signs import constant_sign
+        sage: from sage_aode.real.definite import constant_sign
         sage: E = Example()
         sage: [constant_sign(E.field, E(text)) for text in ("sin(x) - sqrt(2)", "a^2 + exp(x)", "a + sin(x)")]
         [-1, 1, 0]
@@ -70,7 +70,7 @@ def keeps_sign(field: DifferentialField, p: TowerElement) -> bool:
     EXAMPLES::
 
         sage: from sage_aode.reading.examples import Example
-        sage: from sage_aode.solution.constant_signs import keeps_sign
+        sage: from sage_aode.real.definite import keeps_sign
         sage: E = Example()
         sage: keeps_sign(E.field, E("a*x^2 + a*x + a^3 + a")), keeps_sign(E.field, E("x^2 + a"))
         (True, False)
@@ -156,7 +156,7 @@ def changing_poles(field: DifferentialField, u: TowerElement) -> list[TowerEleme
     EXAMPLES::
 
         sage: from sage_aode.reading.examples import Example
-        sage: from sage_aode.solution.constant_signs import changing_poles
+        sage: from sage_aode.real.definite import changing_poles
         sage: E = Example()
         sage: E.show(changing_poles(E.field, E("sqrt(1 - x)*tan(x)/(x*(1 - x))")))
         [x, 1/tan(x)]
@@ -181,7 +181,7 @@ def variables_in(field: DifferentialField, f: TowerElement) -> set[str]:
     EXAMPLES::
 
         sage: from sage_aode.reading.examples import Example
-        sage: from sage_aode.solution.constant_signs import variables_in
+        sage: from sage_aode.real.definite import variables_in
         sage: E = Example()
         sage: variables_in(E.field, E("c*exp(a*y)"))
         {'y_'}

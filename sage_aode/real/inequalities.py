@@ -56,7 +56,7 @@ def simplified(
     EXAMPLES::
 
         sage: from sage_aode.reading.examples import Example
-        sage: from sage_aode.solution.inequalities import simplified
+        sage: from sage_aode.real.inequalities import simplified
         sage: E = Example()
         sage: def show(*texts):
         ....:     return E.show([inequality.function() for inequality in simplified(E.field, map(E, texts))])
@@ -266,7 +266,7 @@ def is_always_real(field: DifferentialField, f: TowerElement) -> bool:
     EXAMPLES::
 
         sage: from sage_aode.reading.examples import Example
-        sage: from sage_aode.solution.inequalities import is_always_real
+        sage: from sage_aode.real.inequalities import is_always_real
         sage: E = Example()
         sage: [is_always_real(E.field, E(text)) for text in ("log(x + sqrt(x^2 + 1))", "sqrt(x)")]
         [True, False]
@@ -283,7 +283,7 @@ def are_contradictory(
     EXAMPLES::
 
         sage: from sage_aode.reading.examples import Example
-        sage: from sage_aode.solution.inequalities import are_contradictory
+        sage: from sage_aode.real.inequalities import are_contradictory
         sage: E = Example()
         sage: are_contradictory(E.field, [E("x - 2")], [E("c + sqrt(1 - x^2)")])
         True
