@@ -178,7 +178,8 @@ def _zeros_of_factor(field: DifferentialField, a: list[TowerElement]) -> list[To
         return [middle + distance, middle - distance]
     if not all(is_algebraic(field, b) for b in a):
         raise UndecidedError("the zeros of a polynomial have no short formula")
-    zeros = [zero for zero in all_roots(field, a) if QQbar(exact_number(field, zero)).imag() == 0]
+    # An exact test would build the splitting field, which may take hours. The exit checks what comes of these.
+    zeros = [zero for zero in all_roots(field, a) if is_real(Point(field)(zero))]
     if len(a) == 4:
         # The field would not know how two zeros of a cubic are related, and could not divide by their difference.
         return [zeros[0], *_zeros_of_factor(field, deflated(field, a, zeros[0]))]
