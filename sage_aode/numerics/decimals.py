@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import operator
-from math import prod
+from math import log10, prod
+from typing import Any
 
-from sage.all import QQ, SR
+from sage.all import QQ, SR, ComplexField, RealField
 from sage.symbolic.operators import add_vararg, mul_vararg
 
 from ..algebra.types import Expression
+from .formulas import GUARD_BITS
 from .values import FormulaValues
 
 
@@ -63,10 +65,23 @@ class _Rounding:
     def _number(self, constant: Expression) -> Expression:
         if constant.is_numeric() and constant.is_integer() and abs(int(constant)).bit_length() < self.bits - 3:
             return constant
-        value = FormulaValues(constant).number({}, self.bits)
+        value = FormulaValues(constant).number({}, self.bits + GUARD_BITS)
         if value is None:
             raise ValueError(f"the constant {constant} has no value")
-        return SR(value) if value else SR.zero()
+        real, imaginary = self._float(value.real()), self._float(value.imag())
+        if abs(imaginary) > abs(real) >> self.bits:
+            return SR(ComplexField(self.bits)(real, imaginary))
+        return SR(real) if real else SR.zero()
+
+    def _float(self, precise: Any) -> Any:
+        """Of the two floats beside a number, return one that prints with its digits; printing rounds a second time."""
+        nearest = RealField(self.bits)(precise)
+        digits = max(int((self.bits - 1) * log10(2)), 2)
+        if nearest.str(digits=digits) == precise.str(digits=digits):
+            return nearest
+        if precise.exact_rational() > nearest.exact_rational():
+            return nearest.nextabove()
+        return nearest.nextbelow()
 
 
 def _is_constant(formula: Expression) -> bool:

@@ -88,6 +88,10 @@ class SolutionList(Typeset, Sequence):
         """
         if not self._solutions:
             raise ValueError(f"there is no solution to plot. {self._sentence()}".strip())
+        if not isinstance(self._solutions[0], Solution):
+            # The solutions of a system draw themselves.
+            first, *others = (solution.plot(x_range, y_range, **options) for solution in self._solutions)
+            return sum(others, first)
         return plot_of_solutions(self._solutions, x_range, y_range, constants, options)
 
     def __len__(self) -> int:

@@ -143,6 +143,7 @@ def test_a_solution_with_an_integral():
 
 
 def test_decimals():
+    assert str(solution("y' = 1/sqrt(3), y(0) = 0").n(digits=4)) == "0.5774*x"
     assert str(solution("3y' = -2y + sqrt(2), y(0) = 1").n(digits=4)) == "0.2929*e^(-0.6667*x) + 0.7071"
     assert str(ODE("x^2*y'' + x*y' + (2x^2 - 1/9)*y").general_solution().n(digits=3)).count("(1/3, 1.41*x)") == 2
 
