@@ -68,7 +68,7 @@ class _Rounding:
         value = FormulaValues(constant).number({}, self.bits + GUARD_BITS)
         if value is None:
             raise ValueError(f"the constant {constant} has no value")
-        real, imaginary = self._float(value.real()), self._float(value.imag())
+        real, imaginary = map(self._float, ComplexField(value.prec())(value))
         if abs(imaginary) > abs(real) >> self.bits:
             return SR(ComplexField(self.bits)(real, imaginary))
         return SR(real) if real else SR.zero()
