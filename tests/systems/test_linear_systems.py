@@ -137,3 +137,8 @@ def test_any_forcing_beside_roots_without_radicals():
     (solution,) = ODE("x' = y, y' = z, z' = x + y + 1/(1 + t)").solve(ics=[0, 1, 0, 0])
     assert solution.kind() == "particular"
     assert abs(solution["x"].subs(t=1).n() - solution(1.0)[0]) < 1e-9
+
+
+def test_springs_with_symbols_are_real():
+    system = ODE("m*x'' = k*(y - 2x), m*y'' = k*(x - 2y + z), m*z'' = k*(y - 2z)")
+    assert "e^" not in repr(system.general_solution())

@@ -11,9 +11,10 @@ A root r of a factor stays abstract, so that all computations are with polynomia
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
-from math import factorial
+from math import factorial, prod
 
 from sage.all import QQ, matrix
 
@@ -45,6 +46,25 @@ Matrix = Sequence[Sequence[TowerElement]]
 
 # Up to this size, all columns of the adjugate are computed, and the shortest is taken for an eigenvector.
 _FEW_COLUMNS = 4
+
+
+def closures(entries: Sequence[Sequence[Scalar]]) -> list[list[int]]:
+    """
+    Return for each variable the positions of those that act on it, directly or not, and its own.
+
+    EXAMPLES::
+
+        sage: from sage_aode.problems.systems.linear.constant import closures
+        sage: closures([[1, 0, 0], [1, 0, 0], [0, 1, 0]])
+        [[0], [0, 1], [0, 1, 2]]
+    """
+    found = []
+    for first in range(len(entries)):
+        reached = [first]
+        for i in reached:
+            reached += [j for j, a in enumerate(entries[i]) if a and j not in reached]
+        found.append(sorted(reached))
+    return found
 
 
 class ConstantMatrix:
@@ -84,16 +104,27 @@ class ConstantMatrix:
         return [sum((vector[j] * a for j, a in row.items() if vector[j]), zero) for row in self.rows]
 
     @cached_property
-    def characteristic(self) -> Polynomial:
-        """The characteristic polynomial."""
+    def _block_polynomials(self) -> list[Polynomial]:
+        """The characteristic polynomials of the diagonal blocks. With parameters, their product is slow to factor."""
+        dense = self._dense()
         if self.scalars is QQ:
             spend(self.size**3 // 10)
-            return self.ring(matrix(QQ, self._dense()).charpoly().list())
+            return [self.ring(matrix(QQ, dense).charpoly().list())]
+        # Two variables are in one block if the same variables act on them.
+        blocks: dict[tuple[int, ...], list[int]] = {}
+        for position, closure in enumerate(closures(dense)):
+            blocks.setdefault(tuple(closure), []).append(position)
         tower = with_variables(self.scalars, ROOT)
-        rows = [[-tower(a) for a in row] for row in self._dense()]
-        for k, row in enumerate(rows):
-            row[k] += tower.var(ROOT)
-        return self.ring(determinant(rows).polynomial(ROOT).list())
+        found = []
+        for block in blocks.values():
+            rows = [[tower.var(ROOT) * int(i == j) - tower(dense[i][j]) for j in block] for i in block]
+            found.append(self.ring(determinant(rows).polynomial(ROOT).list()))
+        return found
+
+    @cached_property
+    def characteristic(self) -> Polynomial:
+        """The characteristic polynomial."""
+        return prod(self._block_polynomials)
 
     @cached_property
     def factors(self) -> list[tuple[Polynomial, int]]:
@@ -104,7 +135,10 @@ class ConstantMatrix:
             mean = number(-factor[factor.degree() - 1]).rational() or 0
             return factor.degree(), abs(mean), mean
 
-        return sorted(monic_factors(self.characteristic), key=place)
+        multiplicities: Counter[Polynomial] = Counter()
+        for polynomial in self._block_polynomials:
+            multiplicities.update(dict(monic_factors(polynomial)))
+        return sorted(multiplicities.items(), key=place)
 
     def lowered(self, f: Polynomial) -> TowerElement:
         """Return a polynomial as an element of the field, in ROOT."""

@@ -31,7 +31,7 @@ from ....runtime.progress import step
 from ....solution.answer import Step
 from ....solution.checks.conditions import Values
 from ....solution.systems.rows import FREE, Row, Vector, add_to, cleaned, solve, solved_for
-from .constant import ConstantMatrix, Matrix
+from .constant import ConstantMatrix, Matrix, closures
 from .cyclic import by_scalar_equation
 from .forced import by_variation
 from .modes import added, all_real_modes
@@ -64,7 +64,7 @@ def fundamental_system(
     """
     if len(matrix) == 1:
         return Basis([(exp(field, _integral(field, matrix[0][0], point)),)], [])
-    closed = _smallest_closed_set(matrix)
+    closed = min(closures(matrix), key=len)
     if len(closed) < len(matrix):
         return _by_blocks(field, matrix, closed, state, limits, point)
     for method in (partial(_by_commuting, point=point), _by_rotating_frame):
@@ -96,17 +96,6 @@ def _integral(field: DifferentialField, f: TowerElement, point: TowerElement | N
         found = Germ(field, {X: [point, number(1)]}).analytic(found)
         found -= found.substitute(dict.fromkeys(field.kernels(found, X), number(0)))
     return found
-
-
-def _smallest_closed_set(matrix: Matrix) -> list[int]:
-    """Return the positions of as few variables as may be whose equations hold no others."""
-    closures = []
-    for first in range(len(matrix)):
-        reached = [first]
-        for i in reached:
-            reached += [j for j, a in enumerate(matrix[i]) if a and j not in reached]
-        closures.append(sorted(reached))
-    return min(closures, key=len)
 
 
 def _by_blocks(

@@ -8,7 +8,7 @@ from ....algebra.gcd import primitive
 from ....algebra.names import NEW, ROOT, X, is_constant
 from ....algebra.tower import TowerElement, number, variable
 from ....algebra.univariate import field_roots
-from ....functions import EXP, real_root, sin_and_cos
+from ....functions import EXP, factorization, is_number, principal_root, real_root, sin_and_cos
 from ....functions.families.held import HELD_COS, HELD_EXP, HELD_SIN
 from ....functions.field import DifferentialField
 from ....functions.polynomial_roots import coefficients, real_factors
@@ -18,6 +18,9 @@ from ....linear.characteristic import Root, roots_of
 from ....solution.systems.answer import RootSum
 from ....solution.systems.roots import real_and_imaginary
 from ....solution.systems.rows import Vector
+
+# A larger common denominator stays in the few entries that have it, and is not multiplied into all.
+_MAX_CLEARED = 10**6
 
 
 def real_modes(
@@ -110,6 +113,10 @@ def _square_root(field: DifferentialField, u: TowerElement) -> tuple[TowerElemen
             for root in field_roots((variable(ROOT) ** 2 - square).trimmed(ROOT).polynomial(ROOT)):
                 if not is_negative(field, view.lower(root)):
                     return view.lower(root), sign < 0
+        # A parameter counts as positive, and the sign of a number with radicals does not show in its terms.
+        has_plain_sign = all(p.single_name() or is_number(field, p) for p, _ in factorization(u)[1])
+        if has_plain_sign and is_negative(field, u):
+            return principal_root(field, -u, 2), True
     return real_root(field, u)
 
 
@@ -164,4 +171,6 @@ def without_content(vector: Vector, by_start: bool = False) -> Vector:
     scale = primitive(top, NEW, *names) / top
     scale *= bottom / primitive(bottom, *names) if bottom.involves(*names) else bottom
     scale = scale.trimmed()
+    if abs(scale.rational() or 0) > _MAX_CLEARED:
+        return vector
     return tuple(scale * a for a in vector)

@@ -19,6 +19,8 @@ from .homogeneous import Homogeneous
 # The work for a system, and what each entry of its fundamental matrix adds to that.
 _WORK = 8 * MILLION
 _WORK_PER_ENTRY = 40_000
+# With more parameters, the formulas of a large system grow exponentially, and further work would not finish them.
+_FEW_PARAMETERS = 4
 
 _CONTRADICTION = "the equations contradict each other, so there is no solution"
 _FITTED = Step("the conditions are a linear system for the constants")
@@ -52,7 +54,11 @@ def linear_solutions(setting: SystemSetting, rows: Sequence[Row]) -> SystemFindi
 
 def linear_work(setting: SystemSetting) -> float:
     """Return the work that a linear system may take."""
-    return (_WORK + _WORK_PER_ENTRY * len(setting.problem.unknowns) ** 2) * setting.limits.effort
+    problem = setting.problem
+    work = _WORK
+    if len(problem.without_conditions().parameters) <= _FEW_PARAMETERS:
+        work += _WORK_PER_ENTRY * len(problem.unknowns) ** 2
+    return work * setting.limits.effort
 
 
 def _answer(setting: SystemSetting, rows: Sequence[Row]) -> SystemAnswer | None:
