@@ -142,3 +142,9 @@ def test_any_forcing_beside_roots_without_radicals():
 def test_springs_with_symbols_are_real():
     system = ODE("m*x'' = k*(y - 2x), m*y'' = k*(x - 2y + z), m*z'' = k*(y - 2z)")
     assert "e^" not in repr(system.general_solution())
+
+
+def test_a_decay_chain_with_a_symbol_for_each_rate():
+    equations = ["x1' = -k1*x1", *(f"x{k}' = k{k - 1}*x{k - 1} - k{k}*x{k}" for k in range(2, 8))]
+    (solution,) = ODE(equations).solve(ics=[0, 1] + [0] * 6)
+    assert solution.kind() == "particular" and len(solution["x7"].operands()) == 7

@@ -36,6 +36,8 @@ from .superposition import assumptions, distinct, root_balls, starting_at, weigh
 _REAL, _IMAGINARY = "real_", "imaginary_"
 # So many modes without constants are added up. More would need a new tower for each sum.
 _MAX_MERGED_MODES = 8
+# With parameters, the common denominator of more than so many is far longer than they are.
+_MAX_MERGED_DENOMINATORS = 4
 
 
 def written_modes(draft: SystemDraft, answer: SystemAnswer) -> SystemFormula | None:
@@ -145,7 +147,8 @@ def _with_constants(writer: FormulaWriter, modes: Sequence[Mode], index: int, co
 
 def _without_constants(writer: FormulaWriter, modes: Sequence[Mode], index: int) -> list[Expression]:
     """Write a few modes as one function, so that equal terms are collected, and many by their shapes."""
-    if len(modes) <= _MAX_MERGED_MODES:
+    denominators = {mode.values[index].below() for mode in modes}
+    if len(modes) <= _MAX_MERGED_MODES and len(denominators) <= _MAX_MERGED_DENOMINATORS:
         return [writer(_total(writer.field, modes, index))]
     groups: dict[object, list[Mode]] = {}
     for mode in modes:
