@@ -29,6 +29,7 @@ from . import (
     LOG,
     TAN,
     TANH,
+    Radical,
     arctan,
     exp,
     factorization,
@@ -47,6 +48,8 @@ from .rewriting import circle, expressed_in
 _MAX_DEPTH = 6
 # Beyond this degree a sum of logarithms is shorter than the product of powers.
 MAX_PRODUCT_DEGREE = 60
+# Up to this degree, the norm of a root is short.
+_LOW_DEGREE = 3
 
 
 class Isolation:
@@ -108,6 +111,9 @@ class Isolation:
         field = self.field
         kernels = field.kernels(p, self.name)
         if len(kernels) > 1:
+            values = self._by_its_root(p, kernels)
+            if values is not None:
+                return values
             simpler = _with_fewer_kernels(field, p, self.name, kernels)
             if simpler is None:
                 return None
@@ -120,6 +126,26 @@ class Isolation:
         if arguments is None:
             return None
         return union(self(field.argument(kernel) - value, depth) for value in arguments)
+
+    def _by_its_root(self, p: TowerElement, kernels: list[str]) -> Values:
+        """Solve a u^(k/n) + b = 0, for a linear u, by the root of u. The norm would multiply out the n-th power."""
+        field, radical = self.field, kernels[-1]
+        if kernels != [self.name, radical] or not isinstance(field.kind(radical), Radical):
+            return None
+        variable_by_radicand = linear_value(field, field.argument(radical) - variable(INNER), self.name)
+        if variable_by_radicand is None:
+            return None
+        order = field.degree(radical)
+        by_root = variable_by_radicand.substitute({INNER: variable(radical) ** order})
+        rows = p.substitute({self.name: by_root}).rows(radical)
+        terms = {k: row for (k,), row in rows.items() if field.reduced(row)}
+        if len(terms) != 2 or max(max(terms) - min(terms), order) <= _LOW_DEGREE:
+            return None
+        low, high = sorted(terms)
+        roots = self.roots(terms[high] * variable(INNER) ** (high - low) + terms[low], INNER)
+        if roots is None:
+            return None
+        return [field.reduced(variable_by_radicand.substitute({INNER: field.reduced(r**order)})) for r in roots]
 
     def _arguments(self, p: TowerElement, kernel: str) -> Values:
         """Return the arguments of a generator at which a polynomial in it vanishes."""
