@@ -22,7 +22,7 @@ POINTS = 36
 # It is left where a denominator, or the like, comes this near to zero, or where it grows this large.
 MARGIN = 0.01
 LARGE = 1e6
-# It is trusted as long as a start that is off by NUDGE changes it by less than TRUST.
+# It is trusted as long as errors of the size NUDGE, at the start and on the way, change it by less than TRUST.
 NUDGE = 1e-10
 TRUST = 1e-7
 # The integrator gives a side up after so many values, as when it slides along a step.
@@ -201,8 +201,8 @@ class _Flow:
     def is_regular(self, x, state):
         return math.isfinite(self.highest(x, state)) and all(abs(u(x, state)) > 2 * MARGIN for u in self.singular)
 
-    def states(self, start, state, points):
-        """Return the states at those of the points that the solution reaches."""
+    def states(self, start, state, points, least=1e-12):
+        """Return the states at those of the points that the solution reaches. Errors below ``least`` pass."""
         events = [lambda x, state: LARGE - max(map(abs, state))]
         for u in self.singular:
             sign = math.copysign(1, u(start, state))
@@ -218,7 +218,7 @@ class _Flow:
             return [*state[1:], self.highest(x, state)]
 
         with numpy.errstate(all="ignore"), suppress(_Stuck):
-            options = {"events": events, "rtol": 1e-10, "atol": 1e-12, "max_step": 0.3}
+            options = {"events": events, "rtol": 1e-10, "atol": least, "max_step": 0.3}
             found = solve_ivp(rates, (start, points[-1]), state, "DOP853", points, **options)
             return list(numpy.transpose(found.y))
         return []
@@ -250,7 +250,7 @@ def reference(given):
     sides = []
     for direction in (1, -1):
         points = [start + direction * REACH * (k / POINTS) ** 1.5 for k in range(1, POINTS + 1)]
-        nudged = flow.states(start, [value + NUDGE for value in state], points)
+        nudged = flow.states(start, [value + NUDGE for value in state], points, least=NUDGE)
         side = []
         for x, found, other in zip(points, flow.states(start, state, points), nudged):
             if not abs(found[0] - other[0]) < TRUST * (1 + abs(found[0])):
