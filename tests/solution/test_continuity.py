@@ -84,3 +84,11 @@ def test_logarithms_whose_singularities_cancel():
 def test_answers_without_a_continuous_form(text, conditions):
     (solution,) = ODE(text).solve()
     assert str(solution.conditions()) == conditions
+
+
+def test_systems_do_not_jump_silently():
+    (solution,) = ODE("x' = y/(2 + cos(t)), y' = -x/(2 + cos(t)), x(0) = 1, y(0) = 0").solve()
+    assert not solution.conditions()
+    assert abs(solution["x"].subs(t=2 * pi).n() - (2 * pi / SR(3).sqrt()).cos().n()) < 1e-12
+    (solution,) = ODE("x' = 1/(a + b*cos(t) + k*sin(t)), y' = 1, x(0) = 0, y(0) = 0").solve()
+    assert str(solution.conditions()) == "(t >= -pi, t <= pi)"

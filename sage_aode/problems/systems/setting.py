@@ -3,11 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from contextlib import suppress
 from functools import cached_property
 
+from ...algebra.names import X
 from ...algebra.tower import TowerElement
+from ...runtime.budget import budget, work_left
+from ...runtime.errors import UndecidedError
 from ...runtime.limits import Limits
+from ...solution.checks.continuity import anchor
 from ...solution.exit import NotConfirmed
+from ...solution.forms.continuous import all_without_jumps
 from ...solution.problem import Problem
 from ...solution.systems import exit
 from ...solution.systems.answer import SystemAnswer
@@ -44,7 +50,15 @@ class SystemSetting:
 
     def solution(self, answer: SystemAnswer) -> SystemRecord:
         """Hand an answer to the exit, which returns its record or raises NotConfirmed."""
-        return exit.solution(self.problem, answer)
+        field, problem = self.field, self.problem
+        given = answer.elements()
+        start = {name: value for name, value in anchor(problem).items() if name == X}
+        continuous = all_without_jumps(field, field.names(*problem.equations), given, start)
+        if continuous != given:
+            # If that form is not confirmed, or too costly, the answer is stated with the interval between its jumps.
+            with suppress(UndecidedError), budget(work_left() / 2):
+                return exit.solution(problem, answer.mapped(dict(zip(given, continuous)).__getitem__))
+        return exit.solution(problem, answer)
 
 
 class SystemFindings:

@@ -19,12 +19,14 @@ from ...runtime.budget import OutOfWork
 from ...runtime.errors import Pole, UndecidedError
 from ...runtime.progress import step
 from ..answer import SolutionKind
-from ..checks import gate
+from ..checks import continuity, gate
 from ..exit import NotConfirmed
 from ..narration import Derivation
 from ..problem import Problem
+from ..real_region import real_region
 from ..record import SEAL
 from ..region import Region
+from ..written_inequalities import written_inequality
 from . import series, substitution, superposition
 from .answer import SystemAnswer
 from .formula import SystemDraft, SystemFormula, arranged_sides, taken_names
@@ -92,7 +94,8 @@ def solution(
     region: Region = ()
     try:
         if answer.is_superposition:
-            formula = _of_superposition(draft, answer)
+            region = continuity.unbroken_region_of_system(problem, answer.elements())
+            formula = _with_conditions(draft, _of_superposition(draft, answer), region)
         elif answer.series:
             formula = _of_series(draft, answer)
         else:
@@ -153,7 +156,14 @@ def _of_equations(draft: SystemDraft, answer: SystemAnswer) -> tuple[SystemFormu
     _require(substitution.meets_conditions(problem, curve), _NOT_MET)
     if answer.kind is SolutionKind.GENERAL:
         _require(substitution.has_rank(problem, answer, curve, order_of(problem)), _NOT_GENERAL)
+    region += continuity.unbroken_region_of_system(problem, [*curve.values.values(), *curve.equations])
     return draft.of_equations(sides, region), region
+
+
+def _with_conditions(draft: SystemDraft, formula: SystemFormula, region: Region) -> SystemFormula:
+    inequalities = real_region(draft.field, region).inequalities
+    stated = [written_inequality(draft.field, draft.writer, draft.write, one) for one in inequalities]
+    return formula._replace(conditions=(*formula.conditions, *stated))
 
 
 def _require(has_passed: bool, reason: str) -> None:
