@@ -51,14 +51,16 @@ class Derivation:
         'and so on'
     """
 
-    def __init__(self, write: Callable[[], Sequence[Sentence]]) -> None:
+    def __init__(self, write: Callable[[], Sequence[Sentence]], steps: Sequence[Step] = ()) -> None:
         self._write = write
+        # These are kept for a derivation that goes on as part of a longer one.
+        self.steps = tuple(steps)
 
     @classmethod
     def of_steps(cls, problem: Problem, taken: Collection[str], steps: Sequence[Step]) -> Derivation:
         """Return the derivation for the steps of an answer; their elements lie in the field of the problem."""
         taken = frozenset(taken)
-        return cls(lambda: _narrated(problem.copy(), taken, steps))
+        return cls(lambda: _narrated(problem.copy(), taken, steps), steps)
 
     @classmethod
     def of_parts(cls, parts: Sequence[Derivation]) -> Derivation:

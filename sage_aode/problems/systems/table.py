@@ -12,7 +12,9 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
+from ...runtime.budget import MILLION
 from ...solution.systems.answer import SystemAnswer
+from .nonlinear.answers import general_solutions, orbits, solutions_through_start
 from .setting import SystemSetting
 
 Outcome = Sequence[SystemAnswer]
@@ -27,4 +29,10 @@ class Method(NamedTuple):
     with_conditions: bool = False
 
 
-METHODS: tuple[Method, ...] = ()
+_REDUCTIONS = "triangular blocks, symmetries, first integrals, elimination, the orbit equation"
+
+METHODS: tuple[Method, ...] = (
+    Method(_REDUCTIONS, general_solutions, 2 * MILLION),
+    Method(_REDUCTIONS, solutions_through_start, MILLION, with_conditions=True),
+    Method("the orbits alone", orbits, 0),
+)

@@ -1,0 +1,120 @@
+"""
+Triangular systems.
+
+A *block* is a set of variables whose rates hold no others. It is solved first, and its solution is put into the rest.
+"""
+
+from __future__ import annotations
+
+from ....algebra.names import X, Y
+from ....algebra.tower import number, variable
+from ....functions.carrying import with_values
+from ....functions.polynomial_roots import vanishes
+from ....runtime.errors import Pole
+from ....solution.systems.rows import FREE, solve
+from ....solution.systems.structure import as_row
+from ..linear.forced import by_variation
+from ..linear.fundamental import fundamental_system
+from .flow import Flow, Path, Solver, carried_back, explicit_path, value_at
+from .scalar import scalar_paths
+
+
+def smallest_block(flow: Flow) -> list[str]:
+    """Return as few variables as may be whose rates hold no others."""
+    blocks = []
+    for first in flow.rates:
+        reached = [first]
+        for name in reached:
+            reached += [other for other in flow.variables_in(flow.rates[name]) if other not in reached]
+        blocks.append([name for name in flow.rates if name in reached])
+    return min(blocks, key=len)
+
+
+def resting_variables(flow: Flow) -> list[str]:
+    """Return variables that are constant. With a start, their rates need only vanish while they keep their values."""
+    if not flow.start:
+        return [name for name, rate in flow.rates.items() if not rate]
+    resting = list(flow.rates)
+    while resting:
+        values = {name: flow.start[name] for name in resting}
+        try:
+            kept = [name for name in resting if vanishes(flow.field, with_values(flow.field, flow.rates[name], values))]
+        except Pole:
+            return []
+        if kept == resting:
+            break
+        resting = kept
+    return resting
+
+
+def at_rest(flow: Flow, names: list[str]) -> Path:
+    """Return the path on which some variables are constant."""
+    values = {name: flow.start[name] if flow.start else flow.field.new_constant() for name in names}
+    steps = [step for name in names for step in flow.told("{f} is constant", f=variable(name))]
+    return explicit_path(flow, values, tuple(steps))
+
+
+def with_other_variables(solve_flow: Solver, flow: Flow, paths: list[Path]) -> list[Path]:
+    """Extend the paths of a block to all variables. The parameter of a path is the time for the others."""
+    field = flow.field
+    found = []
+    for path in paths:
+        others = [name for name in flow.rates if name not in path.values]
+        if not others:
+            return paths
+        given = {name: value for name, value in path.values.items() if value != variable(name)}
+        speed = field.derivative(path.values[X], X)
+        rates = {}
+        for name in others:
+            rate = with_values(field, flow.rates[name], given) if flow.start else field.substitute(flow.rates[name], given)
+            rates[name] = field.reduced(speed * rate)
+        rest = flow.with_rates(rates)
+        if not path.is_explicit:
+            parameter = next((variable(name) for name, f in path.values.items() if f == variable(X)), None)
+            rest = rest._replace(meanings=flow.meanings_with({X: parameter}))
+        if path.origin is not None:
+            rest.start[X] = path.origin
+        found += carried_back(flow, solve_flow(rest), path.values, path.steps)
+    return found
+
+
+def of_one_variable(flow: Flow) -> list[Path]:
+    """Solve a flow with a single variable."""
+    ((name, rate),) = flow.rates.items()
+    highest = flow.field.substitute(rate, {name: variable(Y)}, literal=True)
+    paths = scalar_paths(flow, name, [variable(name)], highest)
+    return [path._replace(values={X: path.values[X], name: path.values[Y]}) for path in paths]
+
+
+def is_linear(flow: Flow) -> bool:
+    """Tell whether the rates are linear in the variables."""
+    return all(as_row(flow.field, rate, list(flow.rates)) is not None for rate in flow.rates.values())
+
+
+def of_linear_flow(flow: Flow) -> list[Path]:
+    """Solve a linear flow by a fundamental matrix."""
+    field, names = flow.field, list(flow.rates)
+    rows = [as_row(field, rate, names) or {} for rate in flow.rates.values()]
+    matrix = [[row.get(name, number(0)) for name in names] for row in rows]
+    forcing = tuple(row.get(FREE, number(0)) for row in rows)
+    basis = fundamental_system(field, matrix, names, flow.limits).vectors
+    particular = by_variation(field, basis, forcing) if any(forcing) else forcing
+    if flow.start:
+        point = {X: flow.start[X]}
+        conditions = []
+        for position, name in enumerate(names):
+            row = {key: value_at(field, vector[position], point) for key, vector in zip(names, basis)}
+            conditions.append({**row, FREE: value_at(field, particular[position], point) - flow.start[name]})
+        solved = solve(field, conditions, names)
+        if solved is None or len(solved) < len(names):
+            return []
+        weights = [solved[key].get(FREE, number(0)) for key in names]
+    else:
+        weights = [field.new_constant() for _ in names]
+    values = {}
+    for position, name in enumerate(names):
+        terms = [weight * vector[position] for weight, vector in zip(weights, basis)]
+        values[name] = field.reduced(sum(terms, particular[position]))
+    listed = {f"z{k}": variable(name) for k, name in enumerate(names)}
+    text = "the equations for " + ", ".join(f"{{{key}}}" for key in listed) + " are a linear system"
+    return [explicit_path(flow, values, flow.told(text, **listed))]

@@ -1,0 +1,112 @@
+"""Handing one equation to the solver for single equations, and reading its solutions as paths."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from ....algebra.names import X, Y, index_and_order, jet
+from ....algebra.tower import TowerElement, number, variable
+from ....functions.isolation import Isolation, linear_value
+from ....methods.search import components
+from ....solution.answer import SolutionKind, Step
+from ....solution.forms.shapes import parametric
+from ....solution.problem import Condition, Problem, Term
+from ....solution.record import Record
+from ...conditions import solutions_with_conditions
+from ...general import general_families
+from ...setting import Setting
+from .flow import Flow, Path, has_values
+
+# A formula for the unknown is preferred to an equation up to this size, since later equations need it.
+_LONGEST = 200
+
+
+def scalar_paths(flow: Flow, name: str, derivatives: Sequence[TowerElement], highest: TowerElement) -> list[Path]:
+    """
+    Solve y^(n) = ``highest`` for a variable y of a flow, and return paths in X, y and the lower derivatives of y.
+
+    Those have the values ``derivatives`` in the variables of the flow.
+    """
+    field, order = flow.field, len(derivatives)
+    equation = variable(jet(order)) - highest
+    start = {}
+    if flow.start:
+        start = {X: flow.start[X], **{jet(k): flow.at_start(f) for k, f in enumerate(derivatives)}}
+    told = _step(flow, name, equation.cleared())
+    paths = []
+    for record in scalar_solutions(flow, equation, start):
+        steps = (told, *(step._replace(depth=step.depth + 1) for step in record.derivation.steps))
+        for time, value, origin in _parametrizations(flow, record, start):
+            values = {X: time, Y: value}
+            speed = field.derivative(time, X)
+            for k in range(1, order):
+                values[jet(k)] = field.reduced(field.derivative(values[jet(k - 1)], X) / speed)
+            if origin is None or has_values(field, values, {X: origin}, start):
+                paths.append(Path(values, origin, steps))
+    return paths
+
+
+def scalar_solutions(flow: Flow, equation: TowerElement, start: dict[str, TowerElement], longest: float = _LONGEST) -> list[Record]:
+    """Return the closed forms of an equation in x and y: those with a start, or else the general ones."""
+    field = flow.field
+    order = field.order(equation)
+    conditions = []
+    if start:
+        conditions = [Condition((Term(number(1), k, start[X]),), start[jet(k)]) for k in range(order)]
+    # No parameter can have these names, which are never printed.
+    problem = Problem(field, (equation,), "time_", ("unknown_",), tuple(conditions))
+    setting = Setting(problem, flow.limits)
+    if start:
+        records = solutions_with_conditions(setting).solutions
+    else:
+        (factor,), _ = components(field, setting.normal)
+        found = general_families(setting, setting.equation(factor), longest).findings.solutions
+        records = [record for record in found if record.kind is SolutionKind.GENERAL]
+    return [record for record in records if len(record.pieces) == 1 and not record.relations]
+
+
+def _parametrizations(
+    flow: Flow, record: Record, start: dict[str, TowerElement]
+) -> list[tuple[TowerElement, TowerElement, TowerElement | None]]:
+    """Return x and y as functions of a parameter X, with its initial value, on each branch of a solution."""
+    field, parameter = flow.field, variable(X)
+    answer = record.answer()
+    if answer.auxiliaries:
+        pair = parametric(field, answer) if len(answer.auxiliaries) == 1 else None
+        if pair is None:
+            return []
+        time, value = (field.substitute(f, {answer.auxiliaries[0]: parameter}, literal=True) for f in pair)
+        return [(time, value, number(0) if start else None)]
+    (f,) = answer.equations
+    if record.value is not None:
+        return [(parameter, record.value, start.get(X))]
+    for name in (X, Y):
+        value = linear_value(field, f, name)
+        values = [value] if value is not None else Isolation(field, name, every=bool(start), real=True)(f)
+        if values and name == Y:
+            return [(parameter, value, start.get(X)) for value in values]
+        if values:
+            return [(field.substitute(time, {Y: parameter}, literal=True), parameter, start.get(Y)) for time in values]
+    return []
+
+
+def _step(flow: Flow, name: str, equation: TowerElement) -> Step:
+    """Return the sentence that hands on the equation for a variable."""
+    unknown, time = flow.meanings.get(name), flow.meanings.get(X)
+    data = {}
+    index = None
+    subject = "a parameter {u}"
+    if unknown is not None and unknown.single_name() in flow.field.components(unknown):
+        index, order = index_and_order(unknown.single_name())
+        index = None if order else index
+    if index is not None:
+        subject = "{u}"
+    elif unknown is not None:
+        subject, data["f"] = "{u} = {f}", unknown
+    is_new_time = time is None or time != variable(X)
+    if time is None:
+        subject += ", as a function of the parameter {t},"
+    elif is_new_time:
+        subject += ", as a function of {t} = {g},"
+        data["g"] = time
+    return Step(subject + " satisfies", data, equation, is_new_time, index is None, component=index)
