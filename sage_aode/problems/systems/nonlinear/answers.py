@@ -73,7 +73,9 @@ def _answer(setting: SystemSetting, path: Path, kind: SolutionKind) -> SystemAns
     assert setting.highest is not None
     values = {X: path.values[X]}
     for name in unknowns:
-        values[name] = path.values[name] if name in path.values else with_values(field, setting.highest[name], path.values)
+        values[name] = (
+            path.values[name] if name in path.values else with_values(field, setting.highest[name], path.values)
+        )
     name = next((name for name, f in values.items() if f == variable(X)), _PARAMETER)
     parameter = variable(name)
     if name == _PARAMETER and path.origin is not None:

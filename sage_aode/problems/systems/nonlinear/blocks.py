@@ -66,7 +66,9 @@ def with_other_variables(solve_flow: Solver, flow: Flow, paths: list[Path]) -> l
         speed = field.derivative(path.values[X], X)
         rates = {}
         for name in others:
-            rate = with_values(field, flow.rates[name], given) if flow.start else field.substitute(flow.rates[name], given)
+            rate = (
+                with_values(field, flow.rates[name], given) if flow.start else field.substitute(flow.rates[name], given)
+            )
             rates[name] = field.reduced(speed * rate)
         rest = flow.with_rates(rates)
         if not path.is_explicit:

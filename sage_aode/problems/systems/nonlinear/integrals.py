@@ -149,7 +149,9 @@ def _on_level(solve: Solver, flow: Flow, integral: TowerElement, name: str) -> l
     level = flow.at_start(integral) if flow.start else field.new_constant()
     steps = flow.told("the first integral {f} = {c} gives {z}", f=integral, c=level, z=variable(name))
     value = linear_value(field, integral - level, name)
-    values = [value] if value is not None else Isolation(field, name, every=bool(flow.start), real=True)(integral - level)
+    values = (
+        [value] if value is not None else Isolation(field, name, every=bool(flow.start), real=True)(integral - level)
+    )
     found = []
     for value in values or []:
         old = {name: value}

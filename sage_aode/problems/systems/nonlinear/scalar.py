@@ -46,7 +46,9 @@ def scalar_paths(flow: Flow, name: str, derivatives: Sequence[TowerElement], hig
     return paths
 
 
-def scalar_solutions(flow: Flow, equation: TowerElement, start: dict[str, TowerElement], longest: float = _LONGEST) -> list[Record]:
+def scalar_solutions(
+    flow: Flow, equation: TowerElement, start: dict[str, TowerElement], longest: float = _LONGEST
+) -> list[Record]:
     """Return the closed forms of an equation in x and y: those with a start, or else the general ones."""
     field = flow.field
     order = field.order(equation)
