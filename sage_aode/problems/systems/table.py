@@ -15,6 +15,7 @@ from typing import NamedTuple
 from ...runtime.budget import MILLION
 from ...solution.systems.answer import SystemAnswer
 from .nonlinear.answers import general_solutions, orbits, solutions_through_start
+from .nonlinear.clairaut import straight_lines
 from .setting import SystemSetting
 
 Outcome = Sequence[SystemAnswer]
@@ -32,6 +33,7 @@ class Method(NamedTuple):
 _REDUCTIONS = "triangular blocks, symmetries, first integrals, elimination, the orbit equation"
 
 METHODS: tuple[Method, ...] = (
+    Method("Clairaut's form", straight_lines, 0),
     Method(_REDUCTIONS, general_solutions, 2 * MILLION),
     Method(_REDUCTIONS, solutions_through_start, MILLION, with_conditions=True),
     Method("the orbits alone", orbits, 0),

@@ -171,6 +171,8 @@ class SystemDraft(Draft):
         point = self.problem.initial_point
         if point is not None and (domain or inequalities or not is_explicit):
             place = f"{self.problem.variable} = {self.write(point)}"
+            for name in self.answer.auxiliaries:
+                place += f", where {writer.symbols[name].operator()} = 0"
             domain = f"near {place}, on the principal branches, and beyond by analytic continuation"
         constants = [writer.symbols[name] for name in self.answer.constants]
         relations = list(relations)

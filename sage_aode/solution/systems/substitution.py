@@ -11,8 +11,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...algebra.matrices import minors
-from ...algebra.names import X, component, index_and_order
+from ...algebra.names import Role, X, component, index_and_order, next_derivative, role_of
 from ...algebra.tower import TowerElement, number, variable
+from ...functions import LAMBERT, SIGN, InverseSine, Radical
 from ...functions.field import DifferentialField, Substitution
 from ...functions.isolation import linear_value
 from ...functions.polynomial_roots import vanishes
@@ -23,8 +24,9 @@ from ..checks.conditions import Values
 from ..checks.points import trial_points
 from ..checks.substitution import Jet, branches, vanishes_on
 from ..checks.witness import has_witness
+from ..constant_signs import constant_sign
 from ..problem import End, Problem
-from ..region import Region
+from ..region import BranchCondition, Region
 from .answer import SystemAnswer
 from .rows import FREE, Row, add_to, proved_rank, solve
 from .structure import highest_derivatives, orders_of, rates_of, unknowns_of
@@ -117,14 +119,43 @@ def confirmed_region(problem: Problem, curve: Curve) -> Region | None:
     field = problem.field
     derivatives = curve.derivatives(field, orders_of(problem))
     jet = Jet({name: value for name, value in derivatives.items() if value.single_name() != name}, curve.equations)
-    start = start_of(problem)
-    region: Region = ()
+    start = _start_on(problem, curve)
+    region = _first_stretch(problem, curve, start)
     for f in problem.equations:
         found = _with_equation(field, f, jet, region, start)
         if found is None:
             return None
         region = found
     return region
+
+
+def _start_on(problem: Problem, curve: Curve) -> dict[str, TowerElement]:
+    """Return the initial values. The parameter of a curve is 0 at the initial point."""
+    start = start_of(problem)
+    if start:
+        start.update({name: number(0) for name in curve.rates if role_of(name) is Role.AUXILIARY})
+    return start
+
+
+def _first_stretch(problem: Problem, curve: Curve, start: dict[str, TowerElement]) -> Region:
+    """
+    Return the condition that an unknown has not turned back, if it is the parameter of a curve with branch points.
+
+    At such a point, the solution goes on along another branch of the curve.
+    """
+    field = problem.field
+    names = [name for name in curve.rates if role_of(name) is Role.COMPONENT]
+    if not start or len(names) != 1:
+        return ()
+    kinds = [field.generators[name].kind for name in field.functions(*curve.values.values(), *curve.rates.values())]
+    if not any(isinstance(kind, (Radical, InverseSine)) or kind == LAMBERT for kind in kinds):
+        return ()
+    rate = (highest_derivatives(problem) or {}).get(next_derivative(names[0]))
+    if rate is None or not set(field.components(rate)) <= start.keys() & curve.values.keys():
+        return ()
+    germ = Germ(field, {name: [value, number(1)] for name, value in start.items()})
+    sign = constant_sign(field, germ.value(germ.with_finite_tangents(rate)))
+    return (BranchCondition(SIGN, (rate,), number(sign)),) if sign else ()
 
 
 def _with_equation(
@@ -142,7 +173,8 @@ def _with_equation(
             except Pole:
                 continue  # with another sign, the denominator may not vanish
             smaller = tuple(dict.fromkeys((*region, *branch.region(field))))
-            if has_witness(field, smaller, branch.equations, start):
+            on_branches = tuple(condition for condition in smaller if condition.kind != SIGN)
+            if has_witness(field, on_branches, branch.equations, start):
                 return smaller
     return None
 
@@ -217,7 +249,7 @@ def meets_conditions(problem: Problem, curve: Curve) -> bool:
 
 def _germ_at_start(problem: Problem, curve: Curve) -> Germ | None:
     """Return the functions at the initial point, if an implicit curve passes through it and is smooth there."""
-    field, start = problem.field, start_of(problem)
+    field, start = problem.field, _start_on(problem, curve)
     left = [name for name in curve.rates if name != X]
     if not curve.rates.keys() <= start.keys():
         return None
@@ -240,12 +272,28 @@ def has_rank(problem: Problem, answer: SystemAnswer, curve: Curve, rank: int) ->
         return False
     functions = list(curve.derivatives(field, [max(order - 1, 0) for order in orders_of(problem)]).values())
     variables = [*(name for name in curve.rates if name != X), *answer.constants]
-    jacobian = [[field.derivative(f, name) for name in variables] for f in (*curve.equations, *functions)]
+    jacobian = [[_by_constant(field, f, name) for name in variables] for f in (*curve.equations, *functions)]
     for point in trial_points(field, *curve.equations, *functions):
         point = _on_curve(point, curve.equations, answer.constants)
         if proved_rank([list(map(point, row)) for row in jacobian]) >= len(curve.equations) + rank:
             return True
     return False
+
+
+def _by_constant(field: DifferentialField, f: TowerElement, name: str) -> TowerElement:
+    """
+    Return a derivative by a constant, which may be in the invariants or the modulus of elliptic functions.
+
+    The field holds those fixed. In truth they move the functions along their curve, as the phase does, and move that
+    curve. Only the second adds to the rank, and it is found from the relations.
+    """
+    total = field.derivative(f, name)
+    for function in field.by_age(f.names()):
+        if field.degree(function) and any(field.involves(a, name) for a in field.generators[function].arguments[1:]):
+            relation = field.modulus(function)
+            drift = sum(relation.derivative(k) * field.derivative(variable(k), name) for k in relation.names())
+            total -= f.derivative(function) * drift / relation.derivative(function)
+    return total
 
 
 def _on_curve(point: Point, equations: Sequence[TowerElement], constants: Sequence[str]) -> Point:

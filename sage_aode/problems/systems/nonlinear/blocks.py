@@ -15,7 +15,8 @@ from ....solution.systems.rows import FREE, solve
 from ....solution.systems.structure import as_row
 from ..linear.forced import by_variation
 from ..linear.fundamental import fundamental_system
-from .flow import Flow, Path, Solver, carried_back, explicit_path, value_at
+from .branches import value_at
+from .flow import Flow, Path, Solver, carried_back, explicit_path
 from .scalar import scalar_paths
 
 
@@ -59,23 +60,17 @@ def with_other_variables(solve_flow: Solver, flow: Flow, paths: list[Path]) -> l
     field = flow.field
     found = []
     for path in paths:
-        others = [name for name in flow.rates if name not in path.values]
-        if not others:
+        rest = flow.without(*path.values)
+        if not rest.rates:
             return paths
-        given = {name: value for name, value in path.values.items() if value != variable(name)}
-        speed = field.derivative(path.values[X], X)
-        rates = {}
-        for name in others:
-            rate = (
-                with_values(field, flow.rates[name], given) if flow.start else field.substitute(flow.rates[name], given)
-            )
-            rates[name] = field.reduced(speed * rate)
-        rest = flow.with_rates(rates)
+        if path.origin is not None:
+            rest.start[X] = path.origin
         if not path.is_explicit:
             parameter = next((variable(name) for name, f in path.values.items() if f == variable(X)), None)
             rest = rest._replace(meanings=flow.meanings_with({X: parameter}))
-        if path.origin is not None:
-            rest.start[X] = path.origin
+        rest = rest.with_values({name: f for name, f in path.values.items() if f != variable(name)})
+        speed = field.derivative(path.values[X], X)
+        rest = rest.with_rates({name: field.reduced(speed * rate) for name, rate in rest.rates.items()})
         found += carried_back(flow, solve_flow(rest), path.values, path.steps)
     return found
 

@@ -2,7 +2,7 @@
 Coordinates in which a flow becomes triangular.
 
 A symmetry of a flow permutes its solutions, so its invariants obey equations of their own. Those of a translation are
-linear forms, those of a scaling are quotients and products, and that of a rotation is the distance from its centre.
+linear forms, perhaps with the time; those of a scaling are quotients and products; that of a reflection is a square.
 """
 
 from __future__ import annotations
@@ -13,37 +13,49 @@ from itertools import combinations
 
 from ....algebra.names import NEW, X
 from ....algebra.tower import TowerElement, number, variable
-from ....functions import ARCTAN, factorization, principal_root, sin_and_cos
+from ....functions import factorization, principal_root
 from ....functions.ansatz import constant_relations
 from ....functions.isolation import linear_value
 from ....functions.polynomial_roots import vanishes
 from ....functions.values import is_nonzero
-from ....solution.answer import Step
-from .blocks import is_linear
-from .flow import Attempt, Flow, Path, Solver, Values, by_simpler_flow
+from .branches import Values
+from .flow import Attempt, Flow, Path, Solver, by_simpler_flow
+from .integrals import independent
 
 
-def by_invariant(solve: Solver, flow: Flow) -> Iterator[Attempt]:
+def by_invariants(solve: Solver, flow: Flow) -> Iterator[Attempt]:
     """
-    Yield an attempt for the first combination of variables that, in place of one of them, gives a smaller block.
+    Yield an attempt with the combinations of variables that obey equations of their own, as new variables.
 
     EXAMPLES::
 
         sage: from sage_aode import ODE
-        sage: ODE("x' = x^2 + y^2, y' = 2*x*y").general_solution().steps()[0]
+        sage: ODE("x' = x^2 + y^2, y' = 2*x*y").general_solution()
     """
+    closed = [f for f in _invariants(flow) if _has_own_equation(flow, f)]
+    old = {name: variable(name) for name in flow.rates}
+    new: Values = {}
+    for f in independent(flow, closed):
+        g = f.substitute(old)
+        for name in reversed(flow.variables_in(g)):
+            value = None if name in new else linear_value(flow.field, g - variable(NEW), name)
+            if value is not None:
+                new[name] = f
+                old = {key: h.substitute({name: value.substitute({NEW: variable(name)})}) for key, h in old.items()}
+                break
+    if new:
+        yield partial(_in_new_variables, solve, flow, new, old, "{f} obeys an equation of its own")
+
+
+def _has_own_equation(flow: Flow, f: TowerElement) -> bool:
+    """Try to prove that a function of several variables has a rate that is constant wherever the function is."""
     field = flow.field
-    for f in _invariants(flow):
-        rate = flow.derivative(f)
-        first, *others = flow.variables_in(f)
-        # Its rate must be constant wherever f is.
-        if not others or not set(flow.variables_in(rate)) <= {first, *others}:
-            continue
-        gradient = {name: field.derivative(f, name) for name in (first, *others)}
-        tangents = [{first: gradient[name], name: -gradient[first]} for name in others]
-        if all(vanishes(field, field.along(rate, tangent)) for tangent in tangents):
-            yield partial(_with_new_variable, solve, flow, f, others[-1])
-            return
+    rate = flow.derivative(f)
+    first, *others = flow.variables_in(f)
+    if not others or not set(flow.variables_in(rate)) <= {first, *others}:
+        return False
+    tangents = [{first: f.derivative(name), name: -f.derivative(first)} for name in others]
+    return all(vanishes(field, field.along(rate, tangent)) for tangent in tangents)
 
 
 def _invariants(flow: Flow) -> Iterator[TowerElement]:
@@ -74,119 +86,66 @@ def _weights(flow: Flow, u: str, v: str) -> list[TowerElement]:
     return [weight for weight in roots if weight is not None and weight and field.is_constant(weight)]
 
 
-def _with_new_variable(solve: Solver, flow: Flow, f: TowerElement, name: str) -> list[Path]:
-    field = flow.field
-    value = linear_value(field, f - variable(NEW), name)
-    assert value is not None
-    old = {name: value.substitute({NEW: variable(name)})}
-    rates = {**flow.rates, name: flow.derivative(f)}
-    rates = {other: field.substitute(rate, old, literal=True) for other, rate in rates.items()}
-    start = {**flow.start, name: flow.at_start(f)} if flow.start else {}
-    simpler = flow._replace(rates=rates, start=start, meanings=flow.meanings_with({name: f}))
-    return by_simpler_flow(solve, flow, simpler, old, flow.told("{f} obeys an equation of its own", f=f))
-
-
-def by_polar_coordinates(solve: Solver, flow: Flow) -> Iterator[Attempt]:
+def by_moving_frame(solve: Solver, flow: Flow) -> Iterator[Attempt]:
     """
-    Yield attempts for a pair of variables, with or without their velocities, whose radial motion is free of the angle.
+    Yield an attempt in a frame that moves at a constant velocity, if the time drops out there.
 
     EXAMPLES::
 
         sage: from sage_aode import ODE
-        sage: ODE("x' = -y - x*(x^2 + y^2), y' = x - y*(x^2 + y^2), x(0) = 1, y(0) = 0").solve()
+        sage: ODE("x' = x*(y - t), y' = 1 + x + (y - t)^2").general_solution()
     """
-    for u, v in combinations(flow.rates, 2):
-        plane = _Plane(flow, u, v)
-        if not plane.is_symmetric() or (flow.start and not is_nonzero(flow.field, plane.unit)):
-            continue
-        if plane.velocities:
-            yield partial(plane.paths, solve, by_angle=True)
-        yield partial(plane.paths, solve, by_angle=False)
+    field, names = flow.field, [*flow.rates, X]
+    # The powers of one more variable keep the rates apart.
+    rates = sum((rate * variable(NEW) ** k for k, rate in enumerate(flow.rates.values())), number(0))
+    if not field.involves(rates, X):
         return
+    for *velocity, pace in constant_relations(field, [field.derivative(rates, name) for name in names], *names, NEW):
+        if pace:
+            shifts = {name: v / pace * variable(X) for name, v in zip(names, velocity) if v}
+            new = {name: variable(name) - shift for name, shift in shifts.items()}
+            old = {name: variable(name) + shift for name, shift in shifts.items()}
+            yield partial(_in_new_variables, solve, flow, new, old, "with the unknown {f}, the time drops out")
+            return
 
 
-class _Plane:
+def _in_new_variables(solve: Solver, flow: Flow, new: Values, old: Values, text: str) -> list[Path]:
+    """Solve a flow in ``new`` variables, given the ``old`` ones in them. The text is said of each."""
+    rates = {**flow.rates, **{name: flow.derivative(f) for name, f in new.items()}}
+    start = {**flow.start, **{name: flow.at_start(f) for name, f in new.items()}} if flow.start else {}
+    simpler = flow._replace(rates=rates, start=start, meanings=flow.meanings_with(new)).with_values(old)
+    steps = tuple(step for f in new.values() for step in flow.told(text, f=f))
+    return by_simpler_flow(solve, flow, simpler, old, steps)
+
+
+def by_squares(solve: Solver, flow: Flow) -> Iterator[Attempt]:
     """
-    Two variables of a flow, and the two that are their rates if there are such.
+    Yield an attempt with the squares of the variables whose signs can be reversed one by one, and are not 0.
 
-    They are r (a cos(theta) - b sin(theta)) and r (b cos(theta) + a sin(theta)), where (a, b) is the start or else
-    (1, 0). The velocities give way to r' and to the angular momentum r^2 theta'.
+    EXAMPLES::
+
+        sage: from sage_aode import ODE
+        sage: ODE("x' = y^2/x, y' = x^2/y, x(0) = 1, y(0) = -3").solve()
     """
+    field = flow.field
+    names = []
+    for name in flow.rates:
+        rates = [rate * variable(name) if other == name else rate for other, rate in flow.rates.items()]
+        is_rational = all(field.kernels(rate, name) in ([], [name]) for rate in rates)
+        is_even = is_rational and all(rate == rate.substitute({name: -variable(name)}) for rate in rates)
+        # A rate 1/z is singular at z = 0, and a multiple of z keeps z from reaching 0. So the sign never changes.
+        if is_even and (not flow.start or is_nonzero(field, flow.start[name])):
+            names.append(name)
+    if names:
+        yield partial(_in_squares, solve, flow, names)
 
-    def __init__(self, flow: Flow, u: str, v: str) -> None:
-        self.flow, self.u, self.v = flow, u, v
-        self.axis = (flow.start[u], flow.start[v]) if flow.start else (number(1), number(0))
-        self.unit = flow.field.reduced(self.axis[0] ** 2 + self.axis[1] ** 2)
-        rates = [flow.rates[name].single_name() for name in (u, v)]
-        self.velocities = rates if len(set(rates) & (flow.rates.keys() - {u, v})) == 2 else []
 
-    def products(self, p: TowerElement, q: TowerElement) -> tuple[TowerElement, TowerElement]:
-        """Return the dot product and the cross product of the position with a vector."""
-        x, y = variable(self.u), variable(self.v)
-        return x * p + y * q, x * q - y * p
-
-    def is_symmetric(self) -> bool:
-        """Try to prove that no rate in polar coordinates holds the angle, but perhaps its own."""
-        field, rates = self.flow.field, self.flow.rates
-        rotation = {self.u: -variable(self.v), self.v: variable(self.u)}
-        invariants = [self.products(rates[self.u], rates[self.v])[0]]
-        if self.velocities:
-            p, q = self.velocities
-            rotation.update({p: -variable(q), q: variable(p)})
-            invariants = list(self.products(rates[p], rates[q]))
-        invariants += [rate for name, rate in rates.items() if name not in rotation]
-        return all(vanishes(field, field.along(f, rotation)) for f in invariants)
-
-    def polar_flow(self) -> tuple[Flow, Values]:
-        """Return the flow in polar coordinates, and the old variables in them."""
-        flow, field, u, v = self.flow, self.flow.field, self.u, self.v
-        x, y, (a, b) = variable(u), variable(v), self.axis
-        r = variable(u)
-        sine, cosine = sin_and_cos(field, variable(v))
-        outward = (a * cosine - b * sine, b * cosine + a * sine)
-        old = {u: r * outward[0], v: r * outward[1]}
-        radius = principal_root(field, (x**2 + y**2) / self.unit, 2)
-        new = {u: radius, v: field.adjoin(ARCTAN, (a * y - b * x) / (a * x + b * y))}
-        start = {u: number(1), v: number(0)}
-        dot, cross = (f / self.unit for f in self.products(flow.rates[u], flow.rates[v]))
-        if self.velocities:
-            p, q = self.velocities
-            speed, momentum = variable(p), variable(q)
-            old[p] = speed * outward[0] - momentum / r * outward[1]
-            old[q] = speed * outward[1] + momentum / r * outward[0]
-            new.update({p: dot / radius, q: cross})
-            if flow.start:
-                start.update({p: flow.at_start(dot), q: flow.at_start(cross)})
-        rates = {name: field.substitute(rate, old) for name, rate in flow.rates.items() if name not in old}
-        rates[u] = field.substitute(dot, old) / r
-        rates[v] = field.substitute(cross, old) / r**2
-        if self.velocities:
-            force, torque = (field.substitute(f / self.unit, old) for f in self.products(flow.rates[p], flow.rates[q]))
-            rates.update({p: momentum**2 / r**3 + force / r, q: torque})
-        start = {**flow.start, **start} if flow.start else {}
-        return flow._replace(rates=rates, start=start, meanings=flow.meanings_with(new)), old
-
-    def paths(self, solve: Solver, by_angle: bool) -> list[Path]:
-        """Solve the flow in polar coordinates, with the time or the angle as the independent variable."""
-        polar, old = self.polar_flow()
-        text = "a rotation in the plane of {f} and {g} keeps the radial motion, so take polar coordinates"
-        steps = self.flow.told(text, f=variable(self.u), g=variable(self.v))
-        return by_simpler_flow(partial(self._by_binet, solve) if by_angle else solve, self.flow, polar, old, steps)
-
-    def _by_binet(self, solve: Solver, polar: Flow) -> list[Path]:
-        """Under a central force of Kepler's kind, 1/r obeys a linear equation as a function of the angle."""
-        field, r, angle = polar.field, self.u, self.v
-        speed, momentum = self.velocities
-        if polar.rates[momentum] or (polar.start and not is_nonzero(field, polar.start[momentum])):
-            return []
-        # The change is its own inverse.
-        change = {r: 1 / variable(r), angle: variable(X), X: variable(angle)}
-        rates = {}
-        for name in polar.rates:
-            rate = polar.derivative(change.get(name, variable(name))) / polar.rates[angle]
-            rates[name] = field.substitute(rate, change)
-        start = {**polar.start, X: number(0), angle: polar.start[X]} if polar.start else {}
-        simpler = polar._replace(rates=rates, start=start, meanings=polar.meanings_with(change))
-        if not is_linear(simpler.with_rates({name: rates[name] for name in (r, speed)})):
-            return []
-        return by_simpler_flow(solve, polar, simpler, change, (Step("the angle is taken for the time"),))
+def _in_squares(solve: Solver, flow: Flow, names: list[str]) -> list[Path]:
+    """With a start, each square is divided by its initial value. Without one, each root has both signs."""
+    units = {name: flow.start[name] if flow.start else number(1) for name in names}
+    new = {name: (variable(name) / unit) ** 2 for name, unit in units.items()}
+    old = {name: unit * principal_root(flow.field, variable(name), 2) for name, unit in units.items()}
+    paths = _in_new_variables(solve, flow, new, old, "{f} is taken as an unknown")
+    for name in () if flow.start else names:
+        paths += [path._replace(values={**path.values, name: -path.values[name]}) for path in paths]
+    return paths

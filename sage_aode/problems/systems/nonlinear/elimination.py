@@ -13,11 +13,14 @@ from typing import NamedTuple
 
 from ....algebra.names import Y, jet
 from ....algebra.tower import TowerElement, variable
-from ....functions.field import Substitution
+from ....functions import EXP, LOG
+from ....functions.carrying import with_values
+from ....functions.field import DifferentialField
 from ....functions.isolation import linear_value
 from ....runtime.errors import Pole
 from ....solution.answer import Step
-from .flow import Attempt, Flow, Path, Solver, Values, carried_back
+from .branches import Values
+from .flow import Attempt, Flow, Path, Solver, carried_back
 from .scalar import scalar_paths
 
 # Beyond this order an eliminated equation is large, and hardly ever solved.
@@ -74,23 +77,33 @@ def _eliminated(flow: Flow, name: str) -> _Eliminated | None:
     old[name] = variable(Y)
     for k in range(1, len(flow.rates)):
         derivatives.append(flow.derivative(derivatives[-1]))
-        equation = field.substitute(derivatives[-1], old, literal=True) - variable(jet(k))
-        values = {other: linear_value(field, equation, other) for other in flow.variables_in(equation)}
+        equation = with_values(field, derivatives[-1], old) - variable(jet(k))
+        values = {other: _value(field, equation, other) for other in flow.variables_in(equation)}
         given = [(other, value) for other, value in values.items() if value is not None]
         if not given:
             return None
         other, value = min(given, key=lambda pair: field.size(pair[1]))
         if field.size(value) > _MAX_SIZE:
             return None
-        put = Substitution(field, {other: value}, literal=True)
-        old = {key: put(f) for key, f in old.items()}
-    highest = field.substitute(flow.derivative(derivatives[-1]), old, literal=True)
+        old = {key: with_values(field, f, {other: value}) for key, f in old.items()}
+    highest = with_values(field, flow.derivative(derivatives[-1]), old)
     return _Eliminated(name, derivatives, highest, old)
+
+
+def _value(field: DifferentialField, equation: TowerElement, name: str) -> TowerElement | None:
+    """Return the one solution of an equation that has degree 1 in a variable, or in an exponential of it."""
+    (kernel, *others) = field.kernels(equation, name)
+    if not others and field.kind(kernel) == EXP and equation.degree(kernel) == 1:
+        power = -equation.coefficient(kernel, 0) / equation.coefficient(kernel, 1)
+        equation = field.argument(kernel) - field.adjoin(LOG, power)
+    return linear_value(field, equation, name)
 
 
 def _paths(flow: Flow, eliminated: _Eliminated) -> list[Path]:
     paths = scalar_paths(flow, eliminated.name, eliminated.derivatives, eliminated.highest)
     steps: tuple[Step, ...] = ()
     if not is_single_equation(flow):
-        steps = flow.told("the other unknowns are rational in {f} and its derivatives", f=variable(eliminated.name))
+        steps = flow.told(
+            "the other unknowns are eliminated: {f} and its derivatives give them", f=variable(eliminated.name)
+        )
     return carried_back(flow, paths, eliminated.old, steps)

@@ -3,22 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from itertools import product
 from typing import NamedTuple
 
 from ....algebra.names import X
 from ....algebra.tower import TowerElement, number, variable
-from ....functions import Radical, root
-from ....functions.ansatz import algebraic_monomials
 from ....functions.carrying import with_values
 from ....functions.field import DifferentialField
 from ....functions.polynomial_roots import vanishes
-from ....local.expansion import Germ, NotAnalytic
 from ....runtime.errors import Pole
 from ....runtime.limits import Limits
 from ....solution.answer import Step
-
-Values = dict[str, TowerElement]
+from .branches import Values, analytic_root, continued, has_values, square_roots, value_at
 
 # So many square roots get each of their signs tried; every further one would double the work.
 _MAX_SIGNS = 3
@@ -30,6 +27,7 @@ class Flow(NamedTuple):
 
     - ``start`` -- the values of X and of the variables in an initial value problem; else it is empty
     - ``meanings`` -- X and each variable in the user's terms, for the steps; a mere parameter has none
+    - ``has_typed_roots`` -- whether the user's equations hold square roots
     """
 
     field: DifferentialField
@@ -37,6 +35,7 @@ class Flow(NamedTuple):
     rates: Values
     start: Values
     meanings: Values
+    has_typed_roots: bool
 
     def derivative(self, f: TowerElement) -> TowerElement:
         """Return the derivative of a function along the solutions."""
@@ -51,6 +50,18 @@ class Flow(NamedTuple):
         """Return a flow in some of the same variables."""
         start = {name: value for name, value in self.start.items() if name == X or name in rates}
         return self._replace(rates=rates, start=start)
+
+    def with_values(self, values: Values) -> Flow:
+        """Return the flow with functions put into its rates. Its start must be that of their variables."""
+        rates = {}
+        for name, rate in self.rates.items():
+            rate = with_values(self.field, rate, values)
+            rates[name] = continued(self.field, rate, self.start, keep_periodic=self.has_typed_roots)
+        return self._replace(rates=rates)
+
+    def without(self, *names: str) -> Flow:
+        """Return the flow of the other variables, whose rates may still hold these."""
+        return self.with_rates({name: rate for name, rate in self.rates.items() if name not in names})
 
     def at_start(self, f: TowerElement) -> TowerElement:
         """Return the initial value of a function, or raise NotAnalytic."""
@@ -109,27 +120,6 @@ def explicit_path(flow: Flow, values: Values, steps: tuple[Step, ...] = ()) -> P
     return Path({X: variable(X), **values}, flow.start.get(X), steps)
 
 
-def value_at(field: DifferentialField, f: TowerElement, point: Values) -> TowerElement:
-    """Return the value of a function at a point, on the principal branches, or raise NotAnalytic."""
-    germ = Germ(field, {name: [value, number(1)] for name, value in point.items()})
-    return field.reduced(germ.value(germ.with_finite_tangents(f)))
-
-
-def has_values(field: DifferentialField, functions: Values, point: Values, wanted: Values) -> bool:
-    """Try to prove that some functions are analytic at a point, and have the wanted values there."""
-    try:
-        return all(vanishes(field, value_at(field, f, point) - wanted[name]) for name, f in functions.items())
-    except (NotAnalytic, Pole):
-        return False
-
-
-def has_start(flow: Flow, path: Path) -> bool:
-    """Try to prove that a path passes through the start of a flow, if that has one."""
-    if path.origin is None:
-        return True
-    return has_values(flow.field, path.values, {X: path.origin}, flow.start)
-
-
 def by_simpler_flow(solve: Solver, flow: Flow, simpler: Flow, old: Values, steps: tuple[Step, ...]) -> list[Path]:
     """Solve a flow by way of a simpler one, given the ``old`` variables that are not simply kept in the new ones."""
     return carried_back(flow, solve(simpler), old, steps)
@@ -137,52 +127,39 @@ def by_simpler_flow(solve: Solver, flow: Flow, simpler: Flow, old: Values, steps
 
 def carried_back(flow: Flow, paths: Iterable[Path], old: Values, steps: tuple[Step, ...]) -> list[Path]:
     """Return the paths of a flow, given paths in other variables and the ``old`` variables in terms of those."""
-    field = flow.field
     functions = {name: old.get(name, variable(name)) for name in (X, *flow.rates)}
-    found = []
-    for path in paths:
-        moving = {name: value for name, value in path.values.items() if value != variable(name)}
-        roots = _square_roots(field, old.values(), moving)
-        for given in _with_signs(field, roots, moving):
-            try:
-                values = {name: _composed(flow, f, given) for name, f in functions.items()}
-            except Pole:
-                continue
-            image = Path(values, path.origin, (*steps, *path.steps))
-            if has_start(flow, image) and (not roots or _solves(flow, image)):
-                found.append(image)
-                break
-    return found
+    images = (_image(flow, path, functions) for path in paths)
+    return [image._replace(steps=steps + image.steps) for image in images if image is not None]
 
 
-def _composed(flow: Flow, f: TowerElement, values: Values) -> TowerElement:
-    """Put values into a function. With a start the branches matter; without one, any will do."""
-    if flow.start:
-        return with_values(flow.field, f, values)
-    return flow.field.substitute(f, values)
+def _image(flow: Flow, path: Path, functions: Values) -> Path | None:
+    """Put a path into some functions. The start decides the signs of their roots, and without one the equations do."""
+    field = flow.field
+    moving = {name: value for name, value in path.values.items() if value != variable(name)}
+    if path.origin is not None:
+        point = {X: path.origin}
+        values = {name: continued(field, with_values(field, f, moving), point) for name, f in functions.items()}
+        return path._replace(values=values) if has_values(field, values, point, flow.start) else None
+    roots = _moving_roots(field, functions.values(), moving)
+    for given in _with_signs(field, roots, moving):
+        with suppress(Pole):
+            image = path._replace(values={name: with_values(field, f, given) for name, f in functions.items()})
+            if not roots or _solves(flow, image):
+                return image
+    return None
 
 
-def _square_roots(field: DifferentialField, functions: Iterable[TowerElement], moving: Values) -> list[str]:
-    roots = [name for name in field.functions(*functions) if isinstance(field.kind(name), Radical)]
-    return [name for name in roots if field.degree(name) == 2 and field.depends(name, *moving)][:_MAX_SIGNS]
+def _moving_roots(field: DifferentialField, functions: Iterable[TowerElement], values: Values) -> list[str]:
+    return [name for name in square_roots(field, *functions) if field.depends(name, *values)][:_MAX_SIGNS]
 
 
 def _with_signs(field: DifferentialField, roots: Sequence[str], values: Values) -> Iterator[Values]:
-    """Yield the values together with those of some roots, which are continued through their zeros, for all signs."""
+    """Yield the values together with those of some roots, for all signs."""
     for signs in product((1, -1), repeat=len(roots)):
         given = dict(values)
         for name, sign in zip(roots, signs):
-            given[name] = sign * _analytic_root(field, field.substitute(field.argument(name), given))
+            given[name] = sign * analytic_root(field, with_values(field, field.argument(name), given))
         yield given
-
-
-def _analytic_root(field: DifferentialField, u: TowerElement) -> TowerElement:
-    """Return a square root, without a new radical if the functions in u have one: that of 1 - sn^2 is cn."""
-    known = [name for name in field.generators if field.degree(name) == 2 and field.depends(name, X)]
-    related = [name for name in known if not field.names(field.modulus(name)).isdisjoint(field.functions(u))]
-    related = [name for name in related if not isinstance(field.kind(name), Radical)]
-    candidates = [m * root(field, field.reduced(u / m**2), 2) for m in algebraic_monomials(field, related[:_MAX_SIGNS])]
-    return min(candidates, key=lambda f: len(_square_roots(field, [f], {X: f})))
 
 
 def _solves(flow: Flow, path: Path) -> bool:
@@ -190,7 +167,7 @@ def _solves(flow: Flow, path: Path) -> bool:
     field = flow.field
     speed = field.derivative(path.values[X], X)
     slopes = {name: field.derivative(path.values[name], X) for name in flow.rates}
-    for given in _with_signs(field, _square_roots(field, flow.rates.values(), path.values), path.values):
-        if all(vanishes(field, slopes[name] - speed * field.substitute(f, given)) for name, f in flow.rates.items()):
+    for given in _with_signs(field, _moving_roots(field, flow.rates.values(), path.values), path.values):
+        if all(vanishes(field, slopes[name] - speed * with_values(field, f, given)) for name, f in flow.rates.items()):
             return True
     return False

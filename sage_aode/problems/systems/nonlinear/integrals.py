@@ -19,12 +19,12 @@ from ....algebra.names import X
 from ....algebra.tower import TowerElement, number, variable
 from ....functions import LOG, exp, factorization, log
 from ....functions.ansatz import constant_relations
-from ....functions.carrying import with_values
 from ....functions.isolation import Isolation, linear_value
 from ....functions.values import Point
 from ....integration.integral import integrate
 from ....solution.systems.rows import proved_rank
-from .flow import Attempt, Flow, Path, Solver, by_simpler_flow, has_values
+from .branches import has_values
+from .flow import Attempt, Flow, Path, Solver, by_simpler_flow
 
 # Polynomials are tried up to this degree, as long as they have no more than so many monomials.
 _MAX_DEGREE = 4
@@ -40,9 +40,10 @@ def first_integrals(flow: Flow) -> list[TowerElement]:
     EXAMPLES::
 
         sage: from sage_aode import ODE
-        sage: from sage_aode.problems.systems.nonlinear.answers import flow_of
+        sage: from sage_aode.problems.systems.nonlinear.normal_forms import normal_forms
         sage: from sage_aode.problems.systems.nonlinear.integrals import first_integrals
-        sage: first_integrals(flow_of(ODE("x' = x*(y - z), y' = y*(z - x), z' = z*(x - y)")._setting()))
+        sage: (form,) = normal_forms(ODE("x' = x*(y - z), y' = y*(z - x), z' = z*(x - y)")._setting())
+        sage: first_integrals(form.flow)
     """
     field, names = flow.field, list(flow.rates)
     polynomials = _darboux_polynomials(flow)
@@ -155,11 +156,6 @@ def _on_level(solve: Solver, flow: Flow, integral: TowerElement, name: str) -> l
     found = []
     for value in values or []:
         old = {name: value}
-        if flow.start and not has_values(field, old, flow.start, flow.start):
-            continue
-        rates = {}
-        for other, rate in flow.rates.items():
-            if other != name:
-                rates[other] = with_values(field, rate, old) if flow.start else field.substitute(rate, old)
-        found += by_simpler_flow(solve, flow, flow.with_rates(rates), old, steps)
+        if not flow.start or has_values(field, old, flow.start, flow.start):
+            found += by_simpler_flow(solve, flow, flow.without(name).with_values(old), old, steps)
     return found

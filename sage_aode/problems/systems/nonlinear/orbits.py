@@ -14,7 +14,6 @@ from itertools import permutations
 
 from ....algebra.names import X, Y, Z
 from ....algebra.tower import TowerElement, variable
-from ....functions.carrying import with_values
 from ....functions.isolation import linear_value
 from ....functions.values import is_nonzero
 from .blocks import of_one_variable
@@ -67,17 +66,14 @@ def _along_orbits(solve: Solver, flow: Flow, u: str, orbit_flow: Flow) -> list[P
     for orbit in of_one_variable(orbit_flow):
         first, second = (field.substitute(orbit.values[name], {X: variable(u)}, literal=True) for name in (X, v))
         old = {u: first, v: second}
-        rates = {}
-        for name, rate in flow.rates.items():
-            if name != v:
-                rates[name] = with_values(field, rate, old) if flow.start else field.substitute(rate, old)
-        rates[u] = field.reduced(rates[u] / field.derivative(first, u))
-        simpler = flow.with_rates(rates)
+        simpler = flow.without(v)
+        if orbit.origin is not None:
+            simpler.start[u] = orbit.origin
         if not orbit.is_explicit:
             parameter = variable(v) if second == variable(u) else None
             simpler = simpler._replace(meanings=flow.meanings_with({u: parameter}))
-        if orbit.origin is not None:
-            simpler.start[u] = orbit.origin
+        simpler = simpler.with_values({name: f for name, f in old.items() if f != variable(name)})
+        simpler.rates[u] = field.reduced(simpler.rates[u] / field.derivative(first, u))
         found += by_simpler_flow(solve, flow, simpler, old, orbit.steps)
     return found
 

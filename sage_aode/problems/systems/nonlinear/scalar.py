@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from ....algebra.names import X, Y, index_and_order, jet
 from ....algebra.tower import TowerElement, number, variable
+from ....functions.families.held import unheld
 from ....functions.isolation import Isolation, linear_value
 from ....methods.search import components
 from ....solution.answer import SolutionKind, Step
@@ -15,7 +16,8 @@ from ....solution.record import Record
 from ...conditions import solutions_with_conditions
 from ...general import general_families
 from ...setting import Setting
-from .flow import Flow, Path, has_values
+from .branches import continued, has_values
+from .flow import Flow, Path
 
 # A formula for the unknown is preferred to an equation up to this size, since later equations need it.
 _LONGEST = 200
@@ -37,8 +39,10 @@ def scalar_paths(flow: Flow, name: str, derivatives: Sequence[TowerElement], hig
     for record in scalar_solutions(flow, equation, start):
         steps = (told, *(step._replace(depth=step.depth + 1) for step in record.derivation.steps))
         for time, value, origin in _parametrizations(flow, record, start):
-            values = {X: time, Y: value}
-            speed = field.derivative(time, X)
+            values = {X: unheld(field, time), Y: unheld(field, value)}
+            if origin is not None:
+                values = {key: continued(field, f, {X: origin}, flow.has_typed_roots) for key, f in values.items()}
+            speed = field.derivative(values[X], X)
             for k in range(1, order):
                 values[jet(k)] = field.reduced(field.derivative(values[jet(k - 1)], X) / speed)
             if origin is None or has_values(field, values, {X: origin}, start):

@@ -19,11 +19,13 @@ from ....runtime.errors import Pole, UndecidedError
 from ....runtime.progress import step
 from ....solution.forms.properties import is_imaginary
 from . import blocks
-from .coordinates import by_invariant, by_polar_coordinates
+from .coordinates import by_invariants, by_moving_frame, by_squares
 from .elimination import by_elimination, is_single_equation
 from .flow import Attempt, Flow, Path, Solver
 from .integrals import by_first_integral
+from .kepler import by_true_anomaly
 from .orbits import by_orbit_equation
+from .polar import by_polar_coordinates
 from .top import by_jacobi_functions
 
 Reduction = Callable[[Solver, Flow], Iterator[Attempt]]
@@ -31,11 +33,15 @@ Reduction = Callable[[Solver, Flow], Iterator[Attempt]]
 _REDUCTIONS: tuple[Reduction, ...] = (
     by_jacobi_functions,
     by_polar_coordinates,
-    by_invariant,
+    by_invariants,
+    by_squares,
     by_first_integral,
     by_elimination,
+    by_moving_frame,
     by_orbit_equation,
 )
+# The solver for single equations knows their integrals and symmetries itself.
+_OF_SINGLE_EQUATION: tuple[Reduction, ...] = (by_true_anomaly, by_elimination)
 
 # The work for one attempt. It takes no more than this part of what is left, so that others get their turn.
 _ATTEMPT_WORK = 1.5 * MILLION
@@ -62,10 +68,10 @@ def alternatives(flow: Flow) -> Iterator[list[Path]]:
     EXAMPLES::
 
         sage: from sage_aode import ODE
-        sage: from sage_aode.problems.systems.nonlinear.answers import flow_of
+        sage: from sage_aode.problems.systems.nonlinear.normal_forms import normal_forms
         sage: from sage_aode.problems.systems.nonlinear.search import alternatives
-        sage: flow = flow_of(ODE("x' = y^2, y' = -y^2, x(0) = 0, y(0) = 1")._setting())
-        sage: next(alternatives(flow))[0].values
+        sage: (form,) = normal_forms(ODE("x' = y^2, y' = -y^2")._setting())
+        sage: next(alternatives(form.flow))[0].values
     """
     resting = blocks.resting_variables(flow)
     block = blocks.smallest_block(flow)
@@ -106,8 +112,7 @@ def _by_reductions(flow: Flow) -> Iterator[list[Path]]:
 
 
 def _attempts(flow: Flow) -> Iterator[Attempt]:
-    # The solver for single equations knows their integrals and symmetries itself.
-    for reduction in (by_elimination,) if is_single_equation(flow) else _REDUCTIONS:
+    for reduction in _OF_SINGLE_EQUATION if is_single_equation(flow) else _REDUCTIONS:
         with suppress(UndecidedError, Pole):
             yield from reduction(best_paths, flow)
 

@@ -18,7 +18,8 @@ from ....algebra.tower import TowerElement, number, variable
 from ....functions import jacobi_functions, root
 from ....functions.values import is_negative
 from ....solution.answer import Step
-from .flow import Attempt, Flow, Path, Solver, Values, explicit_path
+from .branches import Values
+from .flow import Attempt, Flow, Path, Solver, explicit_path
 
 _STEPS = (Step("these are Euler's equations of a rigid body, which Jacobi's functions solve"),)
 
