@@ -98,7 +98,7 @@ def system_solution_text(record: SystemRecord, as_latex: bool) -> str:
 
 def _relation_text(write: Printer, relation: Expression, x: Expression) -> str:
     """A relation that gives the variable is the last part of a parametric form."""
-    if any(x.is_trivially_equal(term) for term in relation.operands()) and not (x - relation).has(x):
+    if any(x.is_trivially_equal(term) for term in relation.operands()):
         return f"{write(x)} = {write(x - relation)}"
     return f"{write(relation)} = 0"
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+
 from ...runtime.budget import MILLION, OutOfWork, budget
 from ...runtime.errors import Pole, UndecidedError
 from ...runtime.progress import step
@@ -10,12 +12,15 @@ from ...solution.series import DEFAULT_PRECISION
 from ...solution.systems.linear_form import linear_rows
 from . import table
 from .linear.solving import linear_solutions
+from .nonlinear.answers import equilibria
 from .series import series_answer
 from .setting import SystemFindings, SystemSetting
 
 # The work for checking and writing the answers of one outcome, and for a series.
 _CHECK_WORK = 3 * MILLION
 _SERIES_WORK = 3 * MILLION
+# The work for the equilibria, which are a mere addition to the list.
+_EQUILIBRIA_WORK = MILLION / 2
 
 
 def system_solutions(setting: SystemSetting) -> SystemFindings:
@@ -36,7 +41,9 @@ def system_solutions(setting: SystemSetting) -> SystemFindings:
     else:
         _check_nonlinear(setting)
         findings = _by_methods(setting)
-    if problem.conditions and not findings.solutions and not findings.remark:
+        if not problem.conditions:
+            _add_equilibria(setting, findings)
+    if problem.initial_point is not None and not findings.solutions and not findings.remark:
         return _by_series(setting, findings)
     return findings
 
@@ -83,6 +90,15 @@ def _by_methods(setting: SystemSetting) -> SystemFindings:
     if not has_conditions:
         sentences.append("solve(ics=...) gives series and numerical values")
     return SystemFindings(partial.solutions, [". ".join(sentences)])
+
+
+def _add_equilibria(setting: SystemSetting, findings: SystemFindings) -> None:
+    """A list with a gap may lack the equilibria. That gap also covers those that are not found here."""
+    if not findings.gaps:
+        return
+    with suppress(UndecidedError, Pole), budget(_EQUILIBRIA_WORK * setting.limits.effort):
+        for answer in equilibria(setting):
+            findings.solutions.append(setting.solution(answer))
 
 
 def _by_method(setting: SystemSetting, method: table.Method) -> tuple[SystemFindings, bool]:

@@ -34,7 +34,7 @@ _REDUCTIONS = "triangular blocks, symmetries, first integrals, elimination, the 
 
 METHODS: tuple[Method, ...] = (
     Method("Clairaut's form", straight_lines, 0),
-    Method(_REDUCTIONS, general_solutions, 2 * MILLION),
-    Method(_REDUCTIONS, solutions_through_start, MILLION, with_conditions=True),
+    Method(_REDUCTIONS, general_solutions, 5 * MILLION),
+    Method(_REDUCTIONS, solutions_through_start, 4 * MILLION, with_conditions=True),
     Method("the orbits alone", orbits, 0),
 )

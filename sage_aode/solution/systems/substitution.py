@@ -8,12 +8,13 @@ of the variables that are left. Each typed equation must then vanish modulo the 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import product
 from typing import NamedTuple
 
 from ...algebra.matrices import minors
 from ...algebra.names import Role, X, component, index_and_order, next_derivative, role_of
 from ...algebra.tower import TowerElement, number, variable
-from ...functions import LAMBERT, SIGN, InverseSine, Radical
+from ...functions import JACOBI_DN, LAMBERT, SIGN, InverseSine, Radical, principal_root
 from ...functions.field import DifferentialField, Substitution
 from ...functions.isolation import linear_value
 from ...functions.polynomial_roots import vanishes
@@ -168,15 +169,34 @@ def _with_equation(
             try:
                 if jet.equations and vanishes_on(field, branch.put(f.below()), branch.equations):
                     continue
-                if not vanishes_on(field, branch.put(f), branch.equations):
+                residual, further = _with_delta_amplitudes(field, branch.put(f))
+                if not vanishes_on(field, residual, branch.equations):
                     continue
             except Pole:
                 continue  # with another sign, the denominator may not vanish
-            smaller = tuple(dict.fromkeys((*region, *branch.region(field))))
+            smaller = tuple(dict.fromkeys((*region, *branch.region(field), *further)))
             on_branches = tuple(condition for condition in smaller if condition.kind != SIGN)
             if has_witness(field, on_branches, branch.equations, start):
                 return smaller
     return None
+
+
+def _with_delta_amplitudes(field: DifferentialField, f: TowerElement) -> tuple[TowerElement, Region]:
+    """
+    Write each root of a^2 (1 - m sn^2) as a dn, and return the region in which that is right.
+
+    The derivative of arcsin(k sn) has such a root. For a number m below 1, dn is positive on the whole real line.
+    """
+    region: Region = ()
+    roots = [name for name in field.functions(f) if field.kind(name) == Radical(2)]
+    for name, (dn, generator) in product(roots, field.of_kind(JACOBI_DN)):
+        square = field.reduced(field.argument(name) / variable(dn) ** 2)
+        if field.is_constant(square):
+            value = principal_root(field, square, 2) * variable(dn)
+            f = field.substitute(f, {name: value}, literal=True)
+            if constant_sign(field, 1 - generator.arguments[1]) <= 0 or constant_sign(field, square) <= 0:
+                region += (BranchCondition(Radical(2), (field.argument(name),), value),)
+    return f, region
 
 
 def are_first_integrals(problem: Problem, answer: SystemAnswer) -> bool:
@@ -254,6 +274,10 @@ def _germ_at_start(problem: Problem, curve: Curve) -> Germ | None:
     if not curve.rates.keys() <= start.keys():
         return None
     germ = Germ(field, {name: [start[name], number(1)] for name in curve.rates})
+    for name in field.functions(*curve.equations, *curve.values.values()):
+        if field.kind(name) == LAMBERT:
+            # This lets the germ learn the exact value of Lambert's function on its branch.
+            germ.image(name)
     jacobian = [[germ.value(field.derivative(f, name)) for name in (*left, X)] for f in curve.equations]
     if not all(vanishes(field, germ.value(f)) for f in curve.equations):
         return None

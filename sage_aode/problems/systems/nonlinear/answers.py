@@ -6,26 +6,30 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
 from ....algebra.names import Role, X, next_derivative, numbered
-from ....algebra.tower import TowerElement, variable
-from ....functions.carrying import with_values
-from ....local.expansion import NotAnalytic
+from ....algebra.tower import TowerElement, number, variable
+from ....functions import ARCCOS, ARCSIN, LAMBERT
+from ....local.expansion import Germ, NotAnalytic
 from ....methods.equation import OTHER_BRANCHES, SPECIAL_VALUES
 from ....runtime.budget import MILLION, budget
 from ....runtime.errors import Pole, UndecidedError
 from ....solution.answer import SolutionKind, Step, constants_in
+from ....solution.forms.measuring import Ruler
 from ....solution.systems.answer import SystemAnswer
 from ....solution.systems.substitution import start_of
+from ...tidy_members import tidied
+from ..equilibria import rest_points
 from ..series import initial_state, require_regular
 from ..setting import SystemSetting
-from .branches import has_values
+from .branches import composed, has_values
 from .constants import differ_by_signs, with_short_constants
 from .flow import Path
 from .integrals import first_integrals, independent
 from .normal_forms import NormalForm, normal_forms
 from .orbits import orbit_flows, orbit_integral
-from .search import alternatives, best_paths
+from .search import MAX_BRANCHES, alternatives, best_paths
 
 _NOT_UNIQUE = "the system is not analytic and regular at the initial point, so there may be other solutions"
+_AT_REST = Step("all rates vanish here")
 _PARAMETER = numbered(Role.AUXILIARY, 0)
 # The work for the first integral of one orbit equation.
 _ORBIT_WORK = MILLION
@@ -39,6 +43,7 @@ def general_solutions(setting: SystemSetting) -> Iterator[Sequence[SystemAnswer]
 
         sage: from sage_aode import ODE
         sage: ODE("x' = x*y, y' = 1").general_solution()
+        x = c2*e^(c1*t + 1/2*t^2), y = c1 + t
     """
     forms = normal_forms(setting)
     if len(forms) == 1:
@@ -51,15 +56,19 @@ def general_solutions(setting: SystemSetting) -> Iterator[Sequence[SystemAnswer]
 def _families(setting: SystemSetting, paths: Sequence[Path]) -> list[SystemAnswer]:
     """Return an answer for each path that is not an earlier one with other constants."""
     field = setting.field
-    gaps = (SPECIAL_VALUES,) if setting.rates is not None else (SPECIAL_VALUES, OTHER_BRANCHES)
+    gaps = [SPECIAL_VALUES]
+    functions = field.functions(*(f for path in paths for f in path.values.values()))
+    has_inverse = any(field.kind(name) in (LAMBERT, ARCSIN, ARCCOS) for name in functions)
+    if setting.rates is None or len(paths) > MAX_BRANCHES or has_inverse:
+        gaps.append(OTHER_BRANCHES)
     listed: list[list[TowerElement]] = []
     answers = []
-    for path in paths:
+    for path in paths[:MAX_BRANCHES]:
         values = with_short_constants(field, list(path.values.values()))
         if not any(differ_by_signs(field, earlier, values) for earlier in listed):
             listed.append(values)
             short = path._replace(values=dict(zip(path.values, values)))
-            answers.append(_answer(setting, short, SolutionKind.GENERAL)._replace(gaps=gaps))
+            answers.append(_answer(setting, short, SolutionKind.GENERAL)._replace(gaps=tuple(gaps)))
     return answers
 
 
@@ -71,6 +80,7 @@ def solutions_through_start(setting: SystemSetting) -> Iterator[Sequence[SystemA
 
         sage: from sage_aode import ODE
         sage: ODE("x' = x*y, y' = 1, x(0) = 2, y(0) = 0").solve()
+        particular: x = 2*e^(1/2*t^2), y = t
     """
     point = setting.problem.initial_point
     if point is None:
@@ -113,9 +123,12 @@ def _on_all_branches(setting: SystemSetting) -> list[SystemAnswer]:
 def _of_unknowns(form: NormalForm, path: Path) -> Path:
     """Return a path in the time and the unknowns, given one in the variables of a normal form."""
     field = form.flow.field
-    moving = {name: f for name, f in path.values.items() if f != variable(name)}
-    values = {name: with_values(field, f, moving) for name, f in form.unknowns.items()}
-    return path._replace(values={X: path.values[X], **values})
+    values = {X: path.values[X], **{name: composed(field, f, path.values) for name, f in form.unknowns.items()}}
+    if path.origin is not None:
+        ruler = Ruler(field, number(0), ("t", "y"), frozenset())
+        germ = Germ(field, {X: [path.origin, number(1)]})
+        values = {name: tidied(ruler, germ, f) for name, f in values.items()}
+    return path._replace(values=values)
 
 
 def _answer(setting: SystemSetting, path: Path, kind: SolutionKind) -> SystemAnswer:
@@ -136,6 +149,30 @@ def _answer(setting: SystemSetting, path: Path, kind: SolutionKind) -> SystemAns
     return SystemAnswer(tuple(equations), constants_in(field, *equations), auxiliaries, kind, path.steps)
 
 
+def equilibria(setting: SystemSetting) -> list[SystemAnswer]:
+    """
+    Return the constant solutions of an autonomous system, as far as they are found.
+
+    EXAMPLES::
+
+        sage: from sage_aode import ODE
+        sage: list(ODE("x' = x*y, y' = x + y^2").solve())[-1]
+        x = 0, y = 0
+    """
+    field = setting.field
+    answers = []
+    for form in normal_forms(setting) if setting.rates is not None else []:
+        if X in field.names(*form.flow.rates.values(), *form.unknowns.values()):
+            continue
+        for point in rest_points(field, form.flow.rates):
+            free = {name: field.new_constant() for name, value in point.values.items() if value == variable(name)}
+            state = {name: composed(field, value, free) for name, value in point.values.items()}
+            equations = tuple(variable(name) - composed(field, f, state) for name, f in form.unknowns.items())
+            constants = constants_in(field, *equations)
+            answers.append(SystemAnswer(equations, constants, kind=SolutionKind.EQUILIBRIUM, steps=(_AT_REST,)))
+    return answers
+
+
 def orbits(setting: SystemSetting) -> Iterator[Sequence[SystemAnswer]]:
     """
     Yield the first integrals that are found, as one reduction.
@@ -143,7 +180,8 @@ def orbits(setting: SystemSetting) -> Iterator[Sequence[SystemAnswer]]:
     EXAMPLES::
 
         sage: from sage_aode import ODE
-        sage: ODE("x' = y^5 + 1, y' = x^5 + 1").solve()
+        sage: ODE("x' = y^5 + 1, y' = x^5 + 1").solve()[0]
+        -x^6 + y^6 - 6*x + 6*y = c1
     """
     forms = normal_forms(setting) if setting.rates is not None else []
     if not forms:

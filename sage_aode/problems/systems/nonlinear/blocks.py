@@ -6,10 +6,13 @@ A *block* is a set of variables whose rates hold no others. It is solved first, 
 
 from __future__ import annotations
 
-from ....algebra.names import X, Y
-from ....algebra.tower import number, variable
+from ....algebra.names import W, X, Y
+from ....algebra.tower import TowerElement, number, variable
+from ....functions import INTEGRAL
 from ....functions.carrying import with_values
 from ....functions.polynomial_roots import vanishes
+from ....functions.values import has_held_integral
+from ....integration.integral import integral_left
 from ....runtime.errors import Pole
 from ....solution.systems.rows import FREE, solve
 from ....solution.systems.structure import as_row
@@ -28,7 +31,8 @@ def smallest_block(flow: Flow) -> list[str]:
         for name in reached:
             reached += [other for other in flow.variables_in(flow.rates[name]) if other not in reached]
         blocks.append([name for name in flow.rates if name in reached])
-    return min(blocks, key=len)
+    # A linear block keeps the time as its parameter, so the others lose nothing by waiting for it.
+    return min(blocks, key=lambda block: (len(block), not is_linear(flow.only(block))))
 
 
 def resting_variables(flow: Flow) -> list[str]:
@@ -68,7 +72,7 @@ def with_other_variables(solve_flow: Solver, flow: Flow, paths: list[Path]) -> l
         if not path.is_explicit:
             parameter = next((variable(name) for name, f in path.values.items() if f == variable(X)), None)
             rest = rest._replace(meanings=flow.meanings_with({X: parameter}))
-        rest = rest.with_values({name: f for name, f in path.values.items() if f != variable(name)})
+        rest = rest.with_values(path.values)
         speed = field.derivative(path.values[X], X)
         rest = rest.with_rates({name: field.reduced(speed * rate) for name, rate in rest.rates.items()})
         found += carried_back(flow, solve_flow(rest), path.values, path.steps)
@@ -77,10 +81,26 @@ def with_other_variables(solve_flow: Solver, flow: Flow, paths: list[Path]) -> l
 
 def of_one_variable(flow: Flow) -> list[Path]:
     """Solve a flow with a single variable."""
+    field = flow.field
     ((name, rate),) = flow.rates.items()
-    highest = flow.field.substitute(rate, {name: variable(Y)}, literal=True)
+    highest = field.substitute(rate, {name: variable(Y)}, literal=True)
     paths = scalar_paths(flow, name, [variable(name)], highest)
+    if not field.involves(rate, X) and all(has_held_integral(field, path.values[X]) for path in paths):
+        return [_by_quadrature(flow, name, rate)]
     return [path._replace(values={X: path.values[X], name: path.values[Y]}) for path in paths]
+
+
+def _by_quadrature(flow: Flow, name: str, rate: TowerElement) -> Path:
+    """Return the time as an integral by the one variable, whose rate keeps its functions as they are written."""
+    field = flow.field
+    steps = flow.told("the time is a quadrature, since {f} has the rate {g}", f=variable(name), g=rate)
+    if flow.start:
+        integrand = field.substitute(1 / rate, {name: variable(W)}, literal=True)
+        time = flow.start[X] + field.adjoin(INTEGRAL, variable(X), integrand, flow.start[name])
+    else:
+        integrand = field.substitute(1 / rate, {name: variable(X)}, literal=True)
+        time = field.new_constant() + integral_left(field, integrand, X)
+    return Path({X: time, name: variable(X)}, flow.start.get(name), steps)
 
 
 def is_linear(flow: Flow) -> bool:

@@ -7,12 +7,13 @@ may have double zeros or poles, through which that function changes its sign and
 
 from __future__ import annotations
 
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 
 from ....algebra.tower import TowerElement, number, variable
 from ....functions import LAMBERT, TAN, Radical, factorization, principal_root, sin_and_cos
 from ....functions.ansatz import algebraic_monomials
-from ....functions.carrying import with_values
+from ....functions.carrying import PrincipalSubstitution
 from ....functions.field import DifferentialField
 from ....functions.polynomial_roots import vanishes
 from ....functions.values import Point, is_nonzero
@@ -43,6 +44,22 @@ def has_values(field: DifferentialField, functions: Values, point: Values, wante
         return False
 
 
+def composed(field: DifferentialField, f: TowerElement, values: Values) -> TowerElement:
+    """Put functions into a function, on the principal branches. With mere variables, it stays as written."""
+    moving = {name: g for name, g in values.items() if field.involves(f, name) and g != variable(name)}
+    is_renaming = all(g.single_name() and not field.kind(g.single_name()) for g in moving.values())
+    with _any_branch_later(field):
+        return PrincipalSubstitution(field, field, moving, as_written=is_renaming)(f)
+
+
+@contextmanager
+def _any_branch_later(field: DifferentialField) -> Iterator[None]:
+    """Let the methods try other branches of the functions made here, as in a problem that has just been read."""
+    principal = set(field.principal)
+    yield
+    field.principal &= principal
+
+
 def square_roots(field: DifferentialField, *values: TowerElement) -> list[str]:
     """Return the square roots that occur and are not constant, the inner ones first."""
     return [name for name in field.functions(*values) if field.kind(name) == Radical(2)]
@@ -58,6 +75,7 @@ def analytic_root(field: DifferentialField, u: TowerElement) -> TowerElement:
         sage: from sage_aode.reading.examples import Example
         sage: E = Example()
         sage: E.show([analytic_root(E.field, E(u)) for u in ("x*(x - 1)^2", "tan(x)^2 + 2")])
+        [(x - 1)*sqrt(x), sqrt(2)*sqrt(-1/2*sin(x)^2 + 1)/cos(x)]
     """
     functions = set(field.functions(u))
     known = [name for name in field.generators if field.degree(name) == 2 and field.kind(name) != Radical(2)]
@@ -67,7 +85,8 @@ def analytic_root(field: DifferentialField, u: TowerElement) -> TowerElement:
         outside, inside = _without_squares(field, field.reduced(u / m**2))
         candidates.append((len(field.functions(inside)), m * outside, inside))
     _, outside, inside = min(candidates, key=lambda candidate: candidate[0])
-    return field.reduced(outside * principal_root(field, inside, 2))
+    with _any_branch_later(field):
+        return field.reduced(outside * principal_root(field, inside, 2))
 
 
 def _without_squares(field: DifferentialField, u: TowerElement) -> tuple[TowerElement, TowerElement]:
@@ -109,7 +128,7 @@ def continued(field: DifferentialField, f: TowerElement, point: Values, keep_per
         with suppress(NotAnalytic, Pole):
             sign = _sign_at(field, value, variable(name), point) if point else 1
             if sign:
-                f = with_values(field, f, {name: sign * value})
+                f = composed(field, f, {name: sign * value})
     return f
 
 

@@ -14,6 +14,7 @@ from ....solution.answer import constants_in
 from ....solution.forms.constants import Shortening
 from ....solution.forms.levels import is_only_added
 from ....solution.forms.measuring import LEAST_GAIN
+from .ranking import count_radicals, written_size
 
 # The work for one branch: a few tenths of a second.
 _WORK = 300_000
@@ -31,6 +32,7 @@ def with_short_constants(field: DifferentialField, values: Sequence[TowerElement
         sage: from sage_aode.reading.examples import Example
         sage: E = Example()
         sage: E.show(with_short_constants(E.field, [E("x + 2*c + 1"), E("x^2/(x + 2*c + 1) - 3*d")]))
+        [c + x, d + x^2/(c + x)]
     """
     values = list(values)
     with suppress(UndecidedError, Pole), budget(_WORK):
@@ -38,7 +40,9 @@ def with_short_constants(field: DifferentialField, values: Sequence[TowerElement
             shortening = Shortening(field, values[position:] + values[:position], field.size)
             shortening.shorten(constants_in(field, values[position]), may_lose=False)
             changed = shortening.values[-position:] + shortening.values[:-position] if position else shortening.values
-            if sum(map(field.size, changed)) < sum(map(field.size, values)) - LEAST_GAIN:
+            if changed == values or count_radicals(field, changed) > count_radicals(field, values):
+                continue
+            if written_size(field, changed) < written_size(field, values) - LEAST_GAIN:
                 values = changed
     for c in constants_in(field, *values):
         first, *others = (position for position, f in enumerate(values) if field.involves(f, c))

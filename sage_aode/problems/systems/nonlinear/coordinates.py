@@ -15,6 +15,7 @@ from ....algebra.names import NEW, X
 from ....algebra.tower import TowerElement, number, variable
 from ....functions import factorization, principal_root
 from ....functions.ansatz import constant_relations
+from ....functions.field import DifferentialField
 from ....functions.isolation import linear_value
 from ....functions.polynomial_roots import vanishes
 from ....functions.values import is_nonzero
@@ -31,8 +32,10 @@ def by_invariants(solve: Solver, flow: Flow) -> Iterator[Attempt]:
 
         sage: from sage_aode import ODE
         sage: ODE("x' = x^2 + y^2, y' = 2*x*y").general_solution()
+        x = -1/2/(c1 + t) - 1/2/(c2 + t), y = 1/2/(c1 + t) - 1/2/(c2 + t)
     """
     closed = [f for f in _invariants(flow) if _has_own_equation(flow, f)]
+    closed += _forms_with_velocities(flow)
     old = {name: variable(name) for name in flow.rates}
     new: Values = {}
     for f in independent(flow, closed):
@@ -44,7 +47,9 @@ def by_invariants(solve: Solver, flow: Flow) -> Iterator[Attempt]:
                 old = {key: h.substitute({name: value.substitute({NEW: variable(name)})}) for key, h in old.items()}
                 break
     if new:
-        yield partial(_in_new_variables, solve, flow, new, old, "{f} obeys an equation of its own")
+        yield partial(
+            _in_new_variables, solve, flow, new, old, "{f} is taken as an unknown, so that the equations separate"
+        )
 
 
 def _has_own_equation(flow: Flow, f: TowerElement) -> bool:
@@ -58,10 +63,25 @@ def _has_own_equation(flow: Flow, f: TowerElement) -> bool:
     return all(vanishes(field, field.along(rate, tangent)) for tangent in tangents)
 
 
+def _forms_with_velocities(flow: Flow) -> Iterator[TowerElement]:
+    """Yield linear forms in two positions that obey an equation of order 2, each followed by its velocity."""
+    field = flow.field
+    velocities = {name: rate.single_name() for name, rate in flow.rates.items() if rate.single_name() in flow.rates}
+    for (u, p), (v, q) in combinations(velocities.items(), 2):
+        if len({u, v, p, q}) < 4:
+            continue
+        for weight in _weights(field, flow.rates[p], flow.rates[q], u, v):
+            force = field.reduced(flow.rates[p] + weight * flow.rates[q])
+            is_closed = set(flow.variables_in(force)) <= {u, v, p, q}
+            if is_closed and vanishes(field, field.along(force, {p: -weight, q: number(1)})):
+                yield variable(u) + weight * variable(v)
+                yield variable(p) + weight * variable(q)
+
+
 def _invariants(flow: Flow) -> Iterator[TowerElement]:
     field, names = flow.field, list(flow.rates)
     for u, v in combinations(names, 2):
-        for weight in _weights(flow, u, v):
+        for weight in _weights(field, flow.rates[u], flow.rates[v], u, v):
             yield variable(u) + weight * variable(v)
     # In these forms the nonlinear terms cancel.
     linear = [variable(name) for name in names]
@@ -75,11 +95,10 @@ def _invariants(flow: Flow) -> Iterator[TowerElement]:
             yield variable(v) / variable(u)
 
 
-def _weights(flow: Flow, u: str, v: str) -> list[TowerElement]:
-    """Return the constants w for which the rate of u + w v does not change in the direction (-w, 1)."""
-    field, w = flow.field, variable(NEW)
-    rate = flow.rates[u] + w * flow.rates[v]
-    change = field.along(rate, {u: -w, v: number(1)})
+def _weights(field: DifferentialField, f: TowerElement, g: TowerElement, u: str, v: str) -> list[TowerElement]:
+    """Return the constants w for which f + w g depends on two variables u and v only through u + w v."""
+    w = variable(NEW)
+    change = field.along(f + w * g, {u: -w, v: number(1)})
     if not change:
         return [number(1)]
     roots = [linear_value(field, p, NEW) for p, _ in factorization(change.cleared())[1] if p.involves(NEW)]
@@ -94,6 +113,7 @@ def by_moving_frame(solve: Solver, flow: Flow) -> Iterator[Attempt]:
 
         sage: from sage_aode import ODE
         sage: ODE("x' = x*(y - t), y' = 1 + x + (y - t)^2").general_solution()
+        x = -2/(c1*t + t^2 + c2), y = t - (t^2 - c2)/((c1*t + t^2 + c2)*t) - 1/t
     """
     field, names = flow.field, [*flow.rates, X]
     # The powers of one more variable keep the rates apart.
@@ -126,6 +146,10 @@ def by_squares(solve: Solver, flow: Flow) -> Iterator[Attempt]:
 
         sage: from sage_aode import ODE
         sage: ODE("x' = y^2/x, y' = x^2/y, x(0) = 1, y(0) = -3").solve()
+        particular: x = (4/sqrt((sqrt(25*e^(8*t) - 16) - 3*e^(4*t))^2/(e^(4*t) + 1)^2 + 16) + 3*(sqrt(25*e^(8*t) - 16)
+        - 3*e^(4*t))/(sqrt((sqrt(25*e^(8*t) - 16) - 3*e^(4*t))^2/(e^(4*t) + 1)^2 + 16)*(e^(4*t) + 1)))*e^t, y =
+        -(12/sqrt((sqrt(25*e^(8*t) - 16) - 3*e^(4*t))^2/(e^(4*t) + 1)^2 + 16) - (sqrt(25*e^(8*t) - 16) -
+        3*e^(4*t))/(sqrt((sqrt(25*e^(8*t) - 16) - 3*e^(4*t))^2/(e^(4*t) + 1)^2 + 16)*(e^(4*t) + 1)))*e^t
     """
     field = flow.field
     names = []

@@ -14,12 +14,11 @@ from typing import NamedTuple
 from ....algebra.names import Y, jet
 from ....algebra.tower import TowerElement, variable
 from ....functions import EXP, LOG
-from ....functions.carrying import with_values
 from ....functions.field import DifferentialField
 from ....functions.isolation import linear_value
 from ....runtime.errors import Pole
 from ....solution.answer import Step
-from .branches import Values
+from .branches import Values, composed
 from .flow import Attempt, Flow, Path, Solver, carried_back
 from .scalar import scalar_paths
 
@@ -52,7 +51,8 @@ def by_elimination(solve: Solver, flow: Flow) -> Iterator[Attempt]:
     EXAMPLES::
 
         sage: from sage_aode import ODE
-        sage: ODE("x' = x*y, y' = x + y^2").general_solution().steps()[:2]
+        sage: ODE("x' = x*y, y' = x + y^2").general_solution()
+        x = -2/(c1*t + t^2 + c2), y = -(c1 + 2*t)/(c1*t + t^2 + c2)
     """
     if len(flow.rates) > _MAX_ORDER and not is_single_equation(flow):
         return
@@ -77,7 +77,7 @@ def _eliminated(flow: Flow, name: str) -> _Eliminated | None:
     old[name] = variable(Y)
     for k in range(1, len(flow.rates)):
         derivatives.append(flow.derivative(derivatives[-1]))
-        equation = with_values(field, derivatives[-1], old) - variable(jet(k))
+        equation = composed(field, derivatives[-1], old) - variable(jet(k))
         values = {other: _value(field, equation, other) for other in flow.variables_in(equation)}
         given = [(other, value) for other, value in values.items() if value is not None]
         if not given:
@@ -85,8 +85,8 @@ def _eliminated(flow: Flow, name: str) -> _Eliminated | None:
         other, value = min(given, key=lambda pair: field.size(pair[1]))
         if field.size(value) > _MAX_SIZE:
             return None
-        old = {key: with_values(field, f, {other: value}) for key, f in old.items()}
-    highest = with_values(field, flow.derivative(derivatives[-1]), old)
+        old = {key: composed(field, f, {other: value}) for key, f in old.items()}
+    highest = composed(field, flow.derivative(derivatives[-1]), old)
     return _Eliminated(name, derivatives, highest, old)
 
 

@@ -9,13 +9,12 @@ from typing import NamedTuple
 
 from ....algebra.names import X
 from ....algebra.tower import TowerElement, number, variable
-from ....functions.carrying import with_values
 from ....functions.field import DifferentialField
 from ....functions.polynomial_roots import vanishes
 from ....runtime.errors import Pole
 from ....runtime.limits import Limits
 from ....solution.answer import Step
-from .branches import Values, analytic_root, continued, has_values, square_roots, value_at
+from .branches import Values, analytic_root, composed, continued, has_values, square_roots, value_at
 
 # So many square roots get each of their signs tried; every further one would double the work.
 _MAX_SIGNS = 3
@@ -55,13 +54,17 @@ class Flow(NamedTuple):
         """Return the flow with functions put into its rates. Its start must be that of their variables."""
         rates = {}
         for name, rate in self.rates.items():
-            rate = with_values(self.field, rate, values)
+            rate = composed(self.field, rate, values)
             rates[name] = continued(self.field, rate, self.start, keep_periodic=self.has_typed_roots)
         return self._replace(rates=rates)
 
+    def only(self, names: Iterable[str]) -> Flow:
+        """Return the flow of some variables."""
+        return self.with_rates({name: self.rates[name] for name in names})
+
     def without(self, *names: str) -> Flow:
         """Return the flow of the other variables, whose rates may still hold these."""
-        return self.with_rates({name: rate for name, rate in self.rates.items() if name not in names})
+        return self.only(name for name in self.rates if name not in names)
 
     def at_start(self, f: TowerElement) -> TowerElement:
         """Return the initial value of a function, or raise NotAnalytic."""
@@ -135,15 +138,15 @@ def carried_back(flow: Flow, paths: Iterable[Path], old: Values, steps: tuple[St
 def _image(flow: Flow, path: Path, functions: Values) -> Path | None:
     """Put a path into some functions. The start decides the signs of their roots, and without one the equations do."""
     field = flow.field
-    moving = {name: value for name, value in path.values.items() if value != variable(name)}
     if path.origin is not None:
         point = {X: path.origin}
-        values = {name: continued(field, with_values(field, f, moving), point) for name, f in functions.items()}
+        values = {name: continued(field, composed(field, f, path.values), point) for name, f in functions.items()}
         return path._replace(values=values) if has_values(field, values, point, flow.start) else None
+    moving = {name: value for name, value in path.values.items() if value != variable(name)}
     roots = _moving_roots(field, functions.values(), moving)
     for given in _with_signs(field, roots, moving):
         with suppress(Pole):
-            image = path._replace(values={name: with_values(field, f, given) for name, f in functions.items()})
+            image = path._replace(values={name: composed(field, f, given) for name, f in functions.items()})
             if not roots or _solves(flow, image):
                 return image
     return None
@@ -158,7 +161,7 @@ def _with_signs(field: DifferentialField, roots: Sequence[str], values: Values) 
     for signs in product((1, -1), repeat=len(roots)):
         given = dict(values)
         for name, sign in zip(roots, signs):
-            given[name] = sign * analytic_root(field, with_values(field, field.argument(name), given))
+            given[name] = sign * analytic_root(field, composed(field, field.argument(name), given))
         yield given
 
 
@@ -168,6 +171,6 @@ def _solves(flow: Flow, path: Path) -> bool:
     speed = field.derivative(path.values[X], X)
     slopes = {name: field.derivative(path.values[name], X) for name in flow.rates}
     for given in _with_signs(field, _moving_roots(field, flow.rates.values(), path.values), path.values):
-        if all(vanishes(field, slopes[name] - speed * with_values(field, f, given)) for name, f in flow.rates.items()):
+        if all(vanishes(field, slopes[name] - speed * composed(field, f, given)) for name, f in flow.rates.items()):
             return True
     return False

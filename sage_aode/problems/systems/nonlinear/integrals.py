@@ -17,13 +17,14 @@ from sage.all import gcd
 
 from ....algebra.names import X
 from ....algebra.tower import TowerElement, number, variable
-from ....functions import LOG, exp, factorization, log
+from ....algebra.types import Ball
+from ....functions import JACOBI_SN, LOG, WEIERSTRASS, exp, factorization, log
 from ....functions.ansatz import constant_relations
 from ....functions.isolation import Isolation, linear_value
 from ....functions.values import Point
 from ....integration.integral import integrate
 from ....solution.systems.rows import proved_rank
-from .branches import has_values
+from .branches import has_values, square_roots
 from .flow import Attempt, Flow, Path, Solver, by_simpler_flow
 
 # Polynomials are tried up to this degree, as long as they have no more than so many monomials.
@@ -44,6 +45,7 @@ def first_integrals(flow: Flow) -> list[TowerElement]:
         sage: from sage_aode.problems.systems.nonlinear.integrals import first_integrals
         sage: (form,) = normal_forms(ODE("x' = x*(y - z), y' = y*(z - x), z' = z*(x - y)")._setting())
         sage: first_integrals(form.flow)
+        [u0d0_*u1d0_*u2d0_, u0d0_ + u1d0_ + u2d0_]
     """
     field, names = flow.field, list(flow.rates)
     polynomials = _darboux_polynomials(flow)
@@ -65,7 +67,8 @@ def first_integrals(flow: Flow) -> list[TowerElement]:
 def independent(flow: Flow, functions: Sequence[TowerElement]) -> list[TowerElement]:
     """Keep the functions whose gradients are proved to be independent of those before them."""
     point = Point(flow.field)
-    kept, gradients = [], []
+    kept: list[TowerElement] = []
+    gradients: list[list[Ball]] = []
     for f in functions:
         gradient = [point(flow.field.derivative(f, name)) for name in flow.rates]
         if proved_rank([*gradients, gradient]) > len(kept):
@@ -131,7 +134,8 @@ def by_first_integral(solve: Solver, flow: Flow) -> Iterator[Attempt]:
     EXAMPLES::
 
         sage: from sage_aode import ODE
-        sage: ODE("a' = -a*b, b' = -a*b, a(0) = 2, b(0) = 1").solve()[0].steps()[0]
+        sage: ODE("a' = -a*b, b' = -a*b, a(0) = 2, b(0) = 1").solve()
+        particular: a = 2*e^t/(2*e^t - 1), b = 1/(2*e^t - 1)
     """
     field = flow.field
     removals = []
@@ -150,12 +154,23 @@ def _on_level(solve: Solver, flow: Flow, integral: TowerElement, name: str) -> l
     level = flow.at_start(integral) if flow.start else field.new_constant()
     steps = flow.told("the first integral {f} = {c} gives {z}", f=integral, c=level, z=variable(name))
     value = linear_value(field, integral - level, name)
-    values = (
-        [value] if value is not None else Isolation(field, name, every=bool(flow.start), real=True)(integral - level)
-    )
+    values = [value] if value is not None else Isolation(field, name, every=True, real=True)(integral - level)
     found = []
     for value in values or []:
         old = {name: value}
         if not flow.start or has_values(field, old, flow.start, flow.start):
             found += by_simpler_flow(solve, flow, flow.without(name).with_values(old), old, steps)
-    return found
+    return [
+        path for path in found if not (flow.start and path.is_explicit and _may_hide_square(flow, path.values[name]))
+    ]
+
+
+def _may_hide_square(flow: Flow, f: TowerElement) -> bool:
+    """
+    Tell whether a radicand may have a double zero that its factors do not show, so that the root would change its sign.
+
+    That happens between algebraic numbers, and between elliptic functions.
+    """
+    field = flow.field
+    names = [name for root in square_roots(field, f) for name in field.argument(root).names()]
+    return any(field.degree(name) or field.kind(name) in (JACOBI_SN, WEIERSTRASS) for name in names)

@@ -17,6 +17,7 @@ from ....functions import switches_in
 from ....functions.field import DifferentialField, Substitution
 from ....functions.isolation import Isolation, linear_value
 from ....solution.systems.structure import unknowns_of
+from ....solution.systems.substitution import start_of
 from ..setting import SystemSetting
 from .branches import Values, square_roots
 from .flow import Flow
@@ -37,7 +38,8 @@ def normal_forms(setting: SystemSetting) -> list[NormalForm]:
 
         sage: from sage_aode import ODE
         sage: from sage_aode.problems.systems.nonlinear.normal_forms import normal_forms
-        sage: [form.flow.rates for form in normal_forms(ODE("x'^2 = y^2, y = x^2 + x*0 + 1")._setting())]
+        sage: [form.flow.rates for form in normal_forms(ODE("x'^2 = y^2, y = x^2 + 1")._setting())]
+        [{'u0d0_': u0d0_^2 + 1}, {'u0d0_': -u0d0_^2 - 1}]
     """
     field, problem = setting.field, setting.problem
     if switches_in(field, *problem.equations) or len(problem.equations) != len(problem.unknowns):
@@ -46,7 +48,7 @@ def normal_forms(setting: SystemSetting) -> list[NormalForm]:
     if setting.highest is not None:
         return _with_highest(setting, setting.highest, unknowns)
     equations = list(problem.equations)
-    while (found := _given_unknown(field, equations)) is not None:
+    while (found := _given_unknown(field, equations, start_of(problem))) is not None:
         position, name, value = found
         del equations[position]
         put = _with_derivatives(field, name, value, [*equations, *unknowns.values()])
@@ -79,8 +81,14 @@ def _with_highest(setting: SystemSetting, highest: Values, unknowns: Values) -> 
     return [NormalForm(Flow(field, setting.limits, rates, {}, meanings, has_roots), unknowns)]
 
 
-def _given_unknown(field: DifferentialField, equations: Sequence[TowerElement]) -> tuple[int, str, TowerElement] | None:
-    """Return the position of an equation that gives an unknown without its derivatives, that unknown and its value."""
+def _given_unknown(
+    field: DifferentialField, equations: Sequence[TowerElement], start: Values
+) -> tuple[int, str, TowerElement] | None:
+    """
+    Return the position of an equation that gives an unknown without its derivatives, that unknown and its value.
+
+    An equation of low order comes first, and then an unknown without an initial value.
+    """
     found = []
     for position, f in enumerate(equations):
         present = [index_and_order(name) for name in field.components(f)]
@@ -88,7 +96,8 @@ def _given_unknown(field: DifferentialField, equations: Sequence[TowerElement]) 
             if order == 0 and [other for other, _ in present].count(index) == 1:
                 value = linear_value(field, f, component(index))
                 if value is not None:
-                    found.append((max(k for _, k in present), position, component(index), value))
+                    rank = (max(k for _, k in present), component(index) in start)
+                    found.append((rank, position, component(index), value))
     if not found:
         return None
     return min(found, key=lambda entry: entry[0])[1:]

@@ -52,7 +52,8 @@ def by_orbit_equation(solve: Solver, flow: Flow) -> Iterator[Attempt]:
     EXAMPLES::
 
         sage: from sage_aode import ODE
-        sage: ODE("x' = y*exp(x*y), y' = x*exp(x*y)").general_solution().steps()[0]
+        sage: ODE("x' = x*(1 - y), y' = y*(x - 1)").general_solution()
+        y = -lambert_w(c1*e^x/x), t = c2 + integrate(1/(s*(lambert_w(c1*e^s/s) + 1)), s, 1, x)
     """
     for name, orbit_flow in orbit_flows(flow):
         yield partial(_along_orbits, solve, flow, name, orbit_flow)
@@ -72,7 +73,7 @@ def _along_orbits(solve: Solver, flow: Flow, u: str, orbit_flow: Flow) -> list[P
         if not orbit.is_explicit:
             parameter = variable(v) if second == variable(u) else None
             simpler = simpler._replace(meanings=flow.meanings_with({u: parameter}))
-        simpler = simpler.with_values({name: f for name, f in old.items() if f != variable(name)})
+        simpler = simpler.with_values(old)
         simpler.rates[u] = field.reduced(simpler.rates[u] / field.derivative(first, u))
         found += by_simpler_flow(solve, flow, simpler, old, orbit.steps)
     return found

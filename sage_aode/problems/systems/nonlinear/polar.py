@@ -21,12 +21,13 @@ from .flow import Attempt, Flow, Path, Solver, carried_back
 
 def by_polar_coordinates(solve: Solver, flow: Flow) -> Iterator[Attempt]:
     """
-    Yield an attempt for a pair of variables, with or without their velocities, whose radial motion is free of the angle.
+    Yield an attempt for two variables, with or without their velocities, whose radial motion is free of the angle.
 
     EXAMPLES::
 
         sage: from sage_aode import ODE
         sage: ODE("x' = -y - x*(x^2 + y^2), y' = x - y*(x^2 + y^2), x(0) = 1, y(0) = 0").solve()
+        particular: x = cos(t)/sqrt(2*t + 1), y = sin(t)/sqrt(2*t + 1)
     """
     for u, v in combinations(flow.rates, 2):
         plane = _Plane(flow, u, v)

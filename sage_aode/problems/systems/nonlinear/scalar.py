@@ -7,20 +7,18 @@ from collections.abc import Sequence
 from ....algebra.names import X, Y, index_and_order, jet
 from ....algebra.tower import TowerElement, number, variable
 from ....functions.families.held import unheld
-from ....functions.isolation import Isolation, linear_value
+from ....functions.isolation import Isolation
 from ....methods.search import components
 from ....solution.answer import SolutionKind, Step
+from ....solution.forms.choice import LONGEST_LISTED
 from ....solution.forms.shapes import parametric
 from ....solution.problem import Condition, Problem, Term
 from ....solution.record import Record
 from ...conditions import solutions_with_conditions
 from ...general import general_families
 from ...setting import Setting
-from .branches import continued, has_values
+from .branches import continued, has_values, square_roots
 from .flow import Flow, Path
-
-# A formula for the unknown is preferred to an equation up to this size, since later equations need it.
-_LONGEST = 200
 
 
 def scalar_paths(flow: Flow, name: str, derivatives: Sequence[TowerElement], highest: TowerElement) -> list[Path]:
@@ -51,7 +49,7 @@ def scalar_paths(flow: Flow, name: str, derivatives: Sequence[TowerElement], hig
 
 
 def scalar_solutions(
-    flow: Flow, equation: TowerElement, start: dict[str, TowerElement], longest: float = _LONGEST
+    flow: Flow, equation: TowerElement, start: dict[str, TowerElement], longest: float = LONGEST_LISTED
 ) -> list[Record]:
     """Return the closed forms of an equation in x and y: those with a start, or else the general ones."""
     field = flow.field
@@ -86,14 +84,14 @@ def _parametrizations(
     (f,) = answer.equations
     if record.value is not None:
         return [(parameter, record.value, start.get(X))]
-    for name in (X, Y):
-        value = linear_value(field, f, name)
-        values = [value] if value is not None else Isolation(field, name, every=bool(start), real=True)(f)
-        if values and name == Y:
-            return [(parameter, value, start.get(X)) for value in values]
-        if values:
-            return [(field.substitute(time, {Y: parameter}, literal=True), parameter, start.get(Y)) for time in values]
-    return []
+    values = Isolation(field, Y, every=bool(start), real=True)(f) or []
+    times = Isolation(field, X, every=bool(start), real=True)(f) or []
+    explicit = [(parameter, value, start.get(X)) for value in values]
+    inverse = [(field.substitute(time, {Y: parameter}, literal=True), parameter, start.get(Y)) for time in times]
+    # The solver has tried the formulas for y itself, and has left one with a start or a root for good reasons.
+    if start or square_roots(field, *values):
+        return inverse or explicit
+    return explicit or inverse
 
 
 def _step(flow: Flow, name: str, equation: TowerElement) -> Step:

@@ -13,11 +13,9 @@ from contextlib import suppress
 from functools import partial
 
 from ....functions.field import DifferentialField
-from ....functions.values import has_held_integral
 from ....runtime.budget import MILLION, OutOfWork, budget, spent, work_left
 from ....runtime.errors import Pole, UndecidedError
 from ....runtime.progress import step
-from ....solution.forms.properties import is_imaginary
 from . import blocks
 from .coordinates import by_invariants, by_moving_frame, by_squares
 from .elimination import by_elimination, is_single_equation
@@ -26,39 +24,34 @@ from .integrals import by_first_integral
 from .kepler import by_true_anomaly
 from .orbits import by_orbit_equation
 from .polar import by_polar_coordinates
+from .ranking import cost, is_readable
 from .top import by_jacobi_functions
 
 Reduction = Callable[[Solver, Flow], Iterator[Attempt]]
 
-_REDUCTIONS: tuple[Reduction, ...] = (
-    by_jacobi_functions,
-    by_polar_coordinates,
+# If one of these succeeds, its answer is the classical one.
+_DECISIVE: tuple[Reduction, ...] = (by_jacobi_functions, by_true_anomaly, by_polar_coordinates)
+_OTHERS: tuple[Reduction, ...] = (
     by_invariants,
-    by_squares,
     by_first_integral,
-    by_elimination,
     by_moving_frame,
+    by_elimination,
+    by_squares,
     by_orbit_equation,
 )
-# The solver for single equations knows their integrals and symmetries itself.
-_OF_SINGLE_EQUATION: tuple[Reduction, ...] = (by_true_anomaly, by_elimination)
 
-# The work for one attempt. It takes no more than this part of what is left, so that others get their turn.
-_ATTEMPT_WORK = 1.5 * MILLION
-_SHARE_OF_WORK = 2 / 3
+# The work for one attempt. All together take no more than this part of what is left, as the checks are still to come.
+_ATTEMPT_WORK = 2 * MILLION
+_SHARE_OF_WORK = 3 / 4
 # The work for finding a better result once there is one.
 _IMPROVEMENT_WORK = 0.8 * MILLION
-# A formula is short up to this estimated size for each variable.
-_SHORT = 70
-# A result counts so many times its size for each of these: a parameter, an integral that is left, a complex number.
-_BLEMISH = 4
 # The signs of roots multiply the branches; so many are followed.
-_MAX_BRANCHES = 4
+MAX_BRANCHES = 4
 
 
 def best_paths(flow: Flow) -> list[Path]:
     """Return the first of the :func:`alternatives`."""
-    return next(alternatives(flow), [])[:_MAX_BRANCHES]
+    return next(alternatives(flow), [])[:MAX_BRANCHES]
 
 
 def alternatives(flow: Flow) -> Iterator[list[Path]]:
@@ -72,6 +65,7 @@ def alternatives(flow: Flow) -> Iterator[list[Path]]:
         sage: from sage_aode.problems.systems.nonlinear.search import alternatives
         sage: (form,) = normal_forms(ODE("x' = y^2, y' = -y^2")._setting())
         sage: next(alternatives(form.flow))[0].values
+        {'x_': x_, 'u0d0_': (k1_*k2_ + k2_*x_ - 1)/(k1_ + x_), 'u1d0_': (1)/(k1_ + x_)}
     """
     resting = blocks.resting_variables(flow)
     block = blocks.smallest_block(flow)
@@ -80,8 +74,8 @@ def alternatives(flow: Flow) -> Iterator[list[Path]]:
     elif len(flow.rates) == 1:
         yield blocks.of_one_variable(flow)
     elif len(block) < len(flow.rates):
-        for paths in alternatives(flow.with_rates({name: flow.rates[name] for name in block})):
-            found = _tried(partial(blocks.with_other_variables, best_paths, flow, paths[:_MAX_BRANCHES]), work_left())
+        for paths in alternatives(flow.only(block)):
+            found = _tried(partial(blocks.with_other_variables, best_paths, flow, paths[:MAX_BRANCHES]), work_left())
             if found:
                 yield found
     elif blocks.is_linear(flow):
@@ -93,16 +87,18 @@ def alternatives(flow: Flow) -> Iterator[list[Path]]:
 def _by_reductions(flow: Flow) -> Iterator[list[Path]]:
     field, effort = flow.field, flow.limits.effort
     waiting: list[tuple[float, list[Path], DifferentialField]] = []
-    end = spent() + work_left()
-    for attempt in _attempts(flow):
+    end = spent() + _SHARE_OF_WORK * work_left()
+    for attempt, is_decisive in _attempts(flow):
+        if spent() >= end:
+            break
         before = field.snapshot()
-        paths = _tried(attempt, min(_ATTEMPT_WORK * effort, _SHARE_OF_WORK * (end - spent())))
-        if paths:
-            cost = _cost(flow, paths[0])
-            if cost <= _SHORT * len(flow.rates) and not _blemishes(flow, paths[0]):
+        paths = _tried(attempt, min(_ATTEMPT_WORK * effort, end - spent()))
+        if paths and is_readable(field, paths[0]):
+            size, is_good = (0, True) if is_decisive else cost(field, paths[0])
+            if is_good:
                 yield paths
             else:
-                waiting.append((cost, paths, field.snapshot()))
+                waiting.append((size, paths, field.snapshot()))
                 end = min(end, spent() + _IMPROVEMENT_WORK * effort)
         # The functions that an attempt has adjoined would slow down all later ones.
         field.restore(before)
@@ -111,10 +107,14 @@ def _by_reductions(flow: Flow) -> Iterator[list[Path]]:
         yield paths
 
 
-def _attempts(flow: Flow) -> Iterator[Attempt]:
-    for reduction in _OF_SINGLE_EQUATION if is_single_equation(flow) else _REDUCTIONS:
+def _attempts(flow: Flow) -> Iterator[tuple[Attempt, bool]]:
+    """Yield the attempts of all reductions, and whether each is decisive."""
+    # The solver for single equations knows their integrals and symmetries itself.
+    others = (by_elimination,) if is_single_equation(flow) else _OTHERS
+    for reduction in (*_DECISIVE, *others):
         with suppress(UndecidedError, Pole):
-            yield from reduction(best_paths, flow)
+            for attempt in reduction(best_paths, flow):
+                yield attempt, reduction in _DECISIVE
 
 
 def _tried(attempt: Attempt, work: float) -> list[Path]:
@@ -126,14 +126,3 @@ def _tried(attempt: Attempt, work: float) -> list[Path]:
     except (UndecidedError, Pole) as error:
         step("giving up a reduction of the system: %s", error)
     return []
-
-
-def _blemishes(flow: Flow, path: Path) -> int:
-    field, values = flow.field, path.values.values()
-    has_integral = any(has_held_integral(field, f) for f in values)
-    is_complex = any(is_imaginary(field, name) for name in field.names(*values))
-    return (not path.is_explicit) + has_integral + is_complex
-
-
-def _cost(flow: Flow, path: Path) -> float:
-    return sum(map(flow.field.size, path.values.values())) * _BLEMISH ** _blemishes(flow, path)

@@ -32,6 +32,7 @@ def by_jacobi_functions(solve: Solver, flow: Flow) -> Iterator[Attempt]:
 
         sage: from sage_aode import ODE
         sage: ODE("x' = y*z, y' = -x*z, z' = -x*y/2, x(0) = 0, y(0) = 1, z(0) = 1").solve()
+        particular: x = jacobi_sn(t, 1/2), y = jacobi_cn(t, 1/2), z = jacobi_dn(t, 1/2)
     """
     if len(flow.rates) != 3:
         return
