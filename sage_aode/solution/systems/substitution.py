@@ -20,12 +20,12 @@ from ...functions.isolation import linear_value
 from ...functions.polynomial_roots import vanishes
 from ...functions.values import Point, is_nonzero
 from ...local.expansion import Germ
+from ...real.definite import constant_sign
 from ...runtime.errors import Pole, UndecidedError
 from ..checks.conditions import Values
 from ..checks.points import trial_points
 from ..checks.substitution import Jet, branches, vanishes_on
 from ..checks.witness import has_witness
-from ..constant_signs import constant_sign
 from ..problem import End, Problem
 from ..region import BranchCondition, Region
 from .answer import SystemAnswer
@@ -120,6 +120,11 @@ def confirmed_region(problem: Problem, curve: Curve) -> Region | None:
     field = problem.field
     derivatives = curve.derivatives(field, orders_of(problem))
     jet = Jet({name: value for name, value in derivatives.items() if value.single_name() != name}, curve.equations)
+    time = linear_value(field, curve.equations[0], X) if len(curve.equations) == 1 else None
+    if time is not None:
+        # As functions of one parameter, the radicands show their squares.
+        put = Substitution(field, {X: time}, literal=True)
+        jet = Jet({X: time, **{name: put(value) for name, value in jet.values.items()}}, [])
     start = _start_on(problem, curve)
     region = _first_stretch(problem, curve, start)
     for f in problem.equations:

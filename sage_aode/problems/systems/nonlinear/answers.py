@@ -7,7 +7,7 @@ from contextlib import suppress
 
 from ....algebra.names import Role, X, next_derivative, numbered
 from ....algebra.tower import TowerElement, number, variable
-from ....functions import ARCCOS, ARCSIN, LAMBERT
+from ....functions import ARCCOS, ARCSIN, LAMBERT, Radical
 from ....local.expansion import Germ, NotAnalytic
 from ....methods.equation import OTHER_BRANCHES, SPECIAL_VALUES
 from ....runtime.budget import MILLION, budget
@@ -21,7 +21,7 @@ from ..equilibria import rest_points
 from ..series import initial_state, require_regular
 from ..setting import SystemSetting
 from .branches import composed, has_values
-from .constants import differ_by_signs, with_short_constants
+from .constants import differ_by_signs, holds_all_solutions, with_short_constants
 from .flow import Path
 from .integrals import first_integrals, independent
 from .normal_forms import NormalForm, normal_forms
@@ -56,11 +56,6 @@ def general_solutions(setting: SystemSetting) -> Iterator[Sequence[SystemAnswer]
 def _families(setting: SystemSetting, paths: Sequence[Path]) -> list[SystemAnswer]:
     """Return an answer for each path that is not an earlier one with other constants."""
     field = setting.field
-    gaps = [SPECIAL_VALUES]
-    functions = field.functions(*(f for path in paths for f in path.values.values()))
-    has_inverse = any(field.kind(name) in (LAMBERT, ARCSIN, ARCCOS) for name in functions)
-    if setting.rates is None or len(paths) > MAX_BRANCHES or has_inverse:
-        gaps.append(OTHER_BRANCHES)
     listed: list[list[TowerElement]] = []
     answers = []
     for path in paths[:MAX_BRANCHES]:
@@ -68,8 +63,22 @@ def _families(setting: SystemSetting, paths: Sequence[Path]) -> list[SystemAnswe
         if not any(differ_by_signs(field, earlier, values) for earlier in listed):
             listed.append(values)
             short = path._replace(values=dict(zip(path.values, values)))
-            answers.append(_answer(setting, short, SolutionKind.GENERAL)._replace(gaps=tuple(gaps)))
+            gaps = _gaps(setting, short, len(paths))
+            answers.append(_answer(setting, short, SolutionKind.GENERAL)._replace(gaps=gaps))
     return answers
+
+
+def _gaps(setting: SystemSetting, path: Path, branches: int) -> tuple[str, ...]:
+    """Return what a family may leave out, if it is one of so many branches."""
+    field = setting.field
+    if setting.rates is None or branches > MAX_BRANCHES:
+        return SPECIAL_VALUES, OTHER_BRANCHES
+    if holds_all_solutions(field, setting.rates, path):
+        return ()
+    kinds = map(field.kind, field.functions(*path.values.values()))
+    if any(isinstance(kind, Radical) or kind in (LAMBERT, ARCSIN, ARCCOS) for kind in kinds):
+        return SPECIAL_VALUES, OTHER_BRANCHES
+    return (SPECIAL_VALUES,)
 
 
 def solutions_through_start(setting: SystemSetting) -> Iterator[Sequence[SystemAnswer]]:

@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
+from ....algebra.names import is_arbitrary
 from ....algebra.tower import TowerElement, number, variable
 from ....functions import LAMBERT, TAN, Radical, factorization, principal_root, sin_and_cos
 from ....functions.ansatz import algebraic_monomials
@@ -93,7 +94,7 @@ def _without_squares(field: DifferentialField, u: TowerElement) -> tuple[TowerEl
     """Return a and b with u = a^2 b, where b has no double zero or pole, not even where a tangent is infinite."""
     outside = number(1)
     for p, k in factorization(u)[1]:
-        if not field.is_constant(p):
+        if not field.is_constant(p) or any(map(is_arbitrary, p.names())):
             outside *= p ** int(k / 2)
     inside = field.reduced(u / outside**2)
     for name in field.by_age(inside.names()):

@@ -1,4 +1,4 @@
-"""The choice of the constants in the branches of a general solution."""
+"""The choice of the constants in the branches of a general solution, and the solutions that they reach."""
 
 from __future__ import annotations
 
@@ -6,7 +6,9 @@ from collections.abc import Sequence
 from contextlib import suppress
 from itertools import product
 
-from ....algebra.tower import TowerElement, variable
+from ....algebra.names import X
+from ....algebra.tower import TowerElement, number, variable
+from ....functions import EXP
 from ....functions.field import DifferentialField
 from ....runtime.budget import budget
 from ....runtime.errors import Pole, UndecidedError
@@ -14,6 +16,8 @@ from ....solution.answer import constants_in
 from ....solution.forms.constants import Shortening
 from ....solution.forms.levels import is_only_added
 from ....solution.forms.measuring import LEAST_GAIN
+from .branches import Values, value_at
+from .flow import Path
 from .ranking import count_radicals, written_size
 
 # The work for one branch: a few tenths of a second.
@@ -63,3 +67,48 @@ def differ_by_signs(field: DifferentialField, first: Sequence[TowerElement], sec
             if all(field.substitute(f, change, literal=True) == field.reduced(g) for f, g in zip(first, second)):
                 return True
     return False
+
+
+def holds_all_solutions(field: DifferentialField, rates: Values, path: Path) -> bool:
+    """
+    Try to prove that each solution of a system is a member of a family.
+
+    If the rates and the family are entire, a solution is known by its state at 0. The constants reach all states there
+    if the variables can be put in an order in which each adds a fixed multiple of a new constant.
+
+    EXAMPLES::
+
+        sage: from sage_aode import ODE
+        sage: [ODE(text).solve().is_complete() for text in ("x' = x*y, y' = 1", "x' = x*y + 1, y' = 0")]
+        [True, False]
+    """
+    functions = [*rates.values(), *path.values.values()]
+    if (
+        not path.is_explicit
+        or not rates.keys() <= path.values.keys()
+        or not all(_is_entire(field, f) for f in functions)
+    ):
+        return False
+    waiting = [value_at(field, path.values[name], {X: number(0)}) for name in rates]
+    chosen: set[str] = set()
+    for _ in rates:
+        for f in waiting:
+            new = [c for c in constants_in(field, f) if c not in chosen]
+            if len(new) == 1 and field.kernels(f, *new) == new and f.derivative(*new).rational():
+                chosen.update(new)
+                waiting.remove(f)
+                break
+    return not waiting
+
+
+def _is_entire(field: DifferentialField, f: TowerElement) -> bool:
+    """Tell whether a function is a polynomial in exponentials of such functions, and in their reciprocals."""
+    if not constants_in(field, f) and field.is_constant(f):
+        return True
+    for name in f.names() & field.generators.keys():
+        if field.kind(name) != EXP or not _is_entire(field, field.argument(name)):
+            return False
+    below = f.below()
+    if field.is_constant(below) and not constants_in(field, below):
+        return True
+    return below.length() == number(1).length() and all(field.kind(name) == EXP for name in below.names())

@@ -112,8 +112,8 @@ def by_moving_frame(solve: Solver, flow: Flow) -> Iterator[Attempt]:
     EXAMPLES::
 
         sage: from sage_aode import ODE
-        sage: ODE("x' = x*(y - t), y' = 1 + x + (y - t)^2").general_solution()
-        x = -2/(c1*t + t^2 + c2), y = t - (t^2 - c2)/((c1*t + t^2 + c2)*t) - 1/t
+        sage: ODE("x' = -2*x/sqrt(x^2 + (t - y)^2), y' = 2*(t - y)/sqrt(x^2 + (t - y)^2), x(0) = 1, y(0) = 0").solve()
+        particular: y = 1/3*(x - 3)*sqrt(x) + 2/3, t = -1/6*(x + 3)*sqrt(x) + 2/3, where x >= 0
     """
     field, names = flow.field, [*flow.rates, X]
     # The powers of one more variable keep the rates apart.
@@ -146,10 +146,7 @@ def by_squares(solve: Solver, flow: Flow) -> Iterator[Attempt]:
 
         sage: from sage_aode import ODE
         sage: ODE("x' = y^2/x, y' = x^2/y, x(0) = 1, y(0) = -3").solve()
-        particular: x = (4/sqrt((sqrt(25*e^(8*t) - 16) - 3*e^(4*t))^2/(e^(4*t) + 1)^2 + 16) + 3*(sqrt(25*e^(8*t) - 16)
-        - 3*e^(4*t))/(sqrt((sqrt(25*e^(8*t) - 16) - 3*e^(4*t))^2/(e^(4*t) + 1)^2 + 16)*(e^(4*t) + 1)))*e^t, y =
-        -(12/sqrt((sqrt(25*e^(8*t) - 16) - 3*e^(4*t))^2/(e^(4*t) + 1)^2 + 16) - (sqrt(25*e^(8*t) - 16) -
-        3*e^(4*t))/(sqrt((sqrt(25*e^(8*t) - 16) - 3*e^(4*t))^2/(e^(4*t) + 1)^2 + 16)*(e^(4*t) + 1)))*e^t
+        particular: x = sqrt(5*e^(4*t) - 4)*e^(-t), y = -sqrt(5*e^(4*t) + 4)*e^(-t)
     """
     field = flow.field
     names = []

@@ -21,7 +21,7 @@ from .flow import Attempt, Flow, Path, Solver, carried_back
 
 def by_polar_coordinates(solve: Solver, flow: Flow) -> Iterator[Attempt]:
     """
-    Yield an attempt for two variables, with or without their velocities, whose radial motion is free of the angle.
+    Yield an attempt for two variables, with or without their velocities, whose rotation permutes the solutions.
 
     EXAMPLES::
 
@@ -29,12 +29,23 @@ def by_polar_coordinates(solve: Solver, flow: Flow) -> Iterator[Attempt]:
         sage: ODE("x' = -y - x*(x^2 + y^2), y' = x - y*(x^2 + y^2), x(0) = 1, y(0) = 0").solve()
         particular: x = cos(t)/sqrt(2*t + 1), y = sin(t)/sqrt(2*t + 1)
     """
+    for plane in _planes(flow):
+        if plane.is_invariant(plane.radial_rates()) and plane.is_invariant(plane.angular_rates()):
+            yield partial(plane.paths, solve)
+
+
+def by_radius(solve: Solver, flow: Flow) -> Iterator[Attempt]:
+    """Yield an attempt in polar coordinates if only the rate of the angle holds the angle."""
+    for plane in _planes(flow):
+        if plane.is_invariant(plane.radial_rates()) and not plane.is_invariant(plane.angular_rates()):
+            yield partial(plane.paths, solve)
+
+
+def _planes(flow: Flow) -> Iterator[_Plane]:
     for u, v in combinations(flow.rates, 2):
         plane = _Plane(flow, u, v)
-        if not plane.is_symmetric() or (flow.start and not is_nonzero(flow.field, plane.unit)):
-            continue
-        yield partial(plane.paths, solve)
-        return
+        if is_nonzero(flow.field, plane.unit):
+            yield plane
 
 
 class _Plane:
@@ -57,17 +68,26 @@ class _Plane:
         x, y = variable(self.u), variable(self.v)
         return x * p + y * q, x * q - y * p
 
-    def is_symmetric(self) -> bool:
-        """Try to prove that no rate in polar coordinates holds the angle, but perhaps its own."""
-        field, rates = self.flow.field, self.flow.rates
+    def radial_rates(self) -> list[TowerElement]:
+        """Return the rates of all polar variables but the angle, up to powers of r."""
+        rates = self.flow.rates
+        others = [rate for name, rate in rates.items() if name not in (self.u, self.v, *self.velocities)]
+        if self.velocities:
+            return [*self.products(*(rates[name] for name in self.velocities)), *others]
+        return [self.products(rates[self.u], rates[self.v])[0], *others]
+
+    def angular_rates(self) -> list[TowerElement]:
+        """Return the rate of the angle, up to a power of r."""
+        return [self.products(self.flow.rates[self.u], self.flow.rates[self.v])[1]]
+
+    def is_invariant(self, functions: list[TowerElement]) -> bool:
+        """Try to prove that a rotation keeps some functions."""
+        field = self.flow.field
         rotation = {self.u: -variable(self.v), self.v: variable(self.u)}
-        invariants = [self.products(rates[self.u], rates[self.v])[0]]
         if self.velocities:
             p, q = self.velocities
             rotation.update({p: -variable(q), q: variable(p)})
-            invariants = list(self.products(rates[p], rates[q]))
-        invariants += [rate for name, rate in rates.items() if name not in rotation]
-        return all(vanishes(field, field.along(f, rotation)) for f in invariants)
+        return all(vanishes(field, field.along(f, rotation)) for f in functions)
 
     def polar_flow(self) -> tuple[Flow, Values]:
         """Return the flow in polar coordinates, and the old variables in them."""

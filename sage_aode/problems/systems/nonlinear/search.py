@@ -23,7 +23,7 @@ from .flow import Attempt, Flow, Path, Solver
 from .integrals import by_first_integral
 from .kepler import by_true_anomaly
 from .orbits import by_orbit_equation
-from .polar import by_polar_coordinates
+from .polar import by_polar_coordinates, by_radius
 from .ranking import cost, is_readable
 from .top import by_jacobi_functions
 
@@ -37,6 +37,7 @@ _OTHERS: tuple[Reduction, ...] = (
     by_moving_frame,
     by_elimination,
     by_squares,
+    by_radius,
     by_orbit_equation,
 )
 
