@@ -36,6 +36,8 @@ _FARTHEST = 100
 _RADIUS = 0.51
 # An end that balls have found is rounded inwards to a multiple of this.
 _ROUND = QQ((1, 100))
+# A path is continued over at most so many points at which only a conjugate of a function vanishes.
+_MAX_CONJUGATE_ZEROS = 4
 
 
 def not_negative(f: TowerElement) -> Region:
@@ -99,7 +101,7 @@ def first_zero(field: DifferentialField, p: TowerElement, path: Path) -> TowerEl
     """
     line = RealLine(RealConstants(field))
     with suppress(Unproved):
-        end = line.while_nonzero(p, path).end
+        end = _past_zeros_of_conjugates(line, p, path)
         # A root without a formula would be printed as a letter, with a line that explains it.
         if end is None or not any(isinstance(field.kind(name), Algebraic) for name in field.names(end)):
             return end
@@ -110,6 +112,20 @@ def first_zero(field: DifferentialField, p: TowerElement, path: Path) -> TowerEl
     with suppress(Unproved):
         if line.value(p, end) and line.while_nonzero(p, path._replace(start=end)).end is None:
             return None
+    return end
+
+
+def _past_zeros_of_conjugates(line: RealLine, p: TowerElement, path: Path) -> TowerElement | None:
+    """The real line stops at each zero of the norm of p. Go on from those at which p itself is not zero."""
+    field = line.field
+    end = line.while_nonzero(p, path).end
+    if not _has_no_parameter(field, p, path.start):
+        return end
+    with suppress(Unproved):
+        for _ in range(_MAX_CONJUGATE_ZEROS):
+            if end is None or not _excludes_zero(Enclosure(field, {X: Enclosure(field)(end)})(p)):
+                break
+            end = line.while_nonzero(p, path._replace(start=end)).end
     return end
 
 

@@ -92,3 +92,9 @@ def test_systems_do_not_jump_silently():
     assert abs(solution["x"].subs(t=2 * pi).n() - (2 * pi / SR(3).sqrt()).cos().n()) < 1e-12
     (solution,) = ODE("x' = 1/(a + b*cos(t) + k*sin(t)), y' = 1, x(0) = 0, y(0) = 0").solve()
     assert str(solution.conditions()) == "(t >= -pi, t <= pi)"
+
+
+def test_root_of_a_hidden_square_ends_at_its_zero():
+    """The radicand is the square of 2 - sqrt(x^2 + 1), whose zeros are those of x^2 - 3."""
+    conditions = _conditions("y'^2 = x^2/(x^2 + 1), y(0) = 1", "sqrt(x^2 + 5 - 4*sqrt(x^2 + 1))")
+    assert conditions == ["x <= sqrt(3)", "x >= -sqrt(3)"]

@@ -7,6 +7,7 @@ where a principal value jumps although the solution goes on:
 
 - the argument of an inverse tangent passes through infinity;
 - a root is divided by a factor of its radicand, as in sqrt(x^4 + x^2)/x;
+- a radicand has a multiple zero, at which the root turns back while the solution passes through;
 - the singularities of several logarithms cancel, but not the multiples of pi i that they gain;
 - a complex argument crosses a cut;
 - y turns back, where an implicit formula gives x as a function of y.
@@ -29,12 +30,13 @@ from ...functions import ARCTAN, EXP, LOG, TAN, Radical, factorization, is_numbe
 from ...functions.asymptotic import RealOn
 from ...functions.carrying import with_values
 from ...functions.field import DifferentialField
-from ...functions.isolation import linear_value
+from ...functions.isolation import linear_value, without_roots
 from ...functions.values import Point, has_held_integral, is_real
 from ...real.constants import RealConstants, Unproved
 from ...real.definite import changing_poles, constant_sign, variables_in
 from ...real.line import RealLine
 from ...real.paths import LEFT, RIGHT, Path
+from ...real.signs import is_positive_sum
 from ..answer import Answer
 from ..intervals import between_zeros, first_zero, not_negative, off_the_cuts, rounded_inwards, tightest
 from ..problem import End, Problem
@@ -203,14 +205,32 @@ class _Breaks:
         """Return the conditions on which none has been met since the start."""
         field = self.field
         region: Region = ()
-        for place in dict.fromkeys([*self.of_arctangents(), *self.of_roots(), *self.of_logarithms()]):
+        places = [*self.of_arctangents(), *self.of_roots(), *self.of_squares(), *self.of_logarithms()]
+        for place in dict.fromkeys(places):
             if not any(_is_singular(field, equation, place) for equation in self.equations):
                 region += between_zeros(field, place, start)
         for name in self.with_complex_arguments():
             region += off_the_cuts(field, name, start)
         for radicand in self.radicands_of_parameters():
             region += not_negative(radicand)
-        return tightest(field, region)
+        if not region:
+            return ()
+        # A break does not count if the solution ends before it.
+        ends = tightest(field, self._between_singular_points(start))
+        return tuple(one for one in tightest(field, region + ends) if one not in ends)
+
+    def _between_singular_points(self, start: Start) -> Region:
+        """Return the bounds at the nearest poles in x of the highest derivative, as far as they are found."""
+        field, equation = self.field, self.equations[0]
+        region: Region = ()
+        order = field.order(equation)
+        highest = linear_value(field, equation, jet(order)) if order > 0 else None
+        if highest is not None:
+            for p, _ in factorization(highest.below())[1]:
+                with suppress(Unproved):
+                    if p.names() == {X} and with_values(field, p, start):
+                        region += between_zeros(field, p, start)
+        return region
 
     def of_arctangents(self) -> Iterator[TowerElement]:
         """Yield the poles of their arguments. At those of one in the equation, that is not continuous itself."""
@@ -226,6 +246,21 @@ class _Breaks:
         for place in dict.fromkeys(p for name in self.roots for p in _places(field, field.argument(name))):
             if any(_may_jump(field, f, place) for f in self.continuous + arguments) and not self._is_infinite(place):
                 yield place
+
+    def of_squares(self) -> Iterator[TowerElement]:
+        """Yield the factors of radicands that may have double zeros. In one with other roots, its norm shows those."""
+        field = self.field
+        for name in self.roots:
+            if name in self.typed or field.degree(name) % 2 == 1:
+                continue
+            for p, exponent in factorization(field.argument(name).cleared())[1]:
+                if field.is_constant(p) or (exponent == 1 and is_positive_sum(field, p)):
+                    continue
+                _, factors = factorization(without_roots(field, p))
+                orders = [k * exponent for q, k in factors if not field.is_constant(q) and not never_vanishes(field, q)]
+                is_pole = any(f and _order(field, f, p) < 0 for f in self.continuous)
+                if any(order % 2 == 0 for order in orders) and not is_pole:
+                    yield p
 
     def of_logarithms(self) -> Iterator[TowerElement]:
         """Yield the zeros and poles that the arguments of two logarithms share, unless the formula is infinite."""
