@@ -1,5 +1,5 @@
 """
-Exact solutions of algebraic ordinary differential equations.
+Exact solutions of ordinary differential equations, and of systems of them.
 
 EXAMPLES::
 

@@ -1,4 +1,12 @@
-"""The differential field, and the families of functions that may generate it."""
+"""
+The differential field, and the families of functions that may generate it.
+
+- A :mod:`.field` is a tower in which some variables stand for functions, with their :mod:`.relations`. Each function
+  has a :mod:`.kind`, is described in :mod:`.families`, and is found by its names in the :mod:`.registry`.
+- :mod:`.zero_test` proves that an element is zero, and its :mod:`.values` as balls prove that it is not.
+- :mod:`.isolation` solves for a variable, and :mod:`.carrying` substitutes on the principal branches.
+- :mod:`.view` leads to and from the towers that the algebraic algorithms take.
+"""
 
 from .factors import Factors, factorization, is_number, looks_negative, sign_of, without_number
 from .families.airy import AIRY_A, AIRY_A_PRIME, AIRY_B, AIRY_B_PRIME

@@ -8,7 +8,8 @@ branch point of its quadrature. So their formulas are built from the initial val
 - :mod:`.substitutions` leads there from the pendulum and its kin;
 - :mod:`.turning_points` parametrizes any other motion that is at rest at some time.
 
-:mod:`.weierstrass` has the real forms of Weierstrass's function.
+:mod:`.weierstrass` has the real forms of Weierstrass's function, and :mod:`.constants` the signs and real zeros that
+choose among the cases.
 
 Like all answers, they are only claims until they have passed the exit.
 """

@@ -22,6 +22,7 @@ The entry is :class:`.choice.FormChooser`. From the top down:
   :mod:`.families` sees when two branches are one family.
 - :mod:`.real_forms` chooses the functions, among the changes in :mod:`.logarithms`, :mod:`.roots` and
   :mod:`.inverse_sines`.
+- :mod:`.continuous` comes last, and replaces each inverse tangent that may jump by a form from :mod:`.arctangents`.
 - :mod:`.measuring` says what "shorter" means, and :mod:`.properties` names what the others ask of a function.
 
 Once a form is verified, :mod:`.statement` divides its equations into two sides.
