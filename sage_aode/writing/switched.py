@@ -19,6 +19,7 @@ from ..algebra.tower import TowerElement, number, variable
 from ..algebra.types import Expression
 from ..functions import STEP, TAN, Switch, factorization, never_vanishes
 from ..functions.carrying import with_values
+from ..functions.factors import product_of
 from ..functions.field import DifferentialField
 from ..functions.isolation import linear_value
 from ..real.constants import RealConstants, Unproved
@@ -139,7 +140,7 @@ def _shortest(writer: FormulaWriter, f: TowerElement, switch: str) -> Expression
     field = writer.field
     point = joint_of(field, switch)
     if not point:
-        return writer(f)
+        return _with_factor_in_front(writer, f)
     try:
         shifted = with_values(field, f, {X: variable(X) + point})
     except Pole:
@@ -148,7 +149,16 @@ def _shortest(writer: FormulaWriter, f: TowerElement, switch: str) -> Expression
     forms = []
     # A form with several times as many terms has no chance, and is slow to lay out.
     if shifted.length() <= 3 * f.length():
-        forms.append(writer(shifted).subs({x: x - writer(point)}))
+        forms.append(_with_factor_in_front(writer, shifted).subs({x: x - writer(point)}))
     if f.length() <= 3 * shifted.length():
-        forms.append(writer(f))
+        forms.append(_with_factor_in_front(writer, f))
     return min(forms, key=tree_size)
+
+
+def _with_factor_in_front(writer: FormulaWriter, f: TowerElement) -> Expression:
+    """Write a sum with the constant that its terms share in front, as in F (1 - cos(w x))/w^2, if that is shorter."""
+    plain = writer(f)
+    factor = product_of([(p, exponent) for p, exponent in factorization(f)[1] if writer.field.is_constant(p)])
+    if factor.rational() is not None:
+        return plain
+    return min(plain, writer(factor) * writer(f / factor), key=tree_size)

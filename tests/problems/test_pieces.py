@@ -54,6 +54,9 @@ PIECES = [
     ("y'' = sqrt(x^2), y(-2) = 0, y(-1) = 0", {(-1.5,): (7 * x + 6 - x**3) / 6, (1,): (7 * x + 6 + x**3) / 6}),
     ("y'' - y = -dirac_delta(x), y(oo) = 0, y(-oo) = 0", {(-2,): exp(x) / 2, (2,): exp(-x) / 2}),
     ("y'' = -dirac_delta(x - 1), y(0) = 0, y(3) = 0", {(0.5,): 2 * x / 3, (2,): 1 - x / 3}),
+    ("y'' + 2*y'/x = -unit_step(1 - x), y'(0) = 0, y(oo) = 0", {(0.5,): (3 - x**2) / 6, (2,): 1 / (3 * x)}),
+    ("x^2*y'' - 2*y = dirac_delta(x + 1), y(0) = 0, y(-oo) = 0", {(-0.5,): -(x**2) / 3, (-2,): 1 / (3 * x)}),
+    ("x*y'' + y' = dirac_delta(x - 1), y'(0) = 0, y(2) = 0", {(0.5,): -log(2), (3,): log(x / 2)}),
 ]
 
 
@@ -162,3 +165,47 @@ def test_a_solution_with_steps_does_what_others_do():
     assert ODE("x*y' = 1").is_solution("log(abs(x))")
     with pytest.raises(UndecidedError, match="solve\\(\\) takes those"):
         ODE("y' = abs(y)").singular_solutions()
+
+
+@pytest.mark.parametrize(
+    "text, is_complete",
+    [
+        ("y' = sgn(y)*(x - 1), y(0) = 1/2", False),  # It touches 0 at 1, and may stay there.
+        ("y' = sgn(y)*(x - 2), y(0) = 1", False),  # It comes to rest, and may leave at any point after 2.
+        ("y' = sgn(y), y(0) = 0", False),
+        ("y' = -sgn(y), y(0) = 1", True),
+        ("y' = sgn(y) + 2, y(0) = -1", True),
+    ],
+)
+def test_a_list_is_not_complete_if_solutions_may_branch_off(text, is_complete):
+    solutions = ODE(text).solve()
+    assert solutions and solutions.is_complete() == is_complete
+
+
+@pytest.mark.parametrize("conditions", ["y(0) = 0, y(L) = 0", "y(L) = 0, y(0) = 0", "y(3) = 0, y(0) = 0"])
+def test_a_load_may_lie_between_the_ends_in_whatever_order_they_come(conditions):
+    solutions = ODE("y'' = -dirac_delta(x - a), " + conditions).solve()
+    (between,) = [s for s in solutions if all(bool(c.subs(a=1, L=3)) for c in s.conditions())]
+    assert abs(value(between, 2, a=1, L=3) - 1 / 3) < 1e-12
+
+
+def test_a_sign_of_one_parameter_and_the_size_of_another():
+    solutions = ODE("y' = sgn(a)*y + abs(b), y(0) = 1").solve()
+    (negative,) = [s for s in solutions if all(bool(c.subs(a=-1)) for c in s.conditions())]
+    assert abs(value(negative, 1, b=-3) - (3 - 2 * exp(-1.0))) < 1e-12
+
+
+def test_a_family_may_leave_a_singular_point():
+    solution = only_solution("x*y' - y = unit_step(x - 1), y(0) = 0")
+    (constant,) = solution.constants()
+    through_one = solution.expression().subs((solution.expression().subs(x=1) == 1).solve(constant))
+    assert [through_one.subs(x=point) for point in (SR(1) / 2, 3)] == [SR(1) / 2, 5]
+
+
+def test_answers_read_as_in_a_textbook():
+    assert str(ODE("abs(y') + 1 = 0").solve()).startswith("No solution")
+    for forcing in ("abs(sin(x))", "abs(cos(x))", "sgn(sin(x))", "abs(sinh(x))"):
+        assert str(ODE("y' = " + forcing)) == f"y' - {forcing} = 0"
+    assert "unit_step" not in str(only_solution("y' = abs(tan(x)), y(1) = 0"))
+    assert "cosh" not in str(only_solution("y'' - y = exp(-abs(x)), y(oo) = 0, y(-oo) = 0"))
+    assert str(only_solution("y'' + w^2*y = F*unit_step(x - 1), y(0) = 0, y'(0) = 0").expression()).count("F") == 1

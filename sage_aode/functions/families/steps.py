@@ -107,6 +107,18 @@ def _sign_of_number(field: DifferentialField, u: TowerElement) -> int | None:
     return None
 
 
+def _normalized(field: DifferentialField, u: TowerElement) -> tuple[int, TowerElement, TowerElement]:
+    """
+    Write an argument as a sign, times a positive number, times the rest.
+
+    A quotient of functions stays as it is, since a reader does not see the 2 in sin(x) = 2 t/(1 + t^2).
+    """
+    if not u.below().names().isdisjoint(field.generators):
+        return 1, number(1), u
+    scale, rest = without_number(u)
+    return sign_of(rest), scale, sign_of(rest) * rest
+
+
 class _Absolute(Switch):
     name = "abs"
     names = Names(sympy="Abs", mathematica="Abs", maple="abs", maxima="abs", latex="abs", textbook="abs")
@@ -124,8 +136,8 @@ class _Absolute(Switch):
         return sign * z
 
     def _of_function(self, field: DifferentialField, u: TowerElement) -> TowerElement:
-        scale, u = without_number(u)
-        return scale * field.adjoin(self, sign_of(u) * u)
+        _, scale, rest = _normalized(field, u)
+        return scale * field.adjoin(self, rest)
 
     def rate(self, field: DifferentialField, value: TowerElement, *arguments: TowerElement) -> TowerElement:
         return SIGN.apply(field, arguments[0])
@@ -141,8 +153,8 @@ class _Sign(Switch):
         return number(sign)
 
     def _of_function(self, field: DifferentialField, u: TowerElement) -> TowerElement:
-        _, u = without_number(u)
-        return sign_of(u) * field.adjoin(self, sign_of(u) * u)
+        sign, _, rest = _normalized(field, u)
+        return sign * field.adjoin(self, rest)
 
 
 class _Step(Switch):

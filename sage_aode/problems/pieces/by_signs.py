@@ -35,6 +35,8 @@ from .with_conditions import Outcome
 # Each switch doubles the number of equations to solve.
 MAX_CHOICES = 16
 
+_NO_SIGNS_FIT = "no solution exists for any choice of the signs"
+
 
 def solutions_by_signs(problem: Problem, constants: RealConstants, limits: Limits) -> Outcome:
     """
@@ -60,7 +62,7 @@ def solutions_by_signs(problem: Problem, constants: RealConstants, limits: Limit
     for name in switches_in(field, problem.equation):
         if field.kind(name) == SIGN and field.order(field.argument(name)) >= 0:
             _add_resting(outcome, problem, name, limits)
-    return outcome._replace(answers=_without_needless_signs(problem, outcome.answers))
+    return Outcome(_without_needless_signs(problem, outcome.answers), outcome.gaps, _NO_SIGNS_FIT)
 
 
 def choices_of_signs(field: DifferentialField, choice: Choice) -> Iterator[Choice]:

@@ -14,10 +14,11 @@ from typing import NamedTuple
 
 from ...algebra.names import X, jet, jets
 from ...algebra.tower import TowerElement, variable
-from ...functions import IMPULSE, SIGN, TAN, Radical, switches_in
+from ...functions import IMPULSE, SIGN, STEP, TAN, Radical, switches_in
 from ...functions.carrying import with_values
 from ...functions.families.held import unheld
 from ...functions.field import is_linear_in
+from ...functions.isolation import linear_value
 from ...functions.zero_test import vanishes
 from ...real.constants import NotReal, UnknownSign, Unproved
 from ...real.line import RealLine
@@ -39,6 +40,7 @@ _LONGEST_LATER_PIECE = 50
 
 NOT_REAL = "a piece was left out, as the argument of a switch was not shown to be real on it"
 SEVERAL_CONTINUATIONS = "where its last piece ends, the solution can be continued in several ways"
+MAY_BRANCH = "other solutions may branch off where the argument of a sign or a step is zero"
 
 
 class Leg(NamedTuple):
@@ -131,7 +133,9 @@ class Course:
         self, equation: TowerElement, point: TowerElement, values: Sequence[TowerElement], last: Leg | None = None
     ) -> Results:
         """Solve an analytic initial value problem, perhaps as a change to the ``last`` piece."""
-        key = (equation, point, *values)
+        key = tuple(map(self.field.reduced, (equation, point, *values)))
+        # The field may have got finer generators, in which the known problems have other forms.
+        self._known = {tuple(map(self.field.reduced, old)): results for old, results in self._known.items()}
         if key not in self._known:
             problem = with_equation(self.problem, equation, initial_conditions(point, values))
             results = None
@@ -152,6 +156,8 @@ class Course:
             for leg in found:
                 if leg is None or not any(old and vanishes(self.field, leg.function - old.function) for old in legs):
                     legs.append(leg)
+        if len(legs) > 1 and self._jumps_with_unknown():
+            self.gaps.append(MAY_BRANCH)
         return legs
 
     def _legs(self, path: Path, equation: TowerElement, results: Results) -> list[Leg | None]:
@@ -191,8 +197,39 @@ class Course:
                     sign, stretch = while_signed(line, stretch, signed)
                     if sign < 0:
                         return None
-        self.is_open |= bool(stretch.not_negative)
-        return leg._replace(path=stretch.path, is_open=bool(stretch.not_negative))
+        leg = leg._replace(path=stretch.path, is_open=bool(stretch.not_negative))
+        self.is_open |= leg.is_open
+        if self._jumps_with_unknown() and not leg.is_open and self._may_branch(leg):
+            self.gaps.append(MAY_BRANCH)
+        return leg
+
+    def _jumps_with_unknown(self) -> bool:
+        """Tell whether the highest derivative is a function of the others that jumps, so that uniqueness may fail."""
+        is_explicit = linear_value(self.field, self.equation, jet(self.problem.order)) is not None
+        return is_explicit and bool(self._arguments_of_jumps(self.equation))
+
+    def _arguments_of_jumps(self, equation: TowerElement) -> list[TowerElement]:
+        """Return the arguments of the signs and steps that hold the unknown."""
+        field = self.field
+        arguments = [field.argument(name) for name in switches_in(field, equation) if field.kind(name) in (SIGN, STEP)]
+        return [u for u in arguments if field.order(u) >= 0]
+
+    def _may_branch(self, leg: Leg) -> bool:
+        """Tell whether the argument of a sign or a step may touch zero inside a piece, or stays zero as x matters."""
+        field, line = self.field, self.line
+        (equation,) = first_stretch(line, [self.equation], leg.path).elements
+        # At rest under an autonomous equation, each point offers only the ways that the start has offered.
+        is_at_rest = field.is_constant(leg.function) and not field.involves(equation, X)
+        if is_at_rest:
+            return False
+        try:
+            for argument in first_stretch(line, self._arguments_of_jumps(equation), leg.path, leg.function).elements:
+                part = line.while_nonzero(along(field, argument, leg.function), leg.path)
+                if leg.path.after(part) is not None:
+                    return True
+        except Unproved:
+            return True
+        return False
 
     def continued(self, first: Leg, beyond: TowerElement | None = None) -> list[Leg]:
         """

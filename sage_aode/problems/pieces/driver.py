@@ -9,6 +9,7 @@ absolute value of a parameter that occurs in no other way is just one more param
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import replace
 
 from ...algebra.names import PI, X
@@ -121,7 +122,7 @@ def _needs_positive_parameters(setting: Setting, problem: Problem, constants: Re
 
 
 def _textbook_case(problem: Problem) -> RealConstants:
-    """Assume that each symbolic joint, and each other point of the conditions, lies after the first point."""
+    """Assume that each symbolic joint, and each other point of the conditions, lies after the leftmost point."""
     field = problem.field
     constants = RealConstants(field)
     places = [term.place for condition in problem.conditions for term in condition.terms]
@@ -130,8 +131,12 @@ def _textbook_case(problem: Problem) -> RealConstants:
     joints = [linear_value(field, u, X) for u in arguments if field.order(u) < 0]
     if not points:
         return constants
-    for point in (*filter(None, joints), *points[1:]):
-        distance = field.reduced(point - points[0])
+    leftmost = points[0]
+    for point in points[1:]:
+        if looks_negative(field, field.reduced(point - leftmost)):
+            leftmost = point
+    for point in (*filter(None, joints), *points):
+        distance = field.reduced(point - leftmost)
         if looks_negative(field, distance):
             distance = -distance
         constants = _with_positive(constants, distance)
@@ -179,7 +184,11 @@ def _outcome(setting: Setting, problem: Problem, constants: RealConstants) -> Ou
         except Unproved:
             pass
         return solutions_by_signs(problem, constants, limits)
+    return _with_conditions(problem, line, limits)
 
+
+def _with_conditions(problem: Problem, line: RealLine, limits: Limits) -> Outcome:
+    """Solve an equation whose switches hold the variable or the unknown, under initial or other conditions."""
     course = Course(problem, line, limits)
     point = problem.initial_point
     if point is not None:
@@ -187,7 +196,15 @@ def _outcome(setting: Setting, problem: Problem, constants: RealConstants) -> Ou
         if solved is None:
             return Outcome([], [], NO_SOLUTION)
         if not solved.free and len(solved.values) == problem.order:
-            return with_conditions.initial_value_problem(course, point, list(solved.values.values()))
+            outcome = with_conditions.initial_value_problem(course, point, list(solved.values.values()))
+            if outcome.answers or not outcome.gaps or not course.is_linear:
+                return outcome
+            # At a singular point a whole family may have the values. It is followed from a regular point.
+            with suppress(Unproved):
+                family = with_conditions.boundary_value_problem(Course(problem, line, limits))
+                if family.answers:
+                    return family._replace(gaps=family.gaps or outcome.gaps)
+            return outcome
     if course.is_linear:
         return with_conditions.boundary_value_problem(course)
     return solutions_in_one_piece(course)

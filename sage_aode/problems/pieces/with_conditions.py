@@ -14,16 +14,17 @@ from typing import NamedTuple
 
 from ...algebra.names import X, jet, jets
 from ...algebra.tower import TowerElement, number, variable
+from ...functions.carrying import with_values
 from ...functions.families.held import unheld
 from ...functions.isolation import linear_value
 from ...functions.zero_test import vanishes
-from ...local.limits import limit_conditions
+from ...local.limits import Limit, limit_conditions
 from ...real.constants import NotReal, UnknownSign, Unproved
 from ...real.paths import LEFT, RIGHT, Path
 from ...real.stretches import along, first_stretch
 from ...solution.answer import SolutionKind, constants_in
 from ...solution.checks.conditions import Values
-from ...solution.joints import impulses_at, jump
+from ...solution.joints import NoLimit, impulses_at, jump
 from ...solution.piecewise import Piecewise
 from ...solution.problem import End
 from ...solution.series import first_terms
@@ -167,7 +168,7 @@ def boundary_value_problem(course: Course) -> Outcome:
     field, problem = course.field, course.problem
     places = [term.place for condition in problem.conditions for term in condition.terms]
     points = [place for place in places if not isinstance(place, End)] or [number(0)]
-    point = points[0]
+    point = _regular_point(course, points, places)
     values = [field.new_constant() for _ in range(problem.order)]
     constants = constants_in(field, *values)
 
@@ -188,8 +189,24 @@ def boundary_value_problem(course: Course) -> Outcome:
     if solved is None:
         return Outcome([], gaps, NO_SOLUTION)
     members = [field.substitute(function, solved.values) for function in pieces.functions]
+    if any(isinstance(place, End) for place in places):
+        # What decays reads as an exponential, and not as a difference of hyperbolic functions.
+        members = [unheld(field, member) for member in members]
     answer = joined(problem, pieces._replace(functions=members), [*sides[1], *sides[0]], SolutionKind.PARTICULAR)
     return Outcome([answer], gaps)
+
+
+def _regular_point(course: Course, points: list[TowerElement], places: Sequence[TowerElement | End]) -> TowerElement:
+    """Return a point at which the leading coefficient is not zero: one of the conditions, or else one between them."""
+    leading = course.equation.cleared().derivative(jet(course.problem.order))
+    for point in points:
+        if not course.line.is_zero_at(leading, point):
+            return point
+    if len(set(points)) > 1:
+        return (_farthest(course, points, LEFT) + _farthest(course, points, RIGHT)) / 2
+    if End.LEFT in [place for place in places if isinstance(place, End)]:
+        return points[0] - 1
+    return points[0] + 1
 
 
 def _farthest(course: Course, points: Sequence[TowerElement], direction: int) -> TowerElement:
@@ -201,23 +218,31 @@ def _farthest(course: Course, points: Sequence[TowerElement], direction: int) ->
 
 
 def _equations(course: Course, pieces: Piecewise, constants: Sequence[str]) -> list[TowerElement]:
-    """Return the linear equations for the constants. At infinity, a limit must exist in the first place."""
-    field, signs = course.field, course.line.constants
+    """Return the linear equations for the constants. Each limit must exist in the first place."""
     equations = []
     for condition in course.problem.conditions:
         total = -condition.value
         for weight, order, place, _ in condition.terms:
-            if isinstance(place, End):
-                function, _ = pieces.beside(signs, place)
-                limit = limit_conditions(
-                    field, Values(field, unheld(field, function)).differentiated(order), constants, place.value
-                )
-                equations += limit.equations
-                total += weight * limit.value
-            else:
-                total += weight * pieces.derivative(signs, order, place)
+            limit = _limit(course, pieces, order, place, constants)
+            equations += limit.equations
+            total += weight * limit.value
         equations.append(total)
     return equations
+
+
+def _limit(course: Course, pieces: Piecewise, order: int, place: TowerElement | End, constants: Sequence[str]) -> Limit:
+    """Return the limit of a derivative at a place, and the equations for the constants that make it finite."""
+    field, signs = course.field, course.line.constants
+    if not isinstance(place, End):
+        with suppress(NoLimit):
+            return Limit([], pieces.derivative(signs, order, place))
+    function, side = pieces.beside(signs, place)
+    derivative = Values(field, unheld(field, function)).differentiated(order)
+    if isinstance(place, End):
+        return limit_conditions(field, derivative, constants, place.value)
+    # A singular point is moved to infinity.
+    moved = with_values(field, derivative, {X: place + side / variable(X)})
+    return limit_conditions(field, moved, constants, RIGHT)
 
 
 def _is_regular(course: Course, legs: Sequence[Leg], places: Sequence[TowerElement | End]) -> bool:

@@ -10,7 +10,7 @@ Any other answer is checked only where its own conditions settle all switches.
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from contextlib import suppress
 from dataclasses import replace
 
@@ -22,7 +22,7 @@ from ...functions.field import DifferentialField
 from ...functions.isolation import linear_value
 from ...functions.values import is_nonzero
 from ...functions.zero_test import vanishes
-from ...real.constants import RealConstants, Unproved, in_each_case
+from ...real.constants import RealConstants, UnknownSign, Unproved, in_each_case
 from ...real.line import RealLine
 from ...real.paths import LEFT, RIGHT, Path
 from ...real.squares import with_absolute_values
@@ -105,11 +105,12 @@ def formula_for_y(problem: Problem, answer: Answer) -> TowerElement | None:
     return linear_value(problem.field, answer.equations[0], Y)
 
 
-def with_constants_settled(problem: Problem, constants: RealConstants) -> Problem:
-    """Replace each switch that holds only parameters by its value, in the equations and in the conditions."""
+def with_constants_settled(problem: Problem, constants: RealConstants, kept: Collection[str] = ()) -> Problem:
+    """Replace each switch that holds only parameters by its value, in all of a problem, unless it is to be ``kept``."""
     field = problem.field
     while True:
-        names = [name for name in switches_in(field, *problem.elements()) if field.is_constant(variable(name))]
+        switches = switches_in(field, *problem.elements())
+        names = [name for name in switches if field.is_constant(variable(name)) and name not in kept]
         if not names:
             return problem
         values = on_side(field, names[0], constants.sign(field.argument(names[0]))).values
@@ -136,7 +137,12 @@ def settled_by_claims(problem: Problem, answer: Answer) -> Problem:
     claims = Claims(field, answer.region)
     problem = replace(problem, equations=(with_absolute_values(field, problem.equation),))
     series = answer.series.elements() if answer.series else []
-    if not switches_in(field, number(0), *answer.equations, *series):
+    in_answer = switches_in(field, number(0), *answer.equations, *series)
+    if in_answer:
+        # A switch that is not settled stays in the equation as one more parameter.
+        with suppress(UnknownSign):
+            problem = with_constants_settled(problem, claims.constants(), kept=in_answer)
+    else:
         problem = with_constants_settled(problem, claims.constants())
     equation = problem.equation
     if problem.initial_point is not None:
