@@ -114,7 +114,7 @@ def test_a_symbolic_joint_states_its_assumption():
     solutions = ODE("y' + y = unit_step(t - a), y(0) = 0").solve()
     assert [str(c) for c in solutions[0].conditions()] == ["a >= 0"] and not solutions.is_complete()
     assert abs(value(solutions[0], 3, a=1) - (1 - exp(-2.0))) < 1e-12
-    with pytest.raises(ValueError, match="conditions do not hold"):
+    with pytest.raises(ValueError, match="do not meet its conditions"):
         solutions[0].subs(a=-1)
 
 
