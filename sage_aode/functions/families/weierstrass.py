@@ -13,6 +13,7 @@ numerical value near 0, and the duplication formula leads from there to any poin
 
 from __future__ import annotations
 
+from collections import deque
 from collections.abc import Sequence
 from math import factorial
 from typing import Any
@@ -46,6 +47,8 @@ _MAXIMA_RULE = (
     "{name}_has_rule: true)"
 )
 _POLE = "Weierstrass's function has a pole at 0"
+# The last few arguments of the symbolic functions, with their values.
+_RECENT: deque[tuple[list[Ball], tuple[Ball, Ball]]] = deque(maxlen=8)
 
 
 def laurent_coefficients(g2: Any, g3: Any, count: int) -> dict[int, Any]:
@@ -247,7 +250,7 @@ class _SymbolicWeierstrass(BuiltinFunction):
             balls = [_as_ball(a, bits + guard_bits) for a in arguments]
             if balls[0].is_zero():
                 raise Pole(_POLE)
-            value = weierstrass_values(*balls)[self.order]
+            value = _recent_values(balls)[self.order]
             if is_finite(value) and value.accuracy() >= bits:
                 break
         if not is_finite(value):
@@ -287,6 +290,16 @@ class _SymbolicWeierstrass(BuiltinFunction):
         name = self.name()
         operands = ", ".join(SR(a)._maxima_init_() for a in arguments)
         return f"({_MAXIMA_RULE.format(name=name)}, {name}({operands}))"
+
+
+def _recent_values(balls: list[Ball]) -> tuple[Ball, Ball]:
+    """A formula often holds the function and its derivative many times, with the same arguments."""
+    for known, values in list(_RECENT):
+        if all(a.parent() is b.parent() and a.identical(b) for a, b in zip(known, balls)):
+            return values
+    values = weierstrass_values(*balls)
+    _RECENT.appendleft((balls, values))
+    return values
 
 
 def _as_ball(value: Any, bits: int) -> Ball:

@@ -10,6 +10,7 @@ from ....algebra.names import W, X, Y
 from ....algebra.tower import TowerElement, number, variable
 from ....functions import INTEGRAL
 from ....functions.carrying import with_values
+from ....functions.field import Substitution
 from ....functions.polynomial_roots import vanishes
 from ....functions.values import has_held_integral
 from ....integration.integral import integral_left
@@ -76,6 +77,31 @@ def with_other_variables(solve_flow: Solver, flow: Flow, paths: list[Path]) -> l
         speed = field.derivative(path.values[X], X)
         rest = rest.with_rates({name: field.reduced(speed * rate) for name, rate in rest.rates.items()})
         found += carried_back(flow, solve_flow(rest), path.values, path.steps)
+    return found
+
+
+def clock_of(flow: Flow) -> str | None:
+    """Return a variable with a constant rate, in an autonomous flow of several variables without a start."""
+    if flow.start or len(flow.rates) == 1 or X in flow.field.names(*flow.rates.values()):
+        return None
+    return next((name for name, rate in flow.rates.items() if rate.rational()), None)
+
+
+def by_clock(solve_flow: Solver, flow: Flow, name: str) -> list[Path]:
+    """Count the time from the zero of a clock. Its constant is a shift of the time, which would swell the equations."""
+    field = flow.field
+    shift = field.new_constant()
+    steps = flow.told("the system is autonomous, so the time may be counted from the zero of {f}", f=variable(name))
+    clock = explicit_path(flow, {name: flow.rates[name] * variable(X)}, steps)
+    found = []
+    for path in with_other_variables(solve_flow, flow, [clock]):
+        if path.is_explicit:
+            later = Substitution(field, {X: variable(X) + shift}, literal=True)
+            values = {key: later(f) for key, f in path.values.items()}
+        else:
+            values = dict(path.values)
+        values[X] -= shift
+        found.append(path._replace(values=values))
     return found
 
 

@@ -72,6 +72,8 @@ def alternatives(flow: Flow) -> Iterator[list[Path]]:
     block = blocks.smallest_block(flow)
     if resting:
         yield blocks.with_other_variables(best_paths, flow, [blocks.at_rest(flow, resting)])
+    elif (clock := blocks.clock_of(flow)) is not None:
+        yield blocks.by_clock(best_paths, flow, clock)
     elif len(flow.rates) == 1:
         yield blocks.of_one_variable(flow)
     elif len(block) < len(flow.rates):
