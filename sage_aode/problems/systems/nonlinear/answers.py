@@ -43,7 +43,7 @@ def general_solutions(setting: SystemSetting) -> Iterator[Sequence[SystemAnswer]
 
         sage: from sage_aode import ODE
         sage: ODE("x' = x*y, y' = 1").general_solution()
-        x = c2*e^(c1*t + 1/2*t^2), y = c1 + t
+        x = c2*e^(1/2*(c1 + t)^2), y = c1 + t
     """
     forms = normal_forms(setting)
     if len(forms) == 1:

@@ -81,10 +81,10 @@ def with_other_variables(solve_flow: Solver, flow: Flow, paths: list[Path]) -> l
 
 
 def clock_of(flow: Flow) -> str | None:
-    """Return a variable with a constant rate, in an autonomous flow of several variables without a start."""
-    if flow.start or len(flow.rates) == 1 or X in flow.field.names(*flow.rates.values()):
+    """Return a variable with a constant rate on which others depend, in an autonomous flow without a start."""
+    if flow.start or X in flow.field.names(*flow.rates.values()):
         return None
-    return next((name for name, rate in flow.rates.items() if rate.rational()), None)
+    return next((name for name in flow.variables_in(*flow.rates.values()) if flow.rates[name].rational()), None)
 
 
 def by_clock(solve_flow: Solver, flow: Flow, name: str) -> list[Path]:

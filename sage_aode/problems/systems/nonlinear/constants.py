@@ -8,7 +8,7 @@ from itertools import product
 
 from ....algebra.names import X
 from ....algebra.tower import TowerElement, number, variable
-from ....functions import EXP
+from ....functions import EXP, factorization
 from ....functions.field import DifferentialField
 from ....runtime.budget import budget
 from ....runtime.errors import Pole, UndecidedError
@@ -74,7 +74,7 @@ def holds_all_solutions(field: DifferentialField, rates: Values, path: Path) -> 
     Try to prove that each solution of a system is a member of a family.
 
     If the rates and the family are entire, a solution is known by its state at 0. The constants reach all states there
-    if the variables can be put in an order in which each adds a fixed multiple of a new constant.
+    if the variables can be put in an order in which each adds a new constant, times a factor without zeros.
 
     EXAMPLES::
 
@@ -94,7 +94,7 @@ def holds_all_solutions(field: DifferentialField, rates: Values, path: Path) -> 
     for _ in rates:
         for f in waiting:
             new = [c for c in constants_in(field, f) if c not in chosen]
-            if len(new) == 1 and field.kernels(f, *new) == new and f.derivative(*new).rational():
+            if len(new) == 1 and field.kernels(f, *new) == new and _is_unit(field, f.derivative(*new)):
                 chosen.update(new)
                 waiting.remove(f)
                 break
@@ -108,7 +108,11 @@ def _is_entire(field: DifferentialField, f: TowerElement) -> bool:
     for name in f.names() & field.generators.keys():
         if field.kind(name) != EXP or not _is_entire(field, field.argument(name)):
             return False
-    below = f.below()
-    if field.is_constant(below) and not constants_in(field, below):
-        return True
-    return below.length() == number(1).length() and all(field.kind(name) == EXP for name in below.names())
+    return _is_unit(field, f.below())
+
+
+def _is_unit(field: DifferentialField, f: TowerElement) -> bool:
+    """Tell whether a function is a nonzero product of exponentials and of a constant that is not arbitrary."""
+    if not f or (field.is_constant(f) and not constants_in(field, f)):
+        return bool(f)
+    return all(field.kind(p.single_name()) == EXP for p, _ in factorization(f)[1])

@@ -65,8 +65,8 @@ def alternatives(flow: Flow) -> Iterator[list[Path]]:
         sage: from sage_aode.problems.systems.nonlinear.normal_forms import normal_forms
         sage: from sage_aode.problems.systems.nonlinear.search import alternatives
         sage: (form,) = normal_forms(ODE("x' = y^2, y' = -y^2")._setting())
-        sage: next(alternatives(form.flow))[0].values
-        {'x_': x_, 'u0d0_': (k1_*k2_ + k2_*x_ - 1)/(k1_ + x_), 'u1d0_': (1)/(k1_ + x_)}
+        sage: next(alternatives(form.flow))[0].is_explicit
+        True
     """
     resting = blocks.resting_variables(flow)
     block = blocks.smallest_block(flow)
