@@ -57,9 +57,11 @@ class IntegratingCompiler(Compiler):
             for start, end, is_bounded in _pieces(lambda s: bound({**point, name: s}), lower, upper):
                 if is_bounded:
                     ends = {"from": _between(lower, upper, start), "to": _between(lower, upper, end)}
-                    total += enclosure({**point, **ends})
-                else:
-                    total += self._improper(integrand, name, point, (lower, upper), (start, end))
+                    part = enclosure({**point, **ends})
+                # Arb finds no bound for a function that has values only on narrow balls, as Weierstrass's.
+                if not is_bounded or not is_finite(part):
+                    part = self._improper(integrand, name, point, (lower, upper), (start, end))
+                total += part
                 if not is_finite(total):
                     break
             return total

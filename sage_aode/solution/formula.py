@@ -7,19 +7,23 @@ it has the value of the exact element that it stands for.
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from sage.all import SR
 from sage.functions.other import Order
 
-from ..algebra.names import X, Y
+from ..algebra.names import X, Y, jet
 from ..algebra.tower import TowerElement, variable
 from ..algebra.types import Expression
+from ..functions import SIGN, STEP
 from ..functions.field import DifferentialField
+from ..real.inequalities import Inequality
 from ..writing.expressions import domain_of
 from ..writing.formula import FormulaWriter
 from ..writing.switched import switched_sum
+from ..writing.text import primed
 from .answer import Answer, SolutionKind
 from .forms.choice import FormChooser
 from .forms.statement import equation_sides, is_negated, superposition
@@ -140,7 +144,7 @@ class Draft:
         relations += map(self._expanded, answer.relations)
 
         real = real_region(self.field, region, problem.start)
-        inequalities = [written_inequality(self.field, self.writer, self.write, one) for one in real.inequalities]
+        inequalities = [self._inequality(problem, one) for one in real.inequalities]
         equalities = [self._branch_equation(condition) for condition in real.equations]
         if not problem.conditions:
             # Nothing else says where the formula holds, so the equations are printed too.
@@ -155,6 +159,20 @@ class Draft:
         symbols = dict(self.writer.symbols)
         symbols.update({name: root for name, (root, _) in self.writer.roots.items()})
         return Formula(expression, tuple(constants), tuple(relations), tuple(inequalities), domain, series, symbols)
+
+    def _inequality(self, problem: Problem, inequality: Inequality) -> Expression:
+        """Write a condition, which may hold derivatives of the unknown."""
+        field, f = self.field, inequality.function()
+        for order in range(1, field.order(f) + 1):
+            self.writer.symbols.setdefault(jet(order), primed(problem.names[1], order))
+        relation = written_inequality(field, self.writer, self.write, inequality)
+        has_jump = any(field.kind(name) in (SIGN, STEP) for name in field.names(*problem.equations))
+        if not has_jump or field.involves(f, X) or field.order(f) >= 0:
+            return relation
+        # Where a condition on constants is an equality, a sign or a step may have another value for all x.
+        if relation.operator() is operator.ge:
+            return relation.lhs() > relation.rhs()
+        return relation.lhs() < relation.rhs()
 
     def _first_equation(self, sides: Sides, may_turn_sign: bool) -> Expression:
         """Write the equation for y; if it gives y, just the right side."""

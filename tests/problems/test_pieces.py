@@ -104,6 +104,16 @@ def test_functions_of_parameters_keep_their_branches():
     assert [len(s.conditions()) for s in ODE("y' = (a + abs(a))*y + 1").solve()] == [1, 1]
 
 
+def test_a_constant_on_the_edge_of_a_sign_is_not_claimed():
+    assert "y = c, where c < 0" in map(str, ODE("y' = sgn(y) + 1").solve())
+
+
+def test_a_condition_on_the_derivative_has_the_users_name():
+    solution = only_solution("u'' + u'*abs(u') + u = 0, u(0) = 1, u'(0) = 0")
+    assert "where u' <= 0" in str(solution) and str(loads(dumps(solution))) == str(solution)
+    assert abs(solution(0.01) - 0.99995) < 1e-8
+
+
 def test_a_step_adds_its_response_to_the_general_solution():
     solution = ODE("y'' + 4*y = unit_step(t - 1)").general_solution()
     difference = solution.expression() - SR("c1*cos(2*t) + c2*sin(2*t)")
@@ -112,7 +122,7 @@ def test_a_step_adds_its_response_to_the_general_solution():
 
 def test_a_symbolic_joint_states_its_assumption():
     solutions = ODE("y' + y = unit_step(t - a), y(0) = 0").solve()
-    assert [str(c) for c in solutions[0].conditions()] == ["a >= 0"] and not solutions.is_complete()
+    assert [str(c) for c in solutions[0].conditions()] == ["a > 0"] and not solutions.is_complete()
     assert abs(value(solutions[0], 3, a=1) - (1 - exp(-2.0))) < 1e-12
     with pytest.raises(ValueError, match="do not meet its conditions"):
         solutions[0].subs(a=-1)
