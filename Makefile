@@ -19,7 +19,7 @@ lint: $(VENV)/.has-test
 	$(BIN)/lint-imports --no-cache
 
 doctest: $(VENV)/.has-passagemath
-	$(BIN)/sage -t --force-lib -p 2 sage_aode README.rst doc/*.rst
+	PYTHONPATH=tests $(BIN)/sage -t --force-lib --environment doctest_environment -p 2 sage_aode README.rst doc/*.rst
 
 doc: notebook-test
 	$(BIN)/python -m sphinx -W --keep-going -q -b html doc doc/_build/html

@@ -36,7 +36,7 @@ def rational(equation: Equation) -> Iterator[Outcome]:
         sage: from sage_aode.examples import show_method
         sage: from sage_aode.methods.rational import rational
         sage: show_method(rational, "y = x*y' + y'^2")
-        general: y = (c1 + x)*c1
+        general: y = c1^2 + c1*x
     """
     f = equation.polynomial
     family: Family | Reason | None

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from math import comb, lcm, prod
+from math import comb, prod
 from typing import Any
 
 from sage.all import QQ, PariError, QQbar
@@ -82,9 +82,6 @@ def _check_radicals(nodes: list[Node]) -> None:
     degree = prod(int(node.value.denominator()) for node in roots)
     if degree > limits.MAX_ROOT_DEGREE:
         raise limits.refuse("the degree of the number field of the radicals", limits.MAX_ROOT_DEGREE)
-    others = lcm(*(int(node.value.degree()) for node in nodes if node.kind is NodeKind.ALGEBRAIC))
-    if roots and degree * others > limits.MAX_MIXED_DEGREE:
-        raise ValueError(f"{limits.refuse('the degree of the number field', limits.MAX_MIXED_DEGREE)}; use ODE for it")
     if degree * sum(map(_radicand_bits, roots)) > limits.MAX_ROOT_BITS:
         raise limits.refuse("the number of bits under radicals, times their degree,", limits.MAX_ROOT_BITS)
 

@@ -9,7 +9,6 @@ MAX_BITS = 100_000  # of a number, about 30,000 digits
 MAX_PARAMETERS = 50
 MAX_ROOT_DEGREE = 16  # of the number field that the radicals generate
 MAX_FIELD_DEGREE = 64  # of the one that they generate together with the roots of unity for the sines in a text
-MAX_MIXED_DEGREE = 160  # of the same field for the sines in an object; PARI takes many minutes to build a larger one
 MAX_ROOT_BITS = 256  # that degree times the bits under them: number fields are built by factoring discriminants
 MAX_TERMS = 100_000  # of an expanded product or power
 MAX_WORK = 20_000_000  # in products of machine words, over all expansions

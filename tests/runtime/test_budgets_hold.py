@@ -52,7 +52,7 @@ def test_the_deepest_input_prints():
 
 def test_sines_of_a_high_degree_make_no_number_field():
     with pytest.raises(ValueError, match="ODE"):
-        AODE(SR(ODE("y' = sin(pi/97)*y")))
+        AODE("y' = sin(pi/97)*y")
     assert "sin(1/97*pi)" in str(ODE("y' = sin(pi/97)*y").solve())
 
 

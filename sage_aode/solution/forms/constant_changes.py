@@ -63,7 +63,7 @@ def renamings(field: DifferentialField, f: TowerElement, c: str) -> list[Substit
         sage: for f in (E("x*exp(c)"), E("c^3*x + c^6")):
         ....:     print([E.show(change(f)) for change in renamings(E.field, f, E.c)])
         [c*x]
-        [(c + x)*c]
+        [c^2 + c*x]
     """
     generators = [
         name for name in field.by_age(field.names(f)) if is_constant_function(name) and field.depends(name, c)
