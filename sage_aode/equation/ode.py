@@ -25,6 +25,7 @@ from ..objects.typeset import Typeset
 from ..problems.derived import transformed_problem
 from ..reading.errors import NotAlgebraic
 from ..reading.problem import has_conditions, read_constant, read_problem, with_conditions
+from ..reading.rational import has_angles_of_high_degree
 from ..reading.system import as_one, is_system
 from ..runtime.errors import Pole
 from ..solution.carrying import Carrier
@@ -139,6 +140,8 @@ class ODE(Typeset, DecisionMethods, RationalMethods, SeriesMethods, SymmetryMeth
             base = constants(QQ, [name for name in polynomial.names() if not is_internal(name)])
             parent = AODEs._over(base, self._names)
             return parent.element_class(parent, normalized(base.adopt(polynomial.trimmed(), base)))
+        if has_angles_of_high_degree(field, f):
+            return None
         # The reader finds the number field of the constants, or refuses them.
         with suppress(ValueError):
             return AODE(SR(self), function=y, variable=x)

@@ -13,8 +13,9 @@ from sage.all import QQ, SR, QQbar, euler_phi, pi
 from sage.structure.element import parent
 
 from ..algebra.names import PI
-from ..algebra.tower import variable
+from ..algebra.tower import TowerElement, variable
 from ..functions import EXP
+from ..functions.factors import summands
 from ..functions.field import DifferentialField
 from . import limits, tree
 from .errors import NotAlgebraic, shortened
@@ -124,3 +125,14 @@ def as_algebraic(expression: Any) -> Any:
         return QQbar(expression)
     except (TypeError, ValueError, NotImplementedError):
         return None
+
+
+def has_angles_of_high_degree(field: DifferentialField, f: TowerElement) -> bool:
+    """Tell whether the multiples of pi in the functions of an element may need a number field of a high degree."""
+    conductor = 1
+    for name in field.names(f) & field.generators.keys():
+        argument = field.argument(name)
+        if argument.involves(PI):
+            for multiple, _ in summands(argument):
+                conductor = (2 * multiple.denominator()).lcm(conductor)
+    return conductor > limits.MAX_DEGREE or euler_phi(conductor) > 2 * limits.MAX_FIELD_DEGREE
