@@ -54,7 +54,10 @@ class EquationBase:
         return self._setting_of(self._problem().without_conditions(), limits)
 
     def _setting_of(self, problem: Problem, limits: Limits | None) -> Setting:
-        aode = self._algebraic()
+        field = problem.field
+        # The exit would not know that the radicals of the algebraic algorithms are a typed constant such as cos(pi/5).
+        has_only_radicals = all(map(field.degree, field.names(*problem.equations) & field.generators.keys()))
+        aode = self._algebraic() if has_only_radicals else None
         polynomial = None
         if aode is not None:
             polynomial = Polynomial(view_of(aode._base, problem.field), aode._factors)

@@ -84,3 +84,8 @@ def test_conditions_as_people_write_them(text, expected):
 
 def test_a_forced_hypergeometric_equation_passes_the_exit():
     assert len(ODE("y''' + a*x^3*y = b*x").general_solution().constants()) == 3
+
+
+def test_a_sine_that_is_an_algebraic_number():
+    assert abs(ODE("y' = cos(pi/5)*y").general_solution().subs(c=1)(1.0) - 2.24569936620199) < 1e-12
+    assert abs(ODE("y' = cos(pi/5)*y^2, y(0) = 1").solve()[0](1.0) - (3 + sqrt(5)).n()) < 1e-12
