@@ -48,8 +48,11 @@ def test_formulas_with_integrals_are_checked(side):
 def test_no_point_refutes_an_integral(monkeypatch):
     wrong = tan(held_integral(1 / (X**3 + 2), X), hold=True)
     monkeypatch.setattr(indefinite_integral, "integrators", [])
+    # With one constant of integration this is a solution, so its value at a point proves nothing.
     with pytest.raises(UndecidedError):
-        AODE(f"{CUBIC}*y' = 1 + y^2").is_solution(wrong)
+        AODE("y' = y").is_solution(held_integral(X.exp(), X))
+    # These residuals have a factor without the integral, and no other that can vanish.
+    assert not AODE(f"{CUBIC}*y' = 1 + y^2").is_solution(wrong)
     assert not AODE(f"{CUBIC}*y' = 1").is_solution(held_integral(1 / (X**3 + 2), X))
 
 
