@@ -89,3 +89,10 @@ def test_a_forced_hypergeometric_equation_passes_the_exit():
 def test_a_sine_that_is_an_algebraic_number():
     assert abs(ODE("y' = cos(pi/5)*y").general_solution().subs(c=1)(1.0) - 2.24569936620199) < 1e-12
     assert abs(ODE("y' = cos(pi/5)*y^2, y(0) = 1").solve()[0](1.0) - (3 + sqrt(5)).n()) < 1e-12
+
+
+def test_a_basis_with_many_parameters_passes_the_exit():
+    equation = AODE("y'' + b*x*y'/(a*(x^2 - 1)) + y*(c*x^2 + d*x + k)/(a*(x^2 - 1)^2)")
+    assert len(equation.general_solution().constants()) == 2
+    airy = AODE("y'' = x*y + 1")
+    assert not airy.is_solution("c1*airy_ai(x) + c2*airy_bi(x)")

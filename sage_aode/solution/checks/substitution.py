@@ -14,11 +14,11 @@ from typing import NamedTuple
 from ...algebra.factorization import divides, remainder
 from ...algebra.jets import constants_of, residual
 from ...algebra.matrices import minors
-from ...algebra.names import Role, X, Y, Z, is_internal, jet, role_of
+from ...algebra.names import Role, X, Y, Z, is_internal, jet, jets, role_of
 from ...algebra.tower import TowerElement, compositum, number, variable, with_variables
 from ...functions import ARCTAN, LOG, Radical, principal_log, principal_root
 from ...functions.factors import is_number
-from ...functions.field import DifferentialField, Substitution
+from ...functions.field import DifferentialField, Substitution, is_linear_in
 from ...functions.isolation import Isolation, linear_value
 from ...functions.polynomial_roots import vanishes
 from ...functions.rewriting import with_doubled_angles
@@ -170,6 +170,10 @@ def _pivots(field: DifferentialField, f: TowerElement, divisor: TowerElement) ->
 
 def _solves_rational_equation(field: DifferentialField, f: TowerElement, answer: Answer) -> bool:
     """Substitute into an equation without generators, in which no question of branches arises."""
+    members = _members_that_span(field, f, answer)
+    if members:
+        return all(_solves_rational_equation(field, f, member) for member in members)
+
     function = _long_rational_function(field, answer)
     if function is not None and f.bottom.is_one():
         tower = with_variables(compositum(constants_of(f), function.parent()), X)
@@ -182,6 +186,28 @@ def _solves_rational_equation(field: DifferentialField, f: TowerElement, answer:
     if _makes_denominator_zero(field, f, Substitution(field, values), equations):
         return False
     return vanishes_on(field, field.reduced(field.substitute(f, values)), equations)
+
+
+def _members_that_span(field: DifferentialField, f: TowerElement, answer: Answer) -> list[Answer]:
+    """
+    Return the members of a family that have at most one constant 1, and the others 0, if they prove all the rest.
+
+    They do if the equation and the family are both linear. Apart, special functions need no common denominator.
+    """
+    constants = answer.constants
+    if len(constants) < 2 or answer.auxiliaries or answer.relations:
+        return []
+    value = linear_value(field, answer.equations[0], Y)
+    if value is None or not any(kind.is_special for kind in field.kinds(value)):
+        return []
+    is_linear = field.order(f.below()) < 0 and is_linear_in(field, f, jets(field.order(f)))
+    if not is_linear or field.involves(value.below(), *constants) or not is_linear_in(field, value, constants):
+        return []
+    members = []
+    for chosen in (None, *constants):
+        member = value.substitute({c: number(int(c == chosen)) for c in constants})
+        members.append(Answer((variable(Y) - member,), kind=SolutionKind.PARTICULAR))
+    return members
 
 
 def _long_rational_function(field: DifferentialField, answer: Answer) -> TowerElement | None:
