@@ -52,6 +52,7 @@ from .wave import wave
 # begun, or where the rest of the solution is done in its subproblem; the least is for tests and searches that mostly
 # fail.
 _SMALL = MILLION
+_ROOMY = 1.3 * MILLION
 _MEDIUM = 2 * MILLION
 _LARGE = 3 * MILLION
 _WHOLE = 4 * MILLION
@@ -104,7 +105,7 @@ METHODS = (
     Method("a polynomial integrating factor", polynomial_factor, when.is_worth_polynomial_factor),
     Method("solving for the highest derivative", highest_derivative, when.has_useful_branches),
     Method("exchanging the variables", exchange, when.may_be_exchanged, _MEDIUM),
-    Method("solving for the unknown", differentiation, when.may_be_solved_for_y),
+    Method("solving for the unknown", differentiation, when.may_be_solved_for_y, _ROOMY),
     Method("radicals for the derivative", highest_derivative, when.is_curve_with_x_and_y),
     Method("an abelian integral", abelian_integral, when.is_curve_without_x_or_y),
     Method("Legendre's transformation", legendre, when.may_have_simple_dual),

@@ -98,3 +98,7 @@ def test_one_branch_of_many_is_not_called_complete(text):
 @pytest.mark.parametrize("text", ["y'^(n + 1) = x", "y'*exp(y') = x", "y = x*y' + log(y')"])
 def test_powers_and_lambert_leave_no_gap(text):
     assert ODE(text).solve().is_complete()
+
+
+def test_solving_for_the_unknown_has_room_for_both_branches():
+    assert ODE("2*a^2*x*y*y' + y^2*(y^2 - a^2) + y'^2*(y^4 - a^2*x^2)").solve()[0].kind() == "general"
