@@ -40,7 +40,9 @@ class Interval(tuple):
 
     def __repr__(self) -> str:
         left, right = self
-        text = f"({'-oo' if left == -Infinity else left}, {'oo' if right == Infinity else right})"
+        left_end = "-oo" if left == -Infinity else left
+        right_end = "oo" if right == Infinity else right
+        text = f"({left_end}, {right_end})"
         if self._remark:
             text += f"; no end was found as far as {self._remark}"
         return text

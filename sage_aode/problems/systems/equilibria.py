@@ -127,7 +127,8 @@ def _zeros(field: DifferentialField, given: Sequence[TowerElement], names: Seque
 
     rest = [other for other in names if other != name]
     found = []
-    for values in _zeros(field, [resultant(first, f, name) if f.involves(name) else f for f in others], rest):
+    eliminated = [resultant(first, f, name) if f.involves(name) else f for f in others]
+    for values in _zeros(field, eliminated, rest):
         if not values.keys() >= first.names().intersection(rest) or any(a.involves(*rest) for a in values.values()):
             raise UndecidedError("the equilibria may fill a curve that is no graph; only points and graphs are listed")
         free = [other for other in names if other not in values]

@@ -230,7 +230,10 @@ def _size_in_waves(field: DifferentialField, f: TowerElement) -> float:
             if field.kind(tangent) == TAN and order > 0 and order % 2 == 0:
                 norm = (1 + variable(tangent) ** 2) ** (order // 2)
                 waves = harmonics(u.cleared() / norm, tangent), harmonics(u.below() / norm, tangent)
-                parts = [a for weights in waves for pair in weights or () for a in pair if a]
+                parts = []
+                for weights in filter(None, waves):
+                    for pair in weights:
+                        parts += [a for a in pair if a]
         total += sum(_SIZE_OF_WAVE + field.size(without_number(a)[1]) for a in parts)
     return total
 

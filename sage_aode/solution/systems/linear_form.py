@@ -92,7 +92,9 @@ def first_order(problem: Problem, rows: Sequence[Row]) -> FirstOrder:
     pivots = []
     while waiting:
         row = substituted(field, cleaned(field, waiting.pop(0)), rates)
-        keys = [key for key in row if key.endswith(_PRIME)] or [key for key in row if key != FREE]
+        derivatives = [key for key in row if key.endswith(_PRIME)]
+        variables_in_row = [key for key in row if key != FREE]
+        keys = derivatives or variables_in_row
         if not keys:
             if row:
                 require_nonzero(field, row[FREE])

@@ -98,8 +98,10 @@ def is_regular_at(homogeneous: Homogeneous, point: TowerElement) -> bool:
     rows = [*homogeneous.rows, *form.rates.values(), *form.eliminated.values()]
     germ = Germ(field, {X: [point, number(1)]})
     try:
-        for a in {a for row in rows for a in row.values() if not field.is_constant(a)}:
-            germ.taylor(germ.with_finite_tangents(a), 2)
+        coefficients = {a for row in rows for a in row.values()}
+        for a in coefficients:
+            if not field.is_constant(a):
+                germ.taylor(germ.with_finite_tangents(a), 2)
         return all(is_nonzero(field, germ.value(germ.with_finite_tangents(a))) for a in set(form.pivots))
     except (UndecidedError, Pole):
         return False

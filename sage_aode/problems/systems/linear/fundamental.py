@@ -199,7 +199,9 @@ def _by_commuting(field: DifferentialField, matrix: Matrix, point: TowerElement 
     parts = _in_constant_matrices(field, matrix)
     if len(parts) > 1:
         scalar = matrix[-1][-1]
-        shifted = [[a - scalar if i == j else a for j, a in enumerate(row)] for i, row in enumerate(matrix)]
+        shifted = [list(row) for row in matrix]
+        for i, row in enumerate(shifted):
+            row[i] = row[i] - scalar
         parts = _in_constant_matrices(field, shifted)
     if not all(_commute(field, a, b) for (_, a), (_, b) in combinations(parts, 2)):
         return None
